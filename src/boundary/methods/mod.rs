@@ -1,0 +1,1 @@
+//! Published methods for logarithmic-kernel equations, with their own parameters.

@@ -1,0 +1,3 @@
+//! Dirichlet problems in the plane, by logarithmic-kernel integral equations.
+
+pub mod methods;

@@ -1,0 +1,9 @@
+//! The vocabulary that every family shares: errors, options, callbacks and results.
+
+pub(crate) mod check;
+pub(crate) mod error;
+pub(crate) mod function;
+pub(crate) mod kernel;
+pub(crate) mod memory;
+pub(crate) mod options;
+pub(crate) mod outcome;

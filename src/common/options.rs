@@ -1,0 +1,118 @@
+//! Tolerances, budgets and hints.
+
+use super::check;
+use super::error::{Result, fail, require};
+use std::{fmt, ops::ControlFlow, sync::Arc};
+
+type ProgressFn = dyn Fn(&str, f64) -> ControlFlow<()> + Send + Sync;
+
+#[derive(Clone)]
+struct Progress(Arc<ProgressFn>);
+
+impl fmt::Debug for Progress {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("Progress")
+    }
+}
+
+/// How well, and at what cost, a front door should answer.
+///
+/// ```
+/// let options = oscquad::Options::default().rel_tol(1e-6).breaks([0.5]);
+/// ```
+#[derive(Debug, Clone)]
+#[must_use]
+pub struct Options {
+    pub(crate) abs_tol: f64,
+    pub(crate) rel_tol: f64,
+    pub(crate) max_evals: usize,
+    pub(crate) breaks: Vec<f64>,
+    pub(crate) threads: usize,
+    progress: Option<Progress>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            abs_tol: 0.0,
+            rel_tol: 1e-10,
+            max_evals: 1_000_000,
+            breaks: Vec::new(),
+            threads: 0,
+            progress: None,
+        }
+    }
+}
+
+impl Options {
+    /// Sets the absolute tolerance. The default is 0.
+    pub fn abs_tol(self, abs_tol: f64) -> Self {
+        Self { abs_tol, ..self }
+    }
+
+    /// Sets the relative tolerance. The default is 1e-10.
+    pub fn rel_tol(self, rel_tol: f64) -> Self {
+        Self { rel_tol, ..self }
+    }
+
+    /// Sets the most points at which a function is evaluated. The default is a million.
+    pub fn max_evals(self, max_evals: usize) -> Self {
+        Self { max_evals, ..self }
+    }
+
+    /// Names the places, in any order, where the integrand jumps, kinks, peaks or is singular.
+    pub fn breaks(self, breaks: impl Into<Vec<f64>>) -> Self {
+        Self {
+            breaks: breaks.into(),
+            ..self
+        }
+    }
+
+    /// Sets the most threads used; 1 starts none. The default, 0, obeys `OQ_NUM_THREADS`, then
+    /// `OMP_NUM_THREADS`, and otherwise uses as many as pay off.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Sets a function that long boundary solves call, on the calling thread, with the name of the
+    /// stage and the fraction of it that is done. `ControlFlow::Break` cancels the solve.
+    pub fn progress(
+        self,
+        report: impl Fn(&str, f64) -> ControlFlow<()> + Send + Sync + 'static,
+    ) -> Self {
+        Self {
+            progress: Some(Progress(Arc::new(report))),
+            ..self
+        }
+    }
+
+    pub(crate) fn validate(&self) -> Result<()> {
+        for (name, tolerance) in [("abs_tol", self.abs_tol), ("rel_tol", self.rel_tol)] {
+            require!(
+                tolerance.is_finite() && tolerance >= 0.0,
+                "options.{name} = {tolerance:?} must be finite and not negative"
+            );
+        }
+        require!(self.max_evals > 0, "options.max_evals must be at least 1");
+        check::all_finite("options.breaks", &self.breaks)
+    }
+
+    /// The error allowed in an answer of this size.
+    #[inline]
+    pub(crate) fn tolerance(&self, size: f64) -> f64 {
+        self.abs_tol.max(self.rel_tol * size)
+    }
+
+    /// Reports progress, and fails if the caller cancels.
+    pub(crate) fn report(&self, stage: &str, fraction: f64) -> Result<()> {
+        match &self.progress {
+            Some(Progress(report)) if report(stage, fraction).is_break() => {
+                fail!(
+                    Aborted,
+                    "options.progress cancelled the call during: {stage}"
+                )
+            }
+            _ => Ok(()),
+        }
+    }
+}

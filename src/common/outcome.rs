@@ -1,0 +1,63 @@
+//! Answers, and whether they met the tolerance.
+
+use super::error::{Error, Result};
+use num_complex::Complex64;
+
+/// The value of one integral.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Integral {
+    /// The integral.
+    pub value: Complex64,
+    /// An estimate of |value − exact|, or NaN from a rule that has none.
+    pub error: f64,
+    /// The number of points at which the amplitude was evaluated.
+    pub evals: usize,
+}
+
+/// An answer that may fall short of the tolerance.
+///
+/// Take it with [`converged`](Self::converged), which makes a shortfall an error, or with
+/// [`best`](Self::best), which accepts one.
+#[derive(Debug, Clone, PartialEq)]
+#[must_use = "the answer may fall short of the tolerance"]
+pub struct Outcome<T> {
+    answer: T,
+    shortfall: Option<String>,
+}
+
+impl<T> Outcome<T> {
+    pub(crate) fn new(answer: T, shortfall: Option<String>) -> Self {
+        Self { answer, shortfall }
+    }
+
+    /// The answer if it met the tolerance, and [`Error::NotConverged`] otherwise.
+    pub fn converged(self) -> Result<T> {
+        match self.shortfall {
+            None => Ok(self.answer),
+            Some(reason) => Err(Error::NotConverged(reason)),
+        }
+    }
+
+    /// The best answer found, whether or not it met the tolerance.
+    pub fn best(self) -> T {
+        self.answer
+    }
+
+    /// Why the tolerance was not met, or `None` if it was.
+    pub fn shortfall(&self) -> Option<&str> {
+        self.shortfall.as_deref()
+    }
+
+    /// Transforms the answer and keeps the verdict.
+    pub fn map<U>(self, transform: impl FnOnce(T) -> U) -> Outcome<U> {
+        Outcome::new(transform(self.answer), self.shortfall)
+    }
+}
+
+impl<T> From<T> for Outcome<T> {
+    /// An answer with no shortfall.
+    fn from(answer: T) -> Self {
+        Self::new(answer, None)
+    }
+}

@@ -1,0 +1,75 @@
+//! The caller's functions, as the Rust API takes them.
+
+use super::oq_complex;
+use super::pointers::{Blank, reference};
+use crate::common::error::{fail, require};
+use crate::{Function, Result};
+use std::ffi::c_void;
+
+/// Returns the value at `x`. `ctx` is the caller's own pointer, passed through.
+pub type oq_real_fn = Option<unsafe extern "C" fn(x: f64, ctx: *mut c_void) -> f64>;
+
+/// Sets y[j] to the value at x[j], for j < n, and returns 0. Any other return
+/// value stops the call with OQ_ABORTED.
+pub type oq_batch_fn = Option<
+    unsafe extern "C" fn(n: usize, x: *const f64, y: *mut oq_complex, ctx: *mut c_void) -> i32,
+>;
+
+/// A function of one real variable. Set exactly one of `real` and `batch`:
+///     oq_function f = {.real = my_function};
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct oq_function {
+    /// For a real function, one point at a time.
+    pub real: oq_real_fn,
+    /// For a real or complex function, many points at a time.
+    pub batch: oq_batch_fn,
+    /// Passed to the callback untouched.
+    pub ctx: *mut c_void,
+}
+
+/// An `oq_function` with exactly one callback set.
+pub(super) struct Callback<'a> {
+    name: &'a str,
+    function: oq_function,
+}
+
+/// Checks the argument called `name`.
+pub(super) unsafe fn function(name: &str, pointer: *const oq_function) -> Result<Callback<'_>> {
+    let function = *unsafe { reference(name, pointer) }?;
+    require!(
+        function.real.is_some() != function.batch.is_some(),
+        "set exactly one of {name}.real and {name}.batch"
+    );
+    Ok(Callback { name, function })
+}
+
+/// Runs a callback that fills `values` and returns a code. What it leaves unset reads as NaN.
+pub(super) fn fill_by_callback<T: Blank>(
+    name: &str,
+    values: &mut [T],
+    call: impl FnOnce(*mut T) -> i32,
+) -> Result<()> {
+    values.fill(T::BLANK);
+    match call(values.as_mut_ptr()) {
+        0 => Ok(()),
+        code => fail!(Aborted, "the callback {name} returned {code}"),
+    }
+}
+
+impl Function for Callback<'_> {
+    fn eval(&mut self, x: &[f64], y: &mut [oq_complex]) -> Result<()> {
+        let oq_function { real, batch, ctx } = self.function;
+        if let Some(real) = real {
+            x.iter()
+                .zip(y)
+                .for_each(|(&x, y)| *y = unsafe { real(x, ctx) }.into());
+        } else if let Some(batch) = batch {
+            let y = &mut y[..x.len()];
+            fill_by_callback(self.name, y, |y| unsafe {
+                batch(x.len(), x.as_ptr(), y, ctx)
+            })?;
+        }
+        Ok(())
+    }
+}

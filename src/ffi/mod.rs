@@ -1,0 +1,33 @@
+//! The C ABI: each function checks pointers, calls the Rust API and maps the error.
+//!
+//! cbindgen reads this folder alone, in the order below, and copies the doc comments of its `pub`
+//! items into the header. The caller's side of every `unsafe` contract is stated there.
+#![allow(unsafe_code, non_camel_case_types, clippy::missing_safety_doc)]
+
+mod status;
+
+mod callback;
+mod options;
+mod pointers;
+mod result;
+
+mod fourier;
+
+mod phase;
+
+mod spectrum;
+
+mod classic;
+
+mod ode;
+
+mod boundary;
+
+mod fourier_methods;
+
+mod phase_methods;
+
+mod boundary_methods;
+
+/// Declared by hand in the header, as the caller's own complex type.
+pub type oq_complex = num_complex::Complex64;

@@ -1,0 +1,1 @@
+//! Published rules for Fourier integrals, with their own parameters.

@@ -1,0 +1,3 @@
+//! One Fourier integral, over any range.
+
+pub mod methods;

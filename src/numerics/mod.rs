@@ -1,0 +1,7 @@
+//! Numerical parts that the families share. Nothing here knows of a family.
+
+pub(crate) mod gauss_legendre;
+pub(crate) mod linalg;
+pub(crate) mod parallel;
+pub(crate) mod simd;
+pub(crate) mod trig;

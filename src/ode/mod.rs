@@ -1,0 +1,1 @@
+//! Oscillatory differential equations y'' + g(t) y = 0.

@@ -1,0 +1,1 @@
+//! Published rules for general phases, with their own parameters.

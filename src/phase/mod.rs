@@ -1,0 +1,3 @@
+//! Integrals with a general phase.
+
+pub mod methods;

@@ -1,0 +1,1 @@
+//! Fourier integrals at many frequencies.

@@ -1,5 +1,6 @@
 //! Numerical parts that the families share. Nothing here knows of a family.
 
+pub(crate) mod fft;
 pub(crate) mod gauss_legendre;
 pub(crate) mod linalg;
 pub(crate) mod parallel;

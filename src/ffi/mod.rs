@@ -21,6 +21,8 @@ mod classic;
 
 mod ode;
 
+mod curve;
+
 mod boundary;
 
 mod fourier_methods;

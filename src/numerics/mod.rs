@@ -1,8 +1,11 @@
 //! Numerical parts that the families share. Nothing here knows of a family.
 
+pub(crate) mod complex_lanes;
 pub(crate) mod fft;
 pub(crate) mod gauss_legendre;
+pub(crate) mod hankel;
 pub(crate) mod linalg;
+mod logarithm;
 pub(crate) mod parallel;
 pub(crate) mod simd;
 pub(crate) mod trig;

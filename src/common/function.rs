@@ -57,6 +57,27 @@ impl<F: FnMut(&[Complex64], &mut [Complex64]) -> Result<()>> ComplexFunction for
     }
 }
 
+/// The values at `z` of the argument called `name`, which must be finite.
+pub(crate) fn complex_values(
+    name: &str,
+    function: &mut dyn ComplexFunction,
+    z: &[Complex64],
+) -> Result<Vec<Complex64>> {
+    let mut y = super::memory::filled("the function's values", z.len(), Complex64::ZERO)?;
+    if !z.is_empty() {
+        function.eval(z, &mut y)?;
+    }
+    match y.iter().position(|y| !y.is_finite()) {
+        Some(j) => fail!(
+            NotFinite,
+            "{name}({:?}{:+?}i) is NaN or infinite",
+            z[j].re,
+            z[j].im
+        ),
+        None => Ok(y),
+    }
+}
+
 /// A caller's function under its argument's name: counts evaluations and checks values.
 pub(crate) struct Sampler<'a> {
     function: &'a mut dyn Function,

@@ -3,7 +3,7 @@
 use super::oq_complex;
 use super::pointers::{Blank, reference};
 use crate::common::error::{fail, require};
-use crate::{Function, Result};
+use crate::{ComplexFunction, Function, Result};
 use std::ffi::c_void;
 
 /// Returns the value at `x`. `ctx` is the caller's own pointer, passed through.
@@ -71,5 +71,54 @@ impl Function for Callback<'_> {
             })?;
         }
         Ok(())
+    }
+}
+
+/// Sets y[j] to the value at the complex point z[j], for j < n, and returns 0.
+/// Any other return value stops the call with OQ_ABORTED.
+pub type oq_complex_fn = Option<
+    unsafe extern "C" fn(
+        n: usize,
+        z: *const oq_complex,
+        y: *mut oq_complex,
+        ctx: *mut c_void,
+    ) -> i32,
+>;
+
+/// An analytic function of one complex variable:
+///     oq_complex_function f = {.batch = my_function};
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct oq_complex_function {
+    /// Evaluates many points at a time. Never NULL.
+    pub batch: oq_complex_fn,
+    /// Passed to the callback untouched.
+    pub ctx: *mut c_void,
+}
+
+/// An `oq_complex_function` whose callback is set.
+pub(super) struct ComplexCallback<'a> {
+    name: &'a str,
+    function: oq_complex_function,
+}
+
+/// Checks the argument called `name`.
+pub(super) unsafe fn complex_function(
+    name: &str,
+    pointer: *const oq_complex_function,
+) -> Result<ComplexCallback<'_>> {
+    let function = *unsafe { reference(name, pointer) }?;
+    require!(function.batch.is_some(), "{name}.batch is NULL");
+    Ok(ComplexCallback { name, function })
+}
+
+impl ComplexFunction for ComplexCallback<'_> {
+    fn eval(&mut self, z: &[oq_complex], y: &mut [oq_complex]) -> Result<()> {
+        let oq_complex_function { batch, ctx } = self.function;
+        batch.map_or(Ok(()), |batch| {
+            fill_by_callback(self.name, &mut y[..z.len()], |y| unsafe {
+                batch(z.len(), z.as_ptr(), y, ctx)
+            })
+        })
     }
 }

@@ -3,9 +3,11 @@
 pub(crate) mod complex_lanes;
 pub(crate) mod fft;
 pub(crate) mod gauss_legendre;
+pub(crate) mod gauss_rules;
 pub(crate) mod hankel;
 pub(crate) mod linalg;
 mod logarithm;
 pub(crate) mod parallel;
 pub(crate) mod simd;
 pub(crate) mod trig;
+pub(crate) mod wide;

@@ -33,6 +33,7 @@ typedef int32_t oq_status;
 /**
  * Hears the name of a stage of a long solve, and the fraction of that stage, from
  * 0 to 1, that is done. Returning non-zero cancels the call with OQ_ABORTED.
+ * `ctx` is the options' `progress_ctx`.
  */
 typedef int32_t (*oq_progress_fn)(const char *stage, double fraction, void *ctx);
 

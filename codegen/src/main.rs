@@ -1,9 +1,29 @@
-//! Writes the generated files of the project in the current directory.
-//! With `--check` it writes nothing, and fails if any of them is stale.
+//! Writes the generated files of the project in the current directory. cbindgen makes the header
+//! from src/ffi, and everything else is made from the header.
+//!
+//! | Arguments | Effect |
+//! |---|---|
+//! | none | Rewrites the files, and warns of faults in the header |
+//! | `--check` | Writes nothing; fails on a stale file, a fault in the header or a broken ABI |
+//! | `--record-abi` | Adds what is new to the ABI baseline, unless the ABI is broken |
+//! | `--probes FOLDER` | Writes the programs that compare the bindings with the C compiler |
 
+mod abi;
+mod api;
+mod fortran;
+mod julia;
+mod lint;
+mod parse;
+mod probes;
+mod reference;
+mod shapes;
+
+use api::Api;
 use std::{error::Error, fs, process::ExitCode};
 
-fn header() -> Result<String, Box<dyn Error>> {
+type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
+fn header() -> Result<String> {
     let mut text = Vec::new();
     cbindgen::Builder::new()
         .with_config(cbindgen::Config::from_file("codegen/cbindgen.toml")?)
@@ -13,19 +33,62 @@ fn header() -> Result<String, Box<dyn Error>> {
     Ok(String::from_utf8(text)?)
 }
 
-fn main() -> Result<ExitCode, Box<dyn Error>> {
-    let check = std::env::args().any(|argument| argument == "--check");
-    let mut code = ExitCode::SUCCESS;
-    for (path, text) in [("include/oscquad.h", header()?)] {
-        if fs::read_to_string(path).is_ok_and(|old| old == text) {
-            continue;
+/// The path and new text of each generated file that is out of date.
+fn stale_files(header: String, api: &Api) -> Result<Vec<(&'static str, String)>> {
+    let mut files = vec![
+        ("include/oscquad.h", header),
+        ("bindings/fortran/oscquad.f90", fortran::module(api)?),
+        ("bindings/julia/src/header.jl", julia::low_layer(api)),
+        ("docs/c-reference.md", reference::page(api)?),
+    ];
+    files.retain(|(path, text)| !fs::read_to_string(path).is_ok_and(|old| old == *text));
+    Ok(files)
+}
+
+/// Does what the arguments ask, and returns the reasons to fail.
+fn run(arguments: &[&str]) -> Result<Vec<String>> {
+    let header = header()?;
+    let mut faults = Vec::new();
+    let mut api = parse::header(&header, &mut faults);
+    shapes::mark_arrays(&mut api);
+    faults.extend(lint::problems(&api));
+    let mut breaks = abi::breaks(&api, &fs::read_to_string(abi::BASELINE)?);
+    match arguments {
+        [] => {
+            for (path, text) in stale_files(header, &api)? {
+                fs::write(path, text)?;
+            }
+            faults.iter().chain(&breaks).for_each(|fault| eprintln!("warning: {fault}"));
+            Ok(Vec::new())
         }
-        if check {
-            eprintln!("{path} is stale: run `make generate`");
-            code = ExitCode::FAILURE;
-        } else {
-            fs::write(path, text)?;
+        ["--check"] => {
+            faults.append(&mut breaks);
+            for (path, _) in stale_files(header, &api)? {
+                faults.push(format!("{path} is stale: run `make generate`"));
+            }
+            Ok(faults)
         }
+        ["--record-abi"] => {
+            if breaks.is_empty() {
+                fs::write(abi::BASELINE, abi::baseline(&api))?;
+            }
+            Ok(breaks)
+        }
+        ["--probes", folder] => {
+            fs::create_dir_all(folder)?;
+            fs::write(format!("{folder}/probe.c"), probes::c(&api))?;
+            fs::write(format!("{folder}/probe.f90"), probes::fortran(&api))?;
+            fs::write(format!("{folder}/probe.jl"), probes::julia(&api))?;
+            Ok(Vec::new())
+        }
+        _ => Err("expected no argument, --check, --record-abi or --probes FOLDER".into()),
     }
-    Ok(code)
+}
+
+fn main() -> ExitCode {
+    let arguments: Vec<_> = std::env::args().skip(1).collect();
+    let arguments: Vec<_> = arguments.iter().map(String::as_str).collect();
+    let errors = run(&arguments).unwrap_or_else(|error| vec![error.to_string()]);
+    errors.iter().for_each(|error| eprintln!("error: {error}"));
+    ExitCode::from(u8::from(!errors.is_empty()))
 }

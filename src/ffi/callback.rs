@@ -10,7 +10,7 @@ use std::ffi::c_void;
 pub type oq_real_fn = Option<unsafe extern "C" fn(x: f64, ctx: *mut c_void) -> f64>;
 
 /// Sets y[j] to the value at x[j], for j < n, and returns 0. Any other return
-/// value stops the call with OQ_ABORTED.
+/// value stops the call with OQ_ABORTED. `ctx` is the caller's own pointer.
 pub type oq_batch_fn = Option<
     unsafe extern "C" fn(n: usize, x: *const f64, y: *mut oq_complex, ctx: *mut c_void) -> i32,
 >;

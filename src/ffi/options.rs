@@ -9,6 +9,7 @@ use std::ops::ControlFlow;
 
 /// Hears the name of a stage of a long solve, and the fraction of that stage, from
 /// 0 to 1, that is done. Returning non-zero cancels the call with OQ_ABORTED.
+/// `ctx` is the options' `progress_ctx`.
 pub type oq_progress_fn =
     Option<unsafe extern "C" fn(stage: *const c_char, fraction: f64, ctx: *mut c_void) -> i32>;
 

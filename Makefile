@@ -1,51 +1,80 @@
-# make          the libraries, in target/release
-# make demo     a pulse's spectrum at a million frequencies, from C
-# make test     every test
-# make bench    speed beside the peers, which docs/benchmarks.md lists
-# make generate rewrite the generated files after a change in src/ffi
+# make               the libraries, in target/release
+# make demo          a pulse's spectrum at a million frequencies, from C
+# make test          every test whose tools are installed; make/test.mk lists the suites
+# make install       into PREFIX; docs/install.md also describes uninstall and dist
+# make bench         speed beside the peers, which docs/benchmarks.md lists
+# make campaign      the whole hunt for wrong answers, of which `make test` runs a slice
+# make generate      rewrite the generated files after a change in src/ffi
+# make abi-baseline  record additions to the ABI as released
 
 CARGO ?= cargo
+JULIA ?= julia
+MPICC ?= mpicc
+MPIEXEC ?= mpiexec
+PYTHON ?= python3
+ifeq ($(origin FC),default)
+FC := gfortran
+endif
+
+# Cargo and the test scripts run their own jobs, outside this make's job server.
+unexport MAKEFLAGS
+.DELETE_ON_ERROR:
+
 RELEASE := $(abspath $(or $(CARGO_TARGET_DIR),target))/release
+CODEGEN := $(CARGO) run --quiet -p oscquad-codegen --
 WARNINGS := -Wall -Wextra -Wpedantic -Werror
-C_FLAGS := -std=c99 -O2 $(WARNINGS) -Iinclude $(CFLAGS)
+C_FLAGS := -std=c99 -O2 $(WARNINGS) -I$(CURDIR)/include $(CFLAGS)
+CXX_FLAGS := -std=c++17 -O2 $(WARNINGS) -I$(CURDIR)/include $(CXXFLAGS)
 LINK := -L$(RELEASE) -Wl,-rpath,$(RELEASE) -loscquad -lm -pthread
+HEADERS := $(wildcard include/*.h tests/c/*.h examples-c/*.h benches/*.h)
 
-C_TESTS := $(patsubst %.c,build/%,$(wildcard tests/c/*.c))
-EXAMPLES := $(patsubst %.c,build/%,$(wildcard examples-c/*.c))
-C_BENCHES := $(patsubst %.c,build/%,$(wildcard benches/*.c))
+COMPILED_BENCHES := $(addprefix build/,$(basename $(wildcard benches/*.c benches/*.cpp)))
+PYTHON_BENCHES := $(wildcard benches/*.py)
 
-.PHONY: library demo test test-generated test-rust test-c bench generate clean
+.PHONY: library demo generate abi-baseline benches bench campaign clean
 
 library:
 	$(CARGO) build --release
 
 generate:
-	$(CARGO) run --quiet -p oscquad-codegen
+	$(CODEGEN)
 
-build/%: %.c include/oscquad.h $(wildcard tests/c/*.h benches/*.h) | library
+abi-baseline:
+	$(CODEGEN) --record-abi
+
+build/%: %.c $(HEADERS) | library
 	@mkdir -p $(@D)
 	$(CC) $(C_FLAGS) $< -o $@ $(LINK) $(PEERS)
 
-# A benchmark names its peers' link flags in a line " * Link: ...".
-build/benches/%: PEERS = -D_GNU_SOURCE $(shell sed -n 's/^ \* Link: //p' $<)
+build/%: %.cpp $(HEADERS) | library
+	@mkdir -p $(@D)
+	$(CXX) $(CXX_FLAGS) $< -o $@ $(LINK) $(PEERS)
 
 demo: build/examples-c/pulse_spectrum
 	@$<
 
-test: test-generated test-rust test-c
+# A benchmark names its peers' link flags in a line " * Link: ...".
+build/benches/%: PEERS = -D_GNU_SOURCE $(shell sed -n 's/^ \* Link: //p' $<)
 
-test-generated:
-	$(CARGO) run --quiet -p oscquad-codegen -- --check
+benches: $(COMPILED_BENCHES)
 
-test-rust:
-	$(CARGO) test --release
+build/venv/installed: benches/requirements.txt
+	$(PYTHON) -m venv $(@D)
+	$(@D)/bin/pip install --quiet --requirement $<
+	@touch $@
 
-test-c: $(C_TESTS) $(EXAMPLES)
-	@set -e; cd build; for program in $(^:build/%=%); do echo "== $$program"; ./$$program; done
+# A missed target in one benchmark does not hide the figures of the others.
+bench: library benches build/venv/installed
+	@status=0; \
+	for program in $(COMPILED_BENCHES); do echo "== $$program"; $$program || status=1; done; \
+	for script in $(PYTHON_BENCHES); do echo "== $$script"; build/venv/bin/python $$script || status=1; done; \
+	exit $$status
 
-bench: $(C_BENCHES)
-	@set -e; for program in $^; do $$program; done
+campaign:
+	OQ_CAMPAIGN=full $(CARGO) test --release --tests campaign -- --nocapture
 
 clean:
 	rm -rf build
 	$(CARGO) clean
+
+include make/install.mk make/test.mk

@@ -20,7 +20,11 @@ fn variable(variable: &Variable) -> String {
 }
 
 fn signature(signature: &Signature) -> String {
-    format!("({}) -> {}", list(signature.parameters.iter().map(variable)), signature.returns)
+    format!(
+        "({}) -> {}",
+        list(signature.parameters.iter().map(variable)),
+        signature.returns
+    )
 }
 
 fn facts(api: &Api) -> Vec<String> {
@@ -37,7 +41,8 @@ fn facts(api: &Api) -> Vec<String> {
             Kind::Function(function) => format!("function {name}{}", signature(function)),
         });
         if let Kind::Struct(fields) = &item.kind {
-            let field = |(index, field)| format!("struct {name} field {index}: {}", variable(field));
+            let field =
+                |(index, field)| format!("struct {name} field {index}: {}", variable(field));
             facts.extend(fields.iter().enumerate().map(field));
         }
     }
@@ -48,7 +53,10 @@ fn facts(api: &Api) -> Vec<String> {
 /// The text of a baseline that holds all of `api`.
 pub fn baseline(api: &Api) -> String {
     let mut text = String::new();
-    emit!(text, "# The released ABI. `make abi-baseline` adds to it; no line may change or go.");
+    emit!(
+        text,
+        "# The released ABI. `make abi-baseline` adds to it; no line may change or go."
+    );
     facts(api).iter().for_each(|fact| emit!(text, "{fact}"));
     text
 }
@@ -58,7 +66,9 @@ pub fn breaks(api: &Api, baseline: &str) -> Vec<String> {
     let facts = facts(api);
     let is_broken = |line: &&str| !line.starts_with('#') && !facts.iter().any(|fact| fact == line);
     let broken = baseline.lines().filter(is_broken);
-    broken.map(|fact| format!("the released ABI is broken: {fact}")).collect()
+    broken
+        .map(|fact| format!("the released ABI is broken: {fact}"))
+        .collect()
 }
 
 #[cfg(test)]
@@ -77,7 +87,11 @@ void oq_f(double x);
 ";
 
     fn accepts(old: &str, new: &str) -> bool {
-        breaks(&sound(&RELEASED.replace(old, new)), &baseline(&sound(RELEASED))).is_empty()
+        breaks(
+            &sound(&RELEASED.replace(old, new)),
+            &baseline(&sound(RELEASED)),
+        )
+        .is_empty()
     }
 
     #[test]

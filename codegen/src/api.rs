@@ -116,7 +116,8 @@ impl Api {
     }
 
     pub fn base(&self, ty: &Type) -> Base<'_> {
-        self.try_base(ty).expect("the parser admits only known types")
+        self.try_base(ty)
+            .expect("the parser admits only known types")
     }
 }
 
@@ -138,7 +139,9 @@ impl Item {
     pub fn variables(&self) -> &[Variable] {
         match &self.kind {
             Kind::Struct(fields) => fields,
-            _ => self.signature().map_or(&[], |signature| &signature.parameters),
+            _ => self
+                .signature()
+                .map_or(&[], |signature| &signature.parameters),
         }
     }
 
@@ -166,7 +169,10 @@ impl fmt::Display for Value {
 
 /// The entries, separated by commas.
 pub fn list(entries: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    let entries: Vec<_> = entries.into_iter().map(|entry| entry.as_ref().to_owned()).collect();
+    let entries: Vec<_> = entries
+        .into_iter()
+        .map(|entry| entry.as_ref().to_owned())
+        .collect();
     entries.join(", ")
 }
 

@@ -10,7 +10,8 @@ const WIDTH: usize = 110;
 
 /// The single file that users compile.
 pub fn module(api: &Api) -> io::Result<String> {
-    let mut text = "! Assembled from src/ffi and bindings/fortran/src by `make generate`.\n!\n".to_owned();
+    let mut text =
+        "! Assembled from src/ffi and bindings/fortran/src by `make generate`.\n!\n".to_owned();
     include(api, "module.f90", "", &mut text)?;
     Ok(text)
 }
@@ -24,7 +25,12 @@ fn include(api: &Api, name: &str, indent: &str, out: &mut String) -> io::Result<
     for line in text.lines() {
         match line.split_once("include '") {
             Some((more, name)) if more.trim().is_empty() => {
-                include(api, name.trim_end_matches('\''), &format!("{indent}{more}"), out)?;
+                include(
+                    api,
+                    name.trim_end_matches('\''),
+                    &format!("{indent}{more}"),
+                    out,
+                )?;
             }
             _ if line.is_empty() => emit!(out),
             _ => emit!(out, "{indent}{line}"),
@@ -56,14 +62,18 @@ fn declarations(api: &Api) -> String {
             Kind::Constant(value) => emit!(declaration, "{}", constant(name, *value)),
             Kind::Struct(fields) => {
                 emit!(declaration, "type, bind(C), public :: {name}");
-                fields.iter().for_each(|each| emit!(declaration, "  {}", field(api, each)));
+                fields
+                    .iter()
+                    .for_each(|each| emit!(declaration, "  {}", field(api, each)));
                 emit!(declaration, "end type {name}");
             }
             Kind::Callback(signature) | Kind::Function(signature) => {
                 interface(api, item, signature, &mut declaration);
             }
         }
-        item.doc.iter().for_each(|line| emit!(out, "{}", format!("! {line}").trim_end()));
+        item.doc
+            .iter()
+            .for_each(|line| emit!(out, "{}", format!("! {line}").trim_end()));
         emit!(out, "{declaration}");
     }
     out.trim_end().to_owned()
@@ -99,7 +109,9 @@ fn field(api: &Api, field: &Variable) -> String {
         _ if ty.starts_with("type") => "",
         _ => " = 0",
     };
-    let shape = field.length.map_or(String::new(), |length| format!("({length})"));
+    let shape = field
+        .length
+        .map_or(String::new(), |length| format!("({length})"));
     format!("{ty} :: {}{shape}{start}", field.name)
 }
 
@@ -109,16 +121,33 @@ fn dummy(api: &Api, parameter: &Variable, may_be_null: bool) -> String {
     if ty.pointers == usize::from(matches!(api.base(ty), Base::Opaque)) {
         return format!("{}, value :: {name}", type_of(api, ty, 0));
     }
-    let intent = if ty.constant && ty.pointers == 1 { "in" } else { "inout" };
+    let intent = if ty.constant && ty.pointers == 1 {
+        "in"
+    } else {
+        "inout"
+    };
     let optional = if may_be_null { ", optional" } else { "" };
     let shape = if *many { "(*)" } else { "" };
-    format!("{}, intent({intent}){optional} :: {name}{shape}", type_of(api, ty, 1))
+    format!(
+        "{}, intent({intent}){optional} :: {name}{shape}",
+        type_of(api, ty, 1)
+    )
 }
 
 fn interface(api: &Api, item: &Item, signature: &Signature, out: &mut String) {
-    let (name, Signature { returns, parameters }) = (&item.name, signature);
+    let (
+        name,
+        Signature {
+            returns,
+            parameters,
+        },
+    ) = (&item.name, signature);
     let is_function = matches!(item.kind, Kind::Function(_));
-    let unit = if returns.is_void() { "subroutine" } else { "function" };
+    let unit = if returns.is_void() {
+        "subroutine"
+    } else {
+        "function"
+    };
     let (opening, label) = match is_function {
         true => ("interface", format!(", name='{name}'")),
         false => ("abstract interface", String::new()),

@@ -4,8 +4,24 @@ use crate::api::{Api, Base, Item, Kind, Signature, Type, Value, emit, list};
 
 /// The words that Julia reserves and C does not.
 const RESERVED: [&str; 18] = [
-    "baremodule", "begin", "catch", "elseif", "end", "export", "finally", "function", "global",
-    "import", "let", "local", "macro", "module", "quote", "try", "using", "where",
+    "baremodule",
+    "begin",
+    "catch",
+    "elseif",
+    "end",
+    "export",
+    "finally",
+    "function",
+    "global",
+    "import",
+    "let",
+    "local",
+    "macro",
+    "module",
+    "quote",
+    "try",
+    "using",
+    "where",
 ];
 
 fn identifier(name: &str) -> String {
@@ -20,16 +36,32 @@ fn type_of(api: &Api, ty: &Type) -> String {
         Base::Struct(name) => name,
         Base::Callback => "Ptr{Cvoid}",
     };
-    format!("{}{base}{}", "Ptr{".repeat(ty.pointers), "}".repeat(ty.pointers))
+    format!(
+        "{}{base}{}",
+        "Ptr{".repeat(ty.pointers),
+        "}".repeat(ty.pointers)
+    )
 }
 
 fn function(api: &Api, name: &str, signature: &Signature) -> String {
-    let Signature { returns, parameters } = signature;
-    let names: Vec<_> = parameters.iter().map(|parameter| identifier(&parameter.name)).collect();
-    let types = list(parameters.iter().map(|parameter| type_of(api, &parameter.ty)));
+    let Signature {
+        returns,
+        parameters,
+    } = signature;
+    let names: Vec<_> = parameters
+        .iter()
+        .map(|parameter| identifier(&parameter.name))
+        .collect();
+    let types = list(
+        parameters
+            .iter()
+            .map(|parameter| type_of(api, &parameter.ty)),
+    );
     let comma = if names.len() == 1 { "," } else { "" };
     let returns = type_of(api, returns);
-    let call = [format!("ADDRESSES[:{name}], {returns},\n          ({types}{comma})")];
+    let call = [format!(
+        "ADDRESSES[:{name}], {returns},\n          ({types}{comma})"
+    )];
     let call = list(call.iter().chain(&names));
     format!("function {name}({})\n    ccall({call})\nend", list(&names))
 }
@@ -49,7 +81,9 @@ fn declaration(api: &Api, item: &Item) -> String {
             let mut text = format!("struct {name}\n");
             for field in fields {
                 let ty = type_of(api, &field.ty);
-                let ty = field.length.map_or(ty.clone(), |length| format!("NTuple{{{length},{ty}}}"));
+                let ty = field
+                    .length
+                    .map_or(ty.clone(), |length| format!("NTuple{{{length},{ty}}}"));
                 emit!(text, "    {}::{ty}", identifier(&field.name));
             }
             text + "end"
@@ -59,7 +93,11 @@ fn declaration(api: &Api, item: &Item) -> String {
 
 pub fn low_layer(api: &Api) -> String {
     let mut out = "# Written from src/ffi by `make generate`.\n\nconst FUNCTIONS = [\n".to_owned();
-    for item in api.items.iter().filter(|item| matches!(item.kind, Kind::Function(_))) {
+    for item in api
+        .items
+        .iter()
+        .filter(|item| matches!(item.kind, Kind::Function(_)))
+    {
         emit!(out, "    :{},", item.name);
     }
     emit!(out, "]");

@@ -14,7 +14,9 @@ fn case_clashes<'a>(names: impl Iterator<Item = &'a String>) -> impl Iterator<It
 pub fn problems(api: &Api) -> Vec<String> {
     let mut problems = Vec::new();
     for name in case_clashes(api.items.iter().map(|item| &item.name)) {
-        problems.push(format!("{name} equals another name in Fortran, which ignores case"));
+        problems.push(format!(
+            "{name} equals another name in Fortran, which ignores case"
+        ));
     }
     for item in &api.items {
         let mut report = |problem: &str| problems.push(format!("{}: {problem}", item.name));
@@ -29,12 +31,23 @@ pub fn problems(api: &Api) -> Vec<String> {
             report("the name is too long for Fortran");
         }
         for name in case_clashes(item.variables().iter().map(|variable| &variable.name)) {
-            report(&format!("`{name}` equals another name in Fortran, which ignores case"));
+            report(&format!(
+                "`{name}` equals another name in Fortran, which ignores case"
+            ));
         }
-        let words: HashSet<_> = doc.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
-        for parameter in item.signature().iter().flat_map(|signature| &signature.parameters) {
+        let words: HashSet<_> = doc
+            .split(|c: char| !c.is_alphanumeric() && c != '_')
+            .collect();
+        for parameter in item
+            .signature()
+            .iter()
+            .flat_map(|signature| &signature.parameters)
+        {
             if !words.contains(&*parameter.name) {
-                report(&format!("the doc comment does not name `{}`", parameter.name));
+                report(&format!(
+                    "the doc comment does not name `{}`",
+                    parameter.name
+                ));
             }
         }
     }
@@ -45,7 +58,8 @@ pub fn problems(api: &Api) -> Vec<String> {
 mod tests {
     #[test]
     fn finds_unnamed_parameters_and_case_clashes() {
-        let api = crate::parse::sound("/* Takes `n`, N and xs. */\nvoid oq_f(int n, int N, int x);\n");
+        let api =
+            crate::parse::sound("/* Takes `n`, N and xs. */\nvoid oq_f(int n, int N, int x);\n");
         let problems = super::problems(&api);
         assert_eq!(problems.len(), 2);
         assert!(problems[0].contains("`N` equals") && problems[1].contains("name `x`"));

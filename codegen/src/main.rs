@@ -58,7 +58,10 @@ fn run(arguments: &[&str]) -> Result<Vec<String>> {
             for (path, text) in stale_files(header, &api)? {
                 fs::write(path, text)?;
             }
-            faults.iter().chain(&breaks).for_each(|fault| eprintln!("warning: {fault}"));
+            faults
+                .iter()
+                .chain(&breaks)
+                .for_each(|fault| eprintln!("warning: {fault}"));
             Ok(Vec::new())
         }
         ["--check"] => {

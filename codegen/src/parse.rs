@@ -7,7 +7,12 @@ pub fn header(header: &str, problems: &mut Vec<String>) -> Api {
     let mut api = Api::default();
     for (doc, text) in declarations(header) {
         match item(&api, &text) {
-            Some((name, kind)) => api.items.push(Item { name, kind, doc, text }),
+            Some((name, kind)) => api.items.push(Item {
+                name,
+                kind,
+                doc,
+                text,
+            }),
             None => problems.push(format!("the bindings cannot express `{text}`")),
         }
     }
@@ -35,7 +40,10 @@ fn declarations(header: &str) -> Vec<(Vec<String>, String)> {
                 doc.clear();
             }
         } else if !is_code && text.is_empty() {
-            let words = line.trim_end_matches("*/").trim().trim_start_matches(['/', '*']);
+            let words = line
+                .trim_end_matches("*/")
+                .trim()
+                .trim_start_matches(['/', '*']);
             if !words.is_empty() || line.trim() == "*" {
                 doc.push(words.strip_prefix(' ').unwrap_or(words).to_owned());
             }
@@ -78,7 +86,9 @@ fn item(api: &Api, text: &str) -> Option<(String, Kind)> {
             return Some((name, Kind::Handle));
         };
         let fields = body.rsplit_once(';')?.0.split(';');
-        let fields = fields.map(|field| variable(api, field)).collect::<Option<_>>()?;
+        let fields = fields
+            .map(|field| variable(api, field))
+            .collect::<Option<_>>()?;
         return Some((name, Kind::Struct(fields)));
     }
     if let Some((returns, rest)) = text.split_once("(*") {
@@ -103,7 +113,10 @@ fn value(api: &Api, expression: &str) -> Option<Value> {
         return Some(*value);
     }
     let integer = expression.trim_end_matches(['u', 'l', 'U', 'L']).parse();
-    integer.map(Value::Integer).or_else(|_| expression.parse().map(Value::Real)).ok()
+    integer
+        .map(Value::Integer)
+        .or_else(|_| expression.parse().map(Value::Real))
+        .ok()
 }
 
 /// `parameters` runs from after the opening parenthesis to the closing one.
@@ -114,8 +127,13 @@ fn signature(api: &Api, returns: Type, parameters: &str) -> Option<Signature> {
         character == ',' && depth == 0
     };
     let parameters = parameters.strip_suffix(')')?.split(is_separator);
-    let parameters = parameters.filter(|text| *text != "void").map(|text| parameter(api, text));
-    Some(Signature { returns, parameters: parameters.collect::<Option<_>>()? })
+    let parameters = parameters
+        .filter(|text| *text != "void")
+        .map(|text| parameter(api, text));
+    Some(Signature {
+        returns,
+        parameters: parameters.collect::<Option<_>>()?,
+    })
 }
 
 fn parameter(api: &Api, text: &str) -> Option<Variable> {
@@ -141,12 +159,19 @@ fn variable(api: &Api, text: &str) -> Option<Variable> {
         None => (text.trim(), None),
     };
     let (ty, name) = text.split_at(text.rfind([' ', '*'])? + 1);
-    Some(Variable { name: name.to_owned(), ty: known_type(api, ty)?, length, many: false })
+    Some(Variable {
+        name: name.to_owned(),
+        ty: known_type(api, ty)?,
+        length,
+        many: false,
+    })
 }
 
 fn known_type(api: &Api, text: &str) -> Option<Type> {
     let words = text.split([' ', '\n', '*']);
-    let names: Vec<_> = words.filter(|word| !["", "const", "struct"].contains(word)).collect();
+    let names: Vec<_> = words
+        .filter(|word| !["", "const", "struct"].contains(word))
+        .collect();
     let [name] = names[..] else { return None };
     let ty = Type {
         name: name.to_owned(),
@@ -193,14 +218,21 @@ void old(float (*func)(float, float),
         assert_eq!(names, ["OQ_N", "oq_thing", "oq_fn", "oq_pair", "old"]);
         assert_eq!(api.items[3].doc, ["A pair; of {things}."]);
         assert_eq!(api.items[3].variables()[0].length, Some(8));
-        let types: Vec<_> = api.items[4].variables().iter().map(|p| p.ty.to_string()).collect();
+        let types: Vec<_> = api.items[4]
+            .variables()
+            .iter()
+            .map(|p| p.ty.to_string())
+            .collect();
         assert_eq!(types, ["void*", "const float*", "oq_thing**"]);
     }
 
     #[test]
     fn reports_an_unknown_type_and_reads_on() {
         let mut problems = Vec::new();
-        let api = header("void oq_a(long double x);\nvoid oq_b(void);\n", &mut problems);
+        let api = header(
+            "void oq_a(long double x);\nvoid oq_b(void);\n",
+            &mut problems,
+        );
         assert_eq!((api.items.len(), problems.len()), (1, 1));
     }
 }

@@ -23,7 +23,10 @@ pub fn c(api: &Api) -> String {
             Kind::Struct(fields) => {
                 show(format!("size {name}"), format!("sizeof({name})"));
                 for field in fields.iter().map(|field| &field.name) {
-                    show(format!("offset {name}.{field}"), format!("offsetof({name}, {field})"));
+                    show(
+                        format!("offset {name}.{field}"),
+                        format!("offsetof({name}, {field})"),
+                    );
                 }
             }
             Kind::Alias(_) | Kind::Handle | Kind::Callback(_) => {}
@@ -37,11 +40,15 @@ pub fn fortran(api: &Api) -> String {
     let show = |what: String, value: String| format!("print '(a, 1x, i0)', '{what}', &\n{value}\n");
     for Item { name, kind, .. } in items(api) {
         let lines = match kind {
-            Kind::Function(_) => show(format!("function {name}"), format!("merge(1, 0, c_associated(c_funloc({name})))")),
+            Kind::Function(_) => show(
+                format!("function {name}"),
+                format!("merge(1, 0, c_associated(c_funloc({name})))"),
+            ),
             Kind::Constant(Value::Integer(_)) => show(format!("constant {name}"), name.clone()),
-            Kind::Constant(Value::Real(_)) => {
-                show(format!("constant {name}"), format!("transfer({name}, 0_c_int64_t)"))
-            }
+            Kind::Constant(Value::Real(_)) => show(
+                format!("constant {name}"),
+                format!("transfer({name}, 0_c_int64_t)"),
+            ),
             Kind::Struct(fields) => {
                 let mut lines = format!("type({name}), target :: s\n");
                 lines += &show(format!("size {name}"), "c_sizeof(s)".to_owned());
@@ -73,14 +80,22 @@ pub fn julia(api: &Api) -> String {
                 format!("function {name}"),
                 format!("Int(C.{name} isa Function && haskey(C.ADDRESSES, :{name}))"),
             ),
-            Kind::Constant(Value::Integer(_)) => show(format!("constant {name}"), format!("C.{name}")),
+            Kind::Constant(Value::Integer(_)) => {
+                show(format!("constant {name}"), format!("C.{name}"))
+            }
             Kind::Constant(Value::Real(_)) => {
-                show(format!("constant {name}"), format!("reinterpret(Int64, C.{name})"));
+                show(
+                    format!("constant {name}"),
+                    format!("reinterpret(Int64, C.{name})"),
+                );
             }
             Kind::Struct(fields) => {
                 show(format!("size {name}"), format!("sizeof(C.{name})"));
                 for (field, index) in fields.iter().zip(1..) {
-                    show(format!("offset {name}.{}", field.name), format!("Int(fieldoffset(C.{name}, {index}))"));
+                    show(
+                        format!("offset {name}.{}", field.name),
+                        format!("Int(fieldoffset(C.{name}, {index}))"),
+                    );
                 }
             }
             Kind::Alias(_) | Kind::Handle | Kind::Callback(_) => {}

@@ -6,7 +6,10 @@ use std::{fs, io, path::Path};
 /// Each section's title, and how the paths of its sources start, within src/ffi and in the order
 /// shown. The longest match decides, so the first section takes what no other does.
 const SECTIONS: [(&str, &[&str]); 10] = [
-    ("Status, callbacks, options and results", &["status", "callback", "options", ""]),
+    (
+        "Status, callbacks, options and results",
+        &["status", "callback", "options", ""],
+    ),
     ("One Fourier integral", &["fourier"]),
     ("General phases", &["phase"]),
     ("Spectra", &["spectrum"]),
@@ -15,7 +18,10 @@ const SECTIONS: [(&str, &[&str]); 10] = [
     ("Dirichlet problems", &["boundary", "curve", "solution"]),
     ("Named methods for Fourier integrals", &["fourier_methods"]),
     ("Named methods for general phases", &["phase_methods"]),
-    ("Named methods for integral equations", &["boundary_methods"]),
+    (
+        "Named methods for integral equations",
+        &["boundary_methods"],
+    ),
 ];
 
 const SOURCES: &str = "src/ffi/";
@@ -52,12 +58,22 @@ fn place<'a>(item: &Item, sources: &'a [(String, String)]) -> (usize, usize, &'a
         Kind::Handle | Kind::Struct(_) => format!("pub struct {name}"),
         Kind::Function(_) => format!("extern \"C\" fn {name}("),
     };
-    let found = sources.iter().find_map(|(path, text)| Some((&path[SOURCES.len()..], text.find(&definition)?)));
+    let found = sources
+        .iter()
+        .find_map(|(path, text)| Some((&path[SOURCES.len()..], text.find(&definition)?)));
     let (path, offset) = found.unwrap_or_default();
-    let starts = SECTIONS.iter().enumerate().flat_map(|(section, (_, starts))| {
-        starts.iter().enumerate().map(move |(rank, start)| (*start, section, rank))
-    });
-    let best = starts.filter(|(start, ..)| path.starts_with(start)).max_by_key(|(start, ..)| start.len());
+    let starts = SECTIONS
+        .iter()
+        .enumerate()
+        .flat_map(|(section, (_, starts))| {
+            starts
+                .iter()
+                .enumerate()
+                .map(move |(rank, start)| (*start, section, rank))
+        });
+    let best = starts
+        .filter(|(start, ..)| path.starts_with(start))
+        .max_by_key(|(start, ..)| start.len());
     let (_, section, rank) = best.unwrap_or_default();
     (section, rank, path, offset)
 }
@@ -92,7 +108,10 @@ fn entry(item: &Item, out: &mut String) {
         let words: Vec<_> = doc.split_whitespace().collect();
         emit!(out, "- `{name}` = {value}. {}", words.join(" "));
     } else {
-        let text = item.text.replace("/**\n   *", "/*").replace("\n   */", " */");
+        let text = item
+            .text
+            .replace("/**\n   *", "/*")
+            .replace("\n   */", " */");
         // Not marked `c`, which in the manual means a whole program.
         emit!(out, "\n### {name}\n\n```h\n{text}\n```\n\n{doc}");
     }
@@ -102,7 +121,11 @@ pub fn page(api: &Api) -> io::Result<String> {
     let mut sources = Vec::new();
     read_sources(Path::new(SOURCES), &mut sources)?;
     sources.sort();
-    let mut placed: Vec<_> = api.items.iter().map(|item| (place(item, &sources), item)).collect();
+    let mut placed: Vec<_> = api
+        .items
+        .iter()
+        .map(|item| (place(item, &sources), item))
+        .collect();
     placed.sort_by_key(|(place, _)| *place);
 
     let mut index = format!("{OPENING}\n| Section | Functions |\n|---|---|\n");

@@ -12,7 +12,9 @@ fn looks_like_array(api: &Api, item: &Item, parameter: &Variable) -> bool {
     match api.base(&parameter.ty) {
         _ if parameter.ty.pointers != 1 => false,
         Base::Number(_) if parameter.ty.constant => true,
-        Base::Number(number) => !number.fortran.starts_with("integer") && parameters.iter().any(is_count),
+        Base::Number(number) => {
+            !number.fortran.starts_with("integer") && parameters.iter().any(is_count)
+        }
         Base::Struct(name) => name.trim_start_matches("oq_").to_owned() + "s" == parameter.name,
         Base::Opaque | Base::Callback => false,
     }

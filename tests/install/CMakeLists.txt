@@ -1,0 +1,21 @@
+cmake_minimum_required(VERSION 3.13)
+project(user C)
+
+find_package(oscquad 999 QUIET)
+if(oscquad_FOUND)
+  message(FATAL_ERROR "a request for a later version was accepted")
+endif()
+find_package(oscquad 0.1 REQUIRED)
+
+add_executable(user-shared program.c)
+target_link_libraries(user-shared oscquad::oscquad m)
+add_executable(user-static program.c)
+target_link_libraries(user-static oscquad::static)
+
+include(CheckLanguage)
+check_language(Fortran)
+if(CMAKE_Fortran_COMPILER)
+  enable_language(Fortran)
+  add_executable(user-fortran program.f90 ${oscquad_FORTRAN_SOURCE})
+  target_link_libraries(user-fortran oscquad::oscquad)
+endif()

@@ -9,5 +9,6 @@ pub(crate) mod linalg;
 mod logarithm;
 pub(crate) mod parallel;
 pub(crate) mod simd;
+pub(crate) mod spherical_bessel;
 pub(crate) mod trig;
 pub(crate) mod wide;

@@ -180,6 +180,31 @@ const char *oq_instruction_set(void);
  */
 oq_status oq_options_init(struct oq_options *options, size_t size);
 
+/**
+ * The sums u[i] = sum over j of charges[j] log|targets[i] - sources[j]|, by a fast
+ * multipole method, in time about proportional to n_sources + n_targets. A source
+ * that coincides with a target is left out of that target's sum.
+ *
+ * `sources` and `charges` have `n_sources` elements, at most 1e8. `targets`, `u`, and
+ * the derivatives `ux` and `uy` have `n_targets`, at most 1e9. `ux`, `uy` and `options`
+ * may be NULL. `targets` may be `sources`, but no output may overlap another array.
+ * Coordinates may be up to 1e300 in size. Real charges are the faster.
+ *
+ * With Q the sum of |charges[j]| and eps the larger of rel_tol and abs_tol / Q, the
+ * error is at most eps Q in `u`, and eps times the sum of |charges[j]| / distance in
+ * a derivative, besides the rounding of the logarithms. An eps under 1e-14 gives
+ * OQ_NOT_CONVERGED, with sums that are right to rounding.
+ */
+oq_status oq_log_sum(size_t n_sources,
+                     const oq_complex *sources,
+                     const oq_complex *charges,
+                     size_t n_targets,
+                     const oq_complex *targets,
+                     const struct oq_options *options,
+                     oq_complex *u,
+                     oq_complex *ux,
+                     oq_complex *uy);
+
 #ifdef __cplusplus
 }  // extern "C"
 #endif  // __cplusplus

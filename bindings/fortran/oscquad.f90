@@ -121,4 +121,35 @@ module oscquad
       integer(c_int32_t) :: oq_options_init
     end function oq_options_init
   end interface
+
+  ! The sums u[i] = sum over j of charges[j] log|targets[i] - sources[j]|, by a fast
+  ! multipole method, in time about proportional to n_sources + n_targets. A source
+  ! that coincides with a target is left out of that target's sum.
+  !
+  ! `sources` and `charges` have `n_sources` elements, at most 1e8. `targets`, `u`, and
+  ! the derivatives `ux` and `uy` have `n_targets`, at most 1e9. `ux`, `uy` and `options`
+  ! may be NULL. `targets` may be `sources`, but no output may overlap another array.
+  ! Coordinates may be up to 1e300 in size. Real charges are the faster.
+  !
+  ! With Q the sum of |charges[j]| and eps the larger of rel_tol and abs_tol / Q, the
+  ! error is at most eps Q in `u`, and eps times the sum of |charges[j]| / distance in
+  ! a derivative, besides the rounding of the logarithms. An eps under 1e-14 gives
+  ! OQ_NOT_CONVERGED, with sums that are right to rounding.
+  public :: oq_log_sum
+  interface
+    function oq_log_sum(n_sources, sources, charges, n_targets, targets, options, u, ux, uy) bind(C, &
+        name='oq_log_sum')
+      import
+      integer(c_size_t), value :: n_sources
+      complex(c_double_complex), intent(in), optional :: sources(*)
+      complex(c_double_complex), intent(in), optional :: charges(*)
+      integer(c_size_t), value :: n_targets
+      complex(c_double_complex), intent(in), optional :: targets(*)
+      type(oq_options), intent(in), optional :: options
+      complex(c_double_complex), intent(inout), optional :: u(*)
+      complex(c_double_complex), intent(inout), optional :: ux(*)
+      complex(c_double_complex), intent(inout), optional :: uy(*)
+      integer(c_int32_t) :: oq_log_sum
+    end function oq_log_sum
+  end interface
 end module oscquad

@@ -4,6 +4,8 @@ pub mod methods;
 
 mod curve;
 mod data;
+mod log_sum;
 
 pub use curve::Curve;
 pub use data::BoundaryData;
+pub use log_sum::log_sum;

@@ -25,6 +25,8 @@ mod curve;
 
 mod boundary;
 
+mod log_sum;
+
 mod fourier_methods;
 
 mod phase_methods;

@@ -40,6 +40,11 @@ impl<S: Simd> ComplexLanes<S> {
     }
 
     #[inline(always)]
+    pub(crate) fn norm_sqr(self) -> Lanes<S> {
+        self.re.mul_add(self.re, self.im * self.im)
+    }
+
+    #[inline(always)]
     pub(crate) fn scale(self, factor: impl Operand<S>) -> Self {
         Self::new(self.re * factor, self.im * factor)
     }

@@ -47,37 +47,13 @@ fn map_bits<S: Simd>(mut x: Lanes<S>, change: impl Fn(u64) -> u64) -> Lanes<S> {
     x
 }
 
-/// ln(x / 2^shift), for positive normal x and whole `shift`.
-#[inline(always)]
-fn ln_shifted<S: Simd>(x: Lanes<S>, shift: Lanes<S>) -> Lanes<S> {
-    // Enough terms of 2 atanh s for |s| <= 3 - 2 sqrt 2.
-    const SERIES: [f64; 10] = odd_reciprocals(2.0, 1.0);
-    const LEAST: u64 = FRAC_1_SQRT_2.to_bits();
-    let simd = x.simd;
-    // x = 2^exponent (1 + f), with 1 + f between sqrt(1/2) and sqrt 2.
-    let moved = simd.add_u64s(
-        simd.transmute_u64s_f64s(x.raw),
-        simd.splat_u64s(1.0_f64.to_bits() - LEAST),
-    );
-    let fraction = simd.and_u64s(moved, simd.splat_u64s((1 << FRACTION_BITS) - 1));
-    let f = x.with(simd.transmute_f64s_u64s(simd.add_u64s(fraction, simd.splat_u64s(LEAST)))) - 1.0;
-    let exponent = map_bits(x.with(simd.transmute_f64s_u64s(moved)), |bits| {
-        (bits >> FRACTION_BITS) | WHOLE.to_bits()
-    }) - (shift + (WHOLE + EXPONENT_BIAS));
-    // ln(1 + f) = 2 atanh s, and 2 s = f - s f keeps the rounding of s out of the leading term.
-    let s = f / (f + 2.0);
-    let square = s * s;
-    let correction = square.mul_add(square.polynomial(&SERIES), -f);
-    exponent.mul_add(LN_2.0, s.mul_add(correction, exponent * LN_2.1) + f)
-}
-
 impl<S: Simd> Lanes<S> {
     /// The natural logarithm, to about an ulp, with the usual answers at 0, infinity and below 0.
     #[inline(always)]
     pub(crate) fn ln(self) -> Self {
         let normal = self.if_less(f64::MIN_POSITIVE, self * WHOLE, self);
         let shift = self.if_less(f64::MIN_POSITIVE, f64::from(FRACTION_BITS), 0.0);
-        let positive = self.if_less(f64::INFINITY, ln_shifted(normal, shift), self);
+        let positive = self.if_less(f64::INFINITY, normal.ln_halved(shift), self);
         let not_positive = self.if_less(0.0, f64::NAN, f64::NEG_INFINITY);
         self.if_less(f64::from_bits(1), not_positive, positive)
     }
@@ -85,7 +61,33 @@ impl<S: Simd> Lanes<S> {
     /// A faster [`ln`](Self::ln) for positive normal numbers. Others give some finite number.
     #[inline(always)]
     pub(crate) fn ln_normal(self) -> Self {
-        ln_shifted(self, self.constant(0.0))
+        self.ln_halved(self.constant(0.0))
+    }
+
+    /// The logarithm of self halved `times` times, for positive normal self and whole `times`.
+    #[inline(always)]
+    pub(crate) fn ln_halved(self, times: Self) -> Self {
+        // Enough terms of 2 atanh s for |s| <= 3 - 2 sqrt 2.
+        const SERIES: [f64; 10] = odd_reciprocals(2.0, 1.0);
+        const LEAST: u64 = FRAC_1_SQRT_2.to_bits();
+        let simd = self.simd;
+        // self = 2^exponent (1 + f), with 1 + f between sqrt(1/2) and sqrt 2.
+        let moved = simd.add_u64s(
+            simd.transmute_u64s_f64s(self.raw),
+            simd.splat_u64s(1.0_f64.to_bits() - LEAST),
+        );
+        let fraction = simd.and_u64s(moved, simd.splat_u64s((1 << FRACTION_BITS) - 1));
+        let f = self
+            .with(simd.transmute_f64s_u64s(simd.add_u64s(fraction, simd.splat_u64s(LEAST))))
+            - 1.0;
+        let exponent = map_bits(self.with(simd.transmute_f64s_u64s(moved)), |bits| {
+            (bits >> FRACTION_BITS) | WHOLE.to_bits()
+        }) - (times + (WHOLE + EXPONENT_BIAS));
+        // ln(1 + f) = 2 atanh s, and 2 s = f - s f keeps the rounding of s out of the leading term.
+        let s = f / (f + 2.0);
+        let square = s * s;
+        let correction = square.mul_add(square.polynomial(&SERIES), -f);
+        exponent.mul_add(LN_2.0, s.mul_add(correction, exponent * LN_2.1) + f)
     }
 
     /// The exponential, to about an ulp. It underflows to 0 and overflows to infinity.

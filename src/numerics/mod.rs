@@ -7,6 +7,7 @@ pub(crate) mod gauss_rules;
 pub(crate) mod hankel;
 pub(crate) mod linalg;
 mod logarithm;
+pub(crate) mod multipole;
 pub(crate) mod parallel;
 pub(crate) mod simd;
 pub(crate) mod spherical_bessel;

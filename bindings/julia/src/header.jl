@@ -6,6 +6,7 @@ const FUNCTIONS = [
     :oq_version,
     :oq_instruction_set,
     :oq_options_init,
+    :oq_log_sum,
 ]
 
 """
@@ -145,4 +146,24 @@ Sets `options` to the defaults. `size` is `sizeof(oq_options)`.
 function oq_options_init(options, size)
     ccall(ADDRESSES[:oq_options_init], Int32,
           (Ptr{oq_options}, Csize_t), options, size)
+end
+
+"""
+The sums u[i] = sum over j of charges[j] log|targets[i] - sources[j]|, by a fast
+multipole method, in time about proportional to n_sources + n_targets. A source
+that coincides with a target is left out of that target's sum.
+
+`sources` and `charges` have `n_sources` elements, at most 1e8. `targets`, `u`, and
+the derivatives `ux` and `uy` have `n_targets`, at most 1e9. `ux`, `uy` and `options`
+may be NULL. `targets` may be `sources`, but no output may overlap another array.
+Coordinates may be up to 1e300 in size. Real charges are the faster.
+
+With Q the sum of |charges[j]| and eps the larger of rel_tol and abs_tol / Q, the
+error is at most eps Q in `u`, and eps times the sum of |charges[j]| / distance in
+a derivative, besides the rounding of the logarithms. An eps under 1e-14 gives
+OQ_NOT_CONVERGED, with sums that are right to rounding.
+"""
+function oq_log_sum(n_sources, sources, charges, n_targets, targets, options, u, ux, uy)
+    ccall(ADDRESSES[:oq_log_sum], Int32,
+          (Csize_t, Ptr{ComplexF64}, Ptr{ComplexF64}, Csize_t, Ptr{ComplexF64}, Ptr{oq_options}, Ptr{ComplexF64}, Ptr{ComplexF64}, Ptr{ComplexF64}), n_sources, sources, charges, n_targets, targets, options, u, ux, uy)
 end

@@ -14,6 +14,9 @@ pub(super) struct Visit {
     pub(super) target: u32,
 }
 
+/// Marks a cell in the grid as a leaf, which saves fetching the cell to find that out.
+const LEAF: u32 = 1 << 31;
+
 /// A uniform grid over the root, which saves most of the descent to a leaf.
 #[derive(Debug)]
 pub(super) struct Grid {
@@ -48,8 +51,9 @@ impl Grid {
                 self.paint(cells, cell.children + child as u32, corner, width / 2);
             }
         } else {
+            let entry = if cell.refined { index } else { index | LEAF };
             for row in 0..width {
-                self.cells[corner + row * self.side..][..width].fill(index);
+                self.cells[corner + row * self.side..][..width].fill(entry);
             }
         }
     }
@@ -77,10 +81,10 @@ impl WithSimd for Locate<'_> {
     fn with_simd<S: Simd>(self, _: S) {
         let Self(tree, targets, visits) = self;
         for (target, (&z, visit)) in targets.iter().zip(visits).enumerate() {
-            let mut leaf = tree.grid.cell_at(z).unwrap_or(tree.cells.len() as u32);
-            while let Some(cell) = tree.cells.get(leaf as usize)
-                && cell.refined
-            {
+            let entry = tree.grid.cell_at(z).unwrap_or(tree.cells.len() as u32 | LEAF);
+            let mut leaf = entry & !LEAF;
+            while entry < LEAF && tree.cells[leaf as usize].refined {
+                let cell = &tree.cells[leaf as usize];
                 leaf = cell.children + quadrant(cell.centre, z) as u32;
             }
             *visit = Visit {

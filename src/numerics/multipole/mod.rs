@@ -6,7 +6,7 @@
 //! A source that coincides with the target is left out of its sum.
 //!
 //! Apart from rounding, the error is under tolerance × Σ |q_j| in a value, and under
-//! tolerance × Σ |q_j| / |z - z_j| in a gradient. It is usually a hundred times smaller.
+//! tolerance × Σ |q_j| / |z - z_j| in a gradient. It is usually thousands of times smaller.
 
 mod evaluate;
 mod expansions;
@@ -54,7 +54,7 @@ fn most_near(sources: usize, targets: usize) -> usize {
     const FEW_TARGETS: usize = 64;
     // The best values measured with targets on the sources, and with targets scattered about them.
     const ON_SOURCES: f64 = 160.0;
-    const SCATTERED: f64 = 400.0;
+    const SCATTERED: f64 = 500.0;
     // Under this, finding a target's leaf costs more than is saved.
     const LEAST: usize = 16;
     if targets < FEW_TARGETS {

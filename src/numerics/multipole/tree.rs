@@ -14,8 +14,8 @@ use std::ops::Range;
 /// Stands for no cell.
 pub(super) const NONE: u32 = u32::MAX;
 
-/// Keeps indices within 32 bits.
-const MAX_COUNT: usize = 1 << 31;
+/// Keeps indices within 31 bits.
+const MAX_COUNT: usize = 1 << 30;
 /// Cells stay this large, and this shallow, so that their scales neither overflow nor underflow.
 const LEAST_HALF_SIDE: f64 = 1e-290;
 const MAX_LEVELS: usize = 1000;

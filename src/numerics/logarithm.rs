@@ -89,8 +89,14 @@ impl<S: Simd> Lanes<S> {
         // Estrin's scheme, since loops over logarithms wait on this chain of operations.
         let fourth = square * square;
         let eighth = fourth * fourth;
-        let first = fourth.mul_add(square.polynomial(&SERIES[1..3]), square.mul_add(SERIES[0], -f));
-        let second = fourth.mul_add(square.polynomial(&SERIES[5..7]), square.polynomial(&SERIES[3..5]));
+        let first = fourth.mul_add(
+            square.polynomial(&SERIES[1..3]),
+            square.mul_add(SERIES[0], -f),
+        );
+        let second = fourth.mul_add(
+            square.polynomial(&SERIES[5..7]),
+            square.polynomial(&SERIES[3..5]),
+        );
         let third = square.polynomial(&SERIES[7..]);
         let correction = eighth.mul_add(eighth.mul_add(third, second), first);
         exponent.mul_add(LN_2.0, s.mul_add(correction, exponent * LN_2.1) + f)

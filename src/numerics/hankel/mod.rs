@@ -31,7 +31,7 @@ const SERIES_END: f64 = 1.0;
 /// The last term is then under 1e-19.
 const SERIES_TERMS: usize = 11;
 
-/// Hankel and Bessel functions of k r. Making one takes under a millisecond.
+/// Hankel and Bessel functions of k r. Making one takes about a millisecond.
 ///
 /// Methods with a parameter `N` give order 0 alone if it is 1, and orders 0 and 1 if it is 2.
 #[derive(Debug, Clone)]

@@ -81,7 +81,10 @@ impl WithSimd for Locate<'_> {
     fn with_simd<S: Simd>(self, _: S) {
         let Self(tree, targets, visits) = self;
         for (target, (&z, visit)) in targets.iter().zip(visits).enumerate() {
-            let entry = tree.grid.cell_at(z).unwrap_or(tree.cells.len() as u32 | LEAF);
+            let entry = tree
+                .grid
+                .cell_at(z)
+                .unwrap_or(tree.cells.len() as u32 | LEAF);
             let mut leaf = entry & !LEAF;
             while entry < LEAF && tree.cells[leaf as usize].refined {
                 let cell = &tree.cells[leaf as usize];

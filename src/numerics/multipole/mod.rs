@@ -142,7 +142,7 @@ impl Plan {
     }
 }
 
-/// Charged sources. One target costs about a microsecond, and thousands at once far less each.
+/// Charged sources. One target costs a microsecond or two, and many at once far less each.
 #[derive(Debug)]
 pub(crate) struct Charged<T>(Field, PhantomData<T>);
 

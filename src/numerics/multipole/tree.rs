@@ -53,7 +53,7 @@ pub(super) fn quadrant(centre: Complex64, z: Complex64) -> usize {
     usize::from(z.re >= centre.re) + 2 * usize::from(z.im >= centre.im)
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug)]
 pub(super) struct Level {
     pub(super) cells: Range<usize>,
     pub(super) half_side: f64,
@@ -80,24 +80,10 @@ impl Tree {
     /// Leaves have at most `most_near` sources near them, unless doubles are too coarse for that.
     pub(super) fn new(sources: &[Complex64], most_near: usize, threads: usize) -> Result<Self> {
         check::count("the number of sources", sources.len(), 0, MAX_COUNT)?;
-        let threads = if sources.len() < THREADED_SOURCES {
-            1
-        } else {
-            threads
-        };
-        let (mut numbered, mut ranks) = if sources.len() > most_near {
-            distinct(sources)?
-        } else {
-            let numbers = 0..sources.len() as u32;
-            (
-                memory::collected(WHAT, sources.iter().copied().zip(numbers.clone()))?,
-                memory::collected(WHAT, numbers)?,
-            )
-        };
         let (centre, half_side) = root_square(sources);
         let mut near = [NONE; 9];
         near[4] = 0;
-        let end = numbered.len() as u32;
+        let end = sources.len() as u32;
         let mut cells = vec![Cell {
             centre,
             start: 0,
@@ -112,31 +98,20 @@ impl Tree {
             cells: 0..1,
             half_side,
         }];
-        let mut level = levels[0].clone();
-        while levels.len() < MAX_LEVELS {
-            let divided = choose_divided(&mut cells, &level, most_near)?;
-            if divided.is_empty() {
-                break;
-            }
-            let cuts = sort_into_quadrants(&cells, &divided, &mut numbered, threads)?;
-            level = add_children(&mut cells, &divided, &cuts, 0.5 * level.half_side)?;
-            levels.push(level.clone());
-        }
-
-        let mut places = memory::filled(WHAT, numbered.len(), 0)?;
-        for (place, &(_, number)) in numbered.iter().enumerate() {
-            places[number as usize] = place as u32;
-        }
-        ranks
-            .iter_mut()
-            .for_each(|rank| *rank = places[*rank as usize]);
-        let mut leaves = places;
-        for (index, cell) in cells.iter().enumerate() {
-            if !cell.refined && (index == 0 || cells[cell.parent as usize].refined) {
+        let (points, ranks) = if sources.len() > most_near {
+            grow(&mut cells, &mut levels, sources, most_near, threads)?
+        } else {
+            (
+                memory::collected(WHAT, sources.iter().copied())?,
+                memory::collected(WHAT, 0..end)?,
+            )
+        };
+        let mut leaves = memory::filled(WHAT, points.len(), 0)?;
+        for (index, cell) in cells.iter().enumerate().skip(1) {
+            if !cell.refined && cells[cell.parent as usize].refined {
                 leaves[cell.sources()].fill(index as u32);
             }
         }
-        let points = memory::collected(WHAT, numbered.iter().map(|source| source.0))?;
         let grid = Grid::new(&cells, half_side)?;
         Ok(Self {
             cells,
@@ -147,6 +122,43 @@ impl Tree {
             grid,
         })
     }
+}
+
+/// Adds the levels under the root, and gives [`Tree::points`] and [`Tree::ranks`].
+fn grow(
+    cells: &mut Vec<Cell>,
+    levels: &mut Vec<Level>,
+    sources: &[Complex64],
+    most_near: usize,
+    threads: usize,
+) -> Result<(Vec<Complex64>, Vec<u32>)> {
+    let threads = if sources.len() < THREADED_SOURCES {
+        1
+    } else {
+        threads
+    };
+    let (mut numbered, mut ranks) = distinct(sources)?;
+    cells[0].end = numbered.len() as u32;
+    while levels.len() < MAX_LEVELS {
+        let level = &levels[levels.len() - 1];
+        let divided = choose_divided(cells, level, most_near)?;
+        if divided.is_empty() {
+            break;
+        }
+        let cuts = sort_into_quadrants(cells, &divided, &mut numbered, threads)?;
+        levels.push(add_children(cells, &divided, &cuts, 0.5 * level.half_side)?);
+    }
+    let mut places = memory::filled(WHAT, numbered.len(), 0)?;
+    for (place, &(_, number)) in numbered.iter().enumerate() {
+        places[number as usize] = place as u32;
+    }
+    ranks
+        .iter_mut()
+        .for_each(|rank| *rank = places[*rank as usize]);
+    Ok((
+        memory::collected(WHAT, numbered.iter().map(|source| source.0))?,
+        ranks,
+    ))
 }
 
 /// The distinct sources and each source's number among them. No division could part the rest.

@@ -9,8 +9,8 @@ int main(void) {
     static oq_complex roots[N], charges[N], targets[N], u[N], ux[N], uy[N];
     for (int j = 0; j < N; j++) {
         roots[j] = cexp(2 * PI * I * j / N);
-        charges[j] = (1 + 2 * I) / N;
-        targets[j] = (1.5 + j) * cexp(I * j);
+        charges[j] = (1.0 + 2.0 * I) / N;
+        targets[j] = (1.5 + j) * cexp(I * (double)j);
     }
     CHECK_OK(oq_log_sum(N, roots, charges, N, targets, NULL, u, ux, uy));
     for (int j = 0; j < N; j += 37) {

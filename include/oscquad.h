@@ -24,6 +24,16 @@ typedef double _Complex oq_complex;
 #endif
 
 /**
+ * A single-layer density found by a named method, with its paper's formula for
+ * the potential. Immutable, and safe to evaluate from many threads.
+ *
+ * Each method solves its paper's equation on the mesh it is given, and has no
+ * error estimate. A curve of logarithmic capacity 1 gives OQ_SINGULAR, unless a
+ * wavenumber, an extra kernel or another omega makes the equation regular.
+ */
+typedef struct oq_layer oq_layer;
+
+/**
  * Zero: success. Positive: the outputs hold the best answer found and an honest
  * error estimate, short of the tolerance. Negative: no answer; values are NaN
  * and handles NULL.
@@ -82,6 +92,78 @@ typedef struct oq_options {
    */
   void *progress_ctx;
 } oq_options;
+
+/**
+ * Returns the value at `x`. `ctx` is the caller's own pointer, passed through.
+ */
+typedef double (*oq_real_fn)(double x, void *ctx);
+
+/**
+ * Sets y[j] to the value at x[j], for j < n, and returns 0. Any other return
+ * value stops the call with OQ_ABORTED. `ctx` is the caller's own pointer.
+ */
+typedef int32_t (*oq_batch_fn)(size_t n, const double *x, oq_complex *y, void *ctx);
+
+/**
+ * A function of one real variable. Set exactly one of `real` and `batch`:
+ *     oq_function f = {.real = my_function};
+ */
+typedef struct oq_function {
+  /**
+   * For a real function, one point at a time.
+   */
+  oq_real_fn real;
+  /**
+   * For a real or complex function, many points at a time.
+   */
+  oq_batch_fn batch;
+  /**
+   * Passed to the callback untouched.
+   */
+  void *ctx;
+} oq_function;
+
+/**
+ * z(t) through `position.batch`: t in [0, 2 pi) if closed, else in [-1, 1].
+ * Either orientation. No derivative is asked for.
+ */
+typedef struct oq_curve {
+  /**
+   * The point x + iy at the parameter t.
+   */
+  struct oq_function position;
+  /**
+   * Non-zero for a closed curve, 0 for an open arc.
+   */
+  int32_t closed;
+  /**
+   * The values of t at which z' jumps, in any order. May be NULL if there are none.
+   */
+  const double *corners;
+  /**
+   * The length of `corners`, at most 1048576.
+   */
+  size_t n_corners;
+} oq_curve;
+
+/**
+ * Sets the boundary values u[j] at the points z[j] = z(t[j]) of curve number
+ * `curve`, for j < n, and returns 0. Any other return value stops the call with
+ * OQ_ABORTED. `ctx` is the caller's own pointer, passed through.
+ */
+typedef int32_t (*oq_data_fn)(size_t curve,
+                              size_t n,
+                              const double *t,
+                              const oq_complex *z,
+                              oq_complex *u,
+                              void *ctx);
+
+/**
+ * A smooth kernel of period 2 pi in each variable, of which `t` is the one
+ * integrated over. Sets b[j] to its value at (s[j], t), for j < n, and returns 0.
+ * Any other return value stops the call with OQ_ABORTED. `ctx` is the caller's own.
+ */
+typedef int32_t (*oq_smooth_kernel_fn)(size_t n, const double *s, double t, oq_complex *b, void *ctx);
 
 /**
  * The oscillating factor K of an integrand: OQ_EXP, OQ_COS or OQ_SIN.
@@ -204,6 +286,217 @@ oq_status oq_log_sum(size_t n_sources,
                      oq_complex *u,
                      oq_complex *ux,
                      oq_complex *uy);
+
+/**
+ * Sets density[j], for j < n, to the density of `layer` at x[j], a value of its
+ * paper's own variable, in which the density is periodic. A method whose unknowns
+ * are values at nodes gives their trigonometric interpolant.
+ */
+oq_status oq_layer_density(const struct oq_layer *layer,
+                           size_t n,
+                           const double *x,
+                           oq_complex *density);
+
+/**
+ * Sets u[j], for j < n, to the potential of `layer` at z[j], by its paper's
+ * quadrature formula. That loses its accuracy within a few mesh steps of the
+ * curve, and gives OQ_NOT_FINITE at one of its nodes.
+ */
+oq_status oq_layer_potential(const struct oq_layer *layer,
+                             size_t n,
+                             const oq_complex *z,
+                             oq_complex *u);
+
+/**
+ * Sets `constant` to the constant in the potential of `layer`: its value at
+ * infinity after oq_atkinson_sloan_solve with `bounded` set, and otherwise 0.
+ */
+oq_status oq_layer_constant(const struct oq_layer *layer, oq_complex *constant);
+
+/**
+ * Richardson's extrapolation of density and potential: a new `layer` in which an
+ * error proportional to h^order cancels, for a positive `order`. `coarse` and `fine`
+ * must come from the same call but for a larger n in `fine`. Both may then be freed.
+ */
+oq_status oq_layer_extrapolate(const struct oq_layer *coarse,
+                               const struct oq_layer *fine,
+                               double order,
+                               struct oq_layer **layer);
+
+/**
+ * Frees `layer`, which may be NULL.
+ */
+void oq_layer_free(struct oq_layer *layer);
+
+/**
+ * Sloan and Burn's quadrature method on the closed `curve`, with n steps (2 to 8192):
+ *     -2 integral_0^1 log|v(x) - v(y)| u(y) dy = f(x),    v(x) = z(2 pi x),
+ * where f is `data`. A `kernel` m, which may be NULL, adds on the left
+ * 2 pi integral_0^1 m(2 pi x, 2 pi y) u(y) dy. `ctx` goes to both callbacks.
+ *
+ * The test splines have an even `order` from 2 to 32; 0 stands for 2. The outer rule
+ * has n_points (up to 64) increasing `points` in (0, 1), and as many positive `weights`
+ * that sum to 1. With n_points = 0 both may be NULL, and the rule is the paper's, of
+ * order 3: the points 1/6 and 5/6. A single point, not 1/2, gives plain collocation.
+ *
+ * The new `layer` has the density u(x), with nodes k/n, and the potential
+ * -(2/n) sum log|z - v(k/n)| u(k/n).
+ */
+oq_status oq_sloan_burn_solve(const struct oq_curve *curve,
+                              oq_data_fn data,
+                              oq_smooth_kernel_fn kernel,
+                              void *ctx,
+                              size_t n,
+                              int32_t order,
+                              size_t n_points,
+                              const double *points,
+                              const double *weights,
+                              struct oq_layer **layer);
+
+/**
+ * Bialecki and Yan's rectangular rule on the closed `curve`, with n steps (2 to 8192):
+ *     -integral_0^2pi log|z(t) - z(s)| w(s) ds = g(t),
+ * where g is `data`, called with `ctx`.
+ *
+ * The new `layer` has the density w(t), with nodes kh and h = 2 pi / n, and the
+ * potential -h sum log|z - z(kh)| w(kh). Both are of order 3, and of order 5 after
+ * oq_layer_extrapolate with order 3.
+ */
+oq_status oq_bialecki_yan_solve(const struct oq_curve *curve,
+                                oq_data_fn data,
+                                void *ctx,
+                                size_t n,
+                                struct oq_layer **layer);
+
+/**
+ * McLean's spline collocation on the closed `curve`, with n steps (2 to 8192):
+ *     integral_0^1 log(omega / |v(x) - v(y)|) u(y) dy = f(x),    v(x) = z(2 pi x),
+ * where f is `data`, called with `ctx`. `omega` is positive, and not the curve's
+ * capacity. `method`, from 1 to 6, numbers the rows of the paper's Table 1: constant,
+ * linear, quadratic (3 and 4) and cubic (5 and 6) splines.
+ *
+ * The new `layer` has the spline u(x) as its density. Its potential is the same
+ * integral by the method's own rule, of order 3 for methods 1 and 2, and else 5.
+ */
+oq_status oq_mclean_solve(const struct oq_curve *curve,
+                          oq_data_fn data,
+                          void *ctx,
+                          double omega,
+                          size_t n,
+                          int32_t method,
+                          struct oq_layer **layer);
+
+/**
+ * McLean's modified method: `curve`, `data`, `ctx`, `omega`, n, `method` and `layer` are
+ * as in oq_mclean_solve, but no correction term is added. Instead the cells that
+ * touch a collocation point, and `reach` more on either side, are integrated exactly.
+ * Any `reach` from n/2 on gives collocation with exact integration. The potential
+ * takes six Gauss points a cell.
+ */
+oq_status oq_mclean_solve_modified(const struct oq_curve *curve,
+                                   oq_data_fn data,
+                                   void *ctx,
+                                   double omega,
+                                   size_t n,
+                                   int32_t method,
+                                   size_t reach,
+                                   struct oq_layer **layer);
+
+/**
+ * Reichel and Yan's method for a periodic pseudodifferential equation, in O(n^2) time:
+ *     (A w)(s) + integral_0^2pi b(s, t) w(t) dt = f(s),
+ * where b is `kernel`, called with `ctx`; NULL stands for 0. A multiplies exp(imt) by
+ * a_plus m^beta if m > 0, by a_minus |m|^beta if m < 0, and by a_zero if m = 0.
+ * Each of the three points to one number; only `a_zero` may point to 0.
+ *
+ * Sets w[k] to the solution at 2 pi k / n, for k < n, with n from 2 to 8192. The
+ * iteration is preconditioned on the 2d lowest frequencies: `d` is at most n/2, and 0
+ * stands for n^(2/3) / 2. Where it stalls or diverges, d is doubled. It ends when the
+ * residual's root mean square meets the tolerances of `options` (which may be NULL),
+ * relative to that of `f`; they say nothing of the error that n leaves. `iterations`
+ * and `last_d`, which may be NULL, get the number of corrections and the last d.
+ */
+oq_status oq_reichel_yan_solve(const struct oq_function *f,
+                               oq_smooth_kernel_fn kernel,
+                               void *ctx,
+                               double beta,
+                               const oq_complex *a_plus,
+                               const oq_complex *a_minus,
+                               const oq_complex *a_zero,
+                               size_t n,
+                               size_t d,
+                               const struct oq_options *options,
+                               oq_complex *w,
+                               size_t *iterations,
+                               size_t *last_d);
+
+/**
+ * Reichel and Yan's method on the closed `curve`:
+ *     -(1/pi) integral_0^2pi log|z(s) - z(t)| w(t) dt = f(s),
+ * where f is `data`, called with `ctx`. n, `d`, `options`, `iterations` and `last_d`
+ * are as in oq_reichel_yan_solve, and the last three may be NULL.
+ *
+ * The new `layer` has the density w(t), with nodes kh and h = 2 pi / n, and the
+ * potential -(2/n) sum log|z - z(kh)| w(kh). Free it after OQ_NOT_CONVERGED too.
+ */
+oq_status oq_reichel_yan_solve_laplace(const struct oq_curve *curve,
+                                       oq_data_fn data,
+                                       void *ctx,
+                                       size_t n,
+                                       size_t d,
+                                       const struct oq_options *options,
+                                       struct oq_layer **layer,
+                                       size_t *iterations,
+                                       size_t *last_d);
+
+/**
+ * Atkinson and Sloan's discrete Galerkin method on the open arc `curve`, with cosine
+ * polynomials of degree n (1 to 8192):
+ *     integral_0^pi rho(y) log|a(x) - a(y)| dy = h(x),    a(x) = z(cos x),
+ * where h is `data`, called with `ctx`. If `bounded` is non-zero, the density has zero
+ * total and a constant is added on the left, so the potential is bounded at infinity.
+ *
+ * The new `layer` has the density rho(x). Its potential is the left side by the
+ * trapezoidal rule with the q + 1 nodes 2 pi j / (2q + 1). q is at most 1048576, and
+ * 0 stands for n; points near the arc need more.
+ */
+oq_status oq_atkinson_sloan_solve(const struct oq_curve *curve,
+                                  oq_data_fn data,
+                                  void *ctx,
+                                  size_t n,
+                                  size_t q,
+                                  int32_t bounded,
+                                  struct oq_layer **layer);
+
+/**
+ * Sets `capacity` to the logarithmic capacity of the open arc `curve`, by Atkinson and
+ * Sloan's method of degree n (1 to 8192). The capacity may be 1.
+ */
+oq_status oq_atkinson_sloan_capacity(const struct oq_curve *curve, size_t n, double *capacity);
+
+/**
+ * Dominguez's methods on the open arc `curve`, with n steps (2 to 8192):
+ *     integral_0^1 G(|a(x) - a(y)|) psi(y) dy = f(x),    a(x) = z(cos 2 pi x),
+ * where f is `data`, called with `ctx`. G(r) is (i/4) H0(kr), with k = k_re + i k_im
+ * and k_im >= 0, or -log(r) / (2 pi) if k is zero.
+ *
+ * `degree` -1 is the quadrature method, and 0 to 7 are collocation with splines of that
+ * degree. The equation is met at x = (j + epsilon) / n, with `epsilon` in (-1/2, 1/2].
+ * Unstable values are refused: 0 for an even degree, 1/2 for an odd one, both for -1.
+ *
+ * The new `layer` has the density psi(x), and the integral above as its potential.
+ * That is of order 3 for quadrature with epsilon = 1/6, and of orders 4 and 5 for
+ * degrees 0 and 1 with epsilon = 0.230829650252138.
+ */
+oq_status oq_dominguez_solve(const struct oq_curve *curve,
+                             oq_data_fn data,
+                             void *ctx,
+                             double k_re,
+                             double k_im,
+                             size_t n,
+                             int32_t degree,
+                             double epsilon,
+                             struct oq_layer **layer);
 
 #ifdef __cplusplus
 }  // extern "C"

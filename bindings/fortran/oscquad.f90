@@ -35,6 +35,81 @@ module oscquad
     type(c_ptr) :: progress_ctx = c_null_ptr
   end type oq_options
 
+  ! Returns the value at `x`. `ctx` is the caller's own pointer, passed through.
+  public :: oq_real_fn
+  abstract interface
+    function oq_real_fn(x, ctx) bind(C)
+      import
+      real(c_double), value :: x
+      type(c_ptr), value :: ctx
+      real(c_double) :: oq_real_fn
+    end function oq_real_fn
+  end interface
+
+  ! Sets y[j] to the value at x[j], for j < n, and returns 0. Any other return
+  ! value stops the call with OQ_ABORTED. `ctx` is the caller's own pointer.
+  public :: oq_batch_fn
+  abstract interface
+    function oq_batch_fn(n, x, y, ctx) bind(C)
+      import
+      integer(c_size_t), value :: n
+      real(c_double), intent(in) :: x(*)
+      complex(c_double_complex), intent(inout) :: y(*)
+      type(c_ptr), value :: ctx
+      integer(c_int32_t) :: oq_batch_fn
+    end function oq_batch_fn
+  end interface
+
+  ! A function of one real variable. Set exactly one of `real` and `batch`:
+  !     oq_function f = {.real = my_function};
+  type, bind(C), public :: oq_function
+    type(c_funptr) :: real = c_null_funptr
+    type(c_funptr) :: batch = c_null_funptr
+    type(c_ptr) :: ctx = c_null_ptr
+  end type oq_function
+
+  ! z(t) through `position.batch`: t in [0, 2 pi) if closed, else in [-1, 1].
+  ! Either orientation. No derivative is asked for.
+  type, bind(C), public :: oq_curve
+    type(oq_function) :: position
+    integer(c_int32_t) :: closed = 0
+    type(c_ptr) :: corners = c_null_ptr
+    integer(c_size_t) :: n_corners = 0
+  end type oq_curve
+
+  ! Sets the boundary values u[j] at the points z[j] = z(t[j]) of curve number
+  ! `curve`, for j < n, and returns 0. Any other return value stops the call with
+  ! OQ_ABORTED. `ctx` is the caller's own pointer, passed through.
+  public :: oq_data_fn
+  abstract interface
+    function oq_data_fn(curve, n, t, z, u, ctx) bind(C)
+      import
+      integer(c_size_t), value :: curve
+      integer(c_size_t), value :: n
+      real(c_double), intent(in) :: t(*)
+      complex(c_double_complex), intent(in) :: z(*)
+      complex(c_double_complex), intent(inout) :: u(*)
+      type(c_ptr), value :: ctx
+      integer(c_int32_t) :: oq_data_fn
+    end function oq_data_fn
+  end interface
+
+  ! A smooth kernel of period 2 pi in each variable, of which `t` is the one
+  ! integrated over. Sets b[j] to its value at (s[j], t), for j < n, and returns 0.
+  ! Any other return value stops the call with OQ_ABORTED. `ctx` is the caller's own.
+  public :: oq_smooth_kernel_fn
+  abstract interface
+    function oq_smooth_kernel_fn(n, s, t, b, ctx) bind(C)
+      import
+      integer(c_size_t), value :: n
+      real(c_double), intent(in) :: s(*)
+      real(c_double), value :: t
+      complex(c_double_complex), intent(inout) :: b(*)
+      type(c_ptr), value :: ctx
+      integer(c_int32_t) :: oq_smooth_kernel_fn
+    end function oq_smooth_kernel_fn
+  end interface
+
   ! Success.
   integer(c_int32_t), parameter, public :: OQ_OK = 0
 
@@ -151,5 +226,294 @@ module oscquad
       complex(c_double_complex), intent(inout), optional :: uy(*)
       integer(c_int32_t) :: oq_log_sum
     end function oq_log_sum
+  end interface
+
+  ! Sets density[j], for j < n, to the density of `layer` at x[j], a value of its
+  ! paper's own variable, in which the density is periodic. A method whose unknowns
+  ! are values at nodes gives their trigonometric interpolant.
+  public :: oq_layer_density
+  interface
+    function oq_layer_density(layer, n, x, density) bind(C, name='oq_layer_density')
+      import
+      type(c_ptr), value :: layer
+      integer(c_size_t), value :: n
+      real(c_double), intent(in), optional :: x(*)
+      complex(c_double_complex), intent(inout), optional :: density(*)
+      integer(c_int32_t) :: oq_layer_density
+    end function oq_layer_density
+  end interface
+
+  ! Sets u[j], for j < n, to the potential of `layer` at z[j], by its paper's
+  ! quadrature formula. That loses its accuracy within a few mesh steps of the
+  ! curve, and gives OQ_NOT_FINITE at one of its nodes.
+  public :: oq_layer_potential
+  interface
+    function oq_layer_potential(layer, n, z, u) bind(C, name='oq_layer_potential')
+      import
+      type(c_ptr), value :: layer
+      integer(c_size_t), value :: n
+      complex(c_double_complex), intent(in), optional :: z(*)
+      complex(c_double_complex), intent(inout), optional :: u(*)
+      integer(c_int32_t) :: oq_layer_potential
+    end function oq_layer_potential
+  end interface
+
+  ! Sets `constant` to the constant in the potential of `layer`: its value at
+  ! infinity after oq_atkinson_sloan_solve with `bounded` set, and otherwise 0.
+  public :: oq_layer_constant
+  interface
+    function oq_layer_constant(layer, constant) bind(C, name='oq_layer_constant')
+      import
+      type(c_ptr), value :: layer
+      complex(c_double_complex), intent(inout), optional :: constant
+      integer(c_int32_t) :: oq_layer_constant
+    end function oq_layer_constant
+  end interface
+
+  ! Richardson's extrapolation of density and potential: a new `layer` in which an
+  ! error proportional to h^order cancels, for a positive `order`. `coarse` and `fine`
+  ! must come from the same call but for a larger n in `fine`. Both may then be freed.
+  public :: oq_layer_extrapolate
+  interface
+    function oq_layer_extrapolate(coarse, fine, order, layer) bind(C, name='oq_layer_extrapolate')
+      import
+      type(c_ptr), value :: coarse
+      type(c_ptr), value :: fine
+      real(c_double), value :: order
+      type(c_ptr), intent(inout), optional :: layer
+      integer(c_int32_t) :: oq_layer_extrapolate
+    end function oq_layer_extrapolate
+  end interface
+
+  ! Frees `layer`, which may be NULL.
+  public :: oq_layer_free
+  interface
+    subroutine oq_layer_free(layer) bind(C, name='oq_layer_free')
+      import
+      type(c_ptr), value :: layer
+    end subroutine oq_layer_free
+  end interface
+
+  ! Sloan and Burn's quadrature method on the closed `curve`, with n steps (2 to 8192):
+  !     -2 integral_0^1 log|v(x) - v(y)| u(y) dy = f(x),    v(x) = z(2 pi x),
+  ! where f is `data`. A `kernel` m, which may be NULL, adds on the left
+  ! 2 pi integral_0^1 m(2 pi x, 2 pi y) u(y) dy. `ctx` goes to both callbacks.
+  !
+  ! The test splines have an even `order` from 2 to 32; 0 stands for 2. The outer rule
+  ! has n_points (up to 64) increasing `points` in (0, 1), and as many positive `weights`
+  ! that sum to 1. With n_points = 0 both may be NULL, and the rule is the paper's, of
+  ! order 3: the points 1/6 and 5/6. A single point, not 1/2, gives plain collocation.
+  !
+  ! The new `layer` has the density u(x), with nodes k/n, and the potential
+  ! -(2/n) sum log|z - v(k/n)| u(k/n).
+  public :: oq_sloan_burn_solve
+  interface
+    function oq_sloan_burn_solve(curve, data, kernel, ctx, n, order, n_points, points, weights, layer) bind(C, &
+        name='oq_sloan_burn_solve')
+      import
+      type(oq_curve), intent(in), optional :: curve
+      type(c_funptr), value :: data
+      type(c_funptr), value :: kernel
+      type(c_ptr), value :: ctx
+      integer(c_size_t), value :: n
+      integer(c_int32_t), value :: order
+      integer(c_size_t), value :: n_points
+      real(c_double), intent(in), optional :: points(*)
+      real(c_double), intent(in), optional :: weights(*)
+      type(c_ptr), intent(inout), optional :: layer
+      integer(c_int32_t) :: oq_sloan_burn_solve
+    end function oq_sloan_burn_solve
+  end interface
+
+  ! Bialecki and Yan's rectangular rule on the closed `curve`, with n steps (2 to 8192):
+  !     -integral_0^2pi log|z(t) - z(s)| w(s) ds = g(t),
+  ! where g is `data`, called with `ctx`.
+  !
+  ! The new `layer` has the density w(t), with nodes kh and h = 2 pi / n, and the
+  ! potential -h sum log|z - z(kh)| w(kh). Both are of order 3, and of order 5 after
+  ! oq_layer_extrapolate with order 3.
+  public :: oq_bialecki_yan_solve
+  interface
+    function oq_bialecki_yan_solve(curve, data, ctx, n, layer) bind(C, name='oq_bialecki_yan_solve')
+      import
+      type(oq_curve), intent(in), optional :: curve
+      type(c_funptr), value :: data
+      type(c_ptr), value :: ctx
+      integer(c_size_t), value :: n
+      type(c_ptr), intent(inout), optional :: layer
+      integer(c_int32_t) :: oq_bialecki_yan_solve
+    end function oq_bialecki_yan_solve
+  end interface
+
+  ! McLean's spline collocation on the closed `curve`, with n steps (2 to 8192):
+  !     integral_0^1 log(omega / |v(x) - v(y)|) u(y) dy = f(x),    v(x) = z(2 pi x),
+  ! where f is `data`, called with `ctx`. `omega` is positive, and not the curve's
+  ! capacity. `method`, from 1 to 6, numbers the rows of the paper's Table 1: constant,
+  ! linear, quadratic (3 and 4) and cubic (5 and 6) splines.
+  !
+  ! The new `layer` has the spline u(x) as its density. Its potential is the same
+  ! integral by the method's own rule, of order 3 for methods 1 and 2, and else 5.
+  public :: oq_mclean_solve
+  interface
+    function oq_mclean_solve(curve, data, ctx, omega, n, method, layer) bind(C, name='oq_mclean_solve')
+      import
+      type(oq_curve), intent(in), optional :: curve
+      type(c_funptr), value :: data
+      type(c_ptr), value :: ctx
+      real(c_double), value :: omega
+      integer(c_size_t), value :: n
+      integer(c_int32_t), value :: method
+      type(c_ptr), intent(inout), optional :: layer
+      integer(c_int32_t) :: oq_mclean_solve
+    end function oq_mclean_solve
+  end interface
+
+  ! McLean's modified method: `curve`, `data`, `ctx`, `omega`, n, `method` and `layer` are
+  ! as in oq_mclean_solve, but no correction term is added. Instead the cells that
+  ! touch a collocation point, and `reach` more on either side, are integrated exactly.
+  ! Any `reach` from n/2 on gives collocation with exact integration. The potential
+  ! takes six Gauss points a cell.
+  public :: oq_mclean_solve_modified
+  interface
+    function oq_mclean_solve_modified(curve, data, ctx, omega, n, method, reach, layer) bind(C, &
+        name='oq_mclean_solve_modified')
+      import
+      type(oq_curve), intent(in), optional :: curve
+      type(c_funptr), value :: data
+      type(c_ptr), value :: ctx
+      real(c_double), value :: omega
+      integer(c_size_t), value :: n
+      integer(c_int32_t), value :: method
+      integer(c_size_t), value :: reach
+      type(c_ptr), intent(inout), optional :: layer
+      integer(c_int32_t) :: oq_mclean_solve_modified
+    end function oq_mclean_solve_modified
+  end interface
+
+  ! Reichel and Yan's method for a periodic pseudodifferential equation, in O(n^2) time:
+  !     (A w)(s) + integral_0^2pi b(s, t) w(t) dt = f(s),
+  ! where b is `kernel`, called with `ctx`; NULL stands for 0. A multiplies exp(imt) by
+  ! a_plus m^beta if m > 0, by a_minus |m|^beta if m < 0, and by a_zero if m = 0.
+  ! Each of the three points to one number; only `a_zero` may point to 0.
+  !
+  ! Sets w[k] to the solution at 2 pi k / n, for k < n, with n from 2 to 8192. The
+  ! iteration is preconditioned on the 2d lowest frequencies: `d` is at most n/2, and 0
+  ! stands for n^(2/3) / 2. Where it stalls or diverges, d is doubled. It ends when the
+  ! residual's root mean square meets the tolerances of `options` (which may be NULL),
+  ! relative to that of `f`; they say nothing of the error that n leaves. `iterations`
+  ! and `last_d`, which may be NULL, get the number of corrections and the last d.
+  public :: oq_reichel_yan_solve
+  interface
+    function oq_reichel_yan_solve(f, kernel, ctx, beta, a_plus, a_minus, a_zero, n, d, options, w, iterations, &
+        last_d) bind(C, name='oq_reichel_yan_solve')
+      import
+      type(oq_function), intent(in), optional :: f
+      type(c_funptr), value :: kernel
+      type(c_ptr), value :: ctx
+      real(c_double), value :: beta
+      complex(c_double_complex), intent(in), optional :: a_plus(*)
+      complex(c_double_complex), intent(in), optional :: a_minus(*)
+      complex(c_double_complex), intent(in), optional :: a_zero(*)
+      integer(c_size_t), value :: n
+      integer(c_size_t), value :: d
+      type(oq_options), intent(in), optional :: options
+      complex(c_double_complex), intent(inout), optional :: w(*)
+      integer(c_size_t), intent(inout), optional :: iterations
+      integer(c_size_t), intent(inout), optional :: last_d
+      integer(c_int32_t) :: oq_reichel_yan_solve
+    end function oq_reichel_yan_solve
+  end interface
+
+  ! Reichel and Yan's method on the closed `curve`:
+  !     -(1/pi) integral_0^2pi log|z(s) - z(t)| w(t) dt = f(s),
+  ! where f is `data`, called with `ctx`. n, `d`, `options`, `iterations` and `last_d`
+  ! are as in oq_reichel_yan_solve, and the last three may be NULL.
+  !
+  ! The new `layer` has the density w(t), with nodes kh and h = 2 pi / n, and the
+  ! potential -(2/n) sum log|z - z(kh)| w(kh). Free it after OQ_NOT_CONVERGED too.
+  public :: oq_reichel_yan_solve_laplace
+  interface
+    function oq_reichel_yan_solve_laplace(curve, data, ctx, n, d, options, layer, iterations, last_d) bind(C, &
+        name='oq_reichel_yan_solve_laplace')
+      import
+      type(oq_curve), intent(in), optional :: curve
+      type(c_funptr), value :: data
+      type(c_ptr), value :: ctx
+      integer(c_size_t), value :: n
+      integer(c_size_t), value :: d
+      type(oq_options), intent(in), optional :: options
+      type(c_ptr), intent(inout), optional :: layer
+      integer(c_size_t), intent(inout), optional :: iterations
+      integer(c_size_t), intent(inout), optional :: last_d
+      integer(c_int32_t) :: oq_reichel_yan_solve_laplace
+    end function oq_reichel_yan_solve_laplace
+  end interface
+
+  ! Atkinson and Sloan's discrete Galerkin method on the open arc `curve`, with cosine
+  ! polynomials of degree n (1 to 8192):
+  !     integral_0^pi rho(y) log|a(x) - a(y)| dy = h(x),    a(x) = z(cos x),
+  ! where h is `data`, called with `ctx`. If `bounded` is non-zero, the density has zero
+  ! total and a constant is added on the left, so the potential is bounded at infinity.
+  !
+  ! The new `layer` has the density rho(x). Its potential is the left side by the
+  ! trapezoidal rule with the q + 1 nodes 2 pi j / (2q + 1). q is at most 1048576, and
+  ! 0 stands for n; points near the arc need more.
+  public :: oq_atkinson_sloan_solve
+  interface
+    function oq_atkinson_sloan_solve(curve, data, ctx, n, q, bounded, layer) bind(C, &
+        name='oq_atkinson_sloan_solve')
+      import
+      type(oq_curve), intent(in), optional :: curve
+      type(c_funptr), value :: data
+      type(c_ptr), value :: ctx
+      integer(c_size_t), value :: n
+      integer(c_size_t), value :: q
+      integer(c_int32_t), value :: bounded
+      type(c_ptr), intent(inout), optional :: layer
+      integer(c_int32_t) :: oq_atkinson_sloan_solve
+    end function oq_atkinson_sloan_solve
+  end interface
+
+  ! Sets `capacity` to the logarithmic capacity of the open arc `curve`, by Atkinson and
+  ! Sloan's method of degree n (1 to 8192). The capacity may be 1.
+  public :: oq_atkinson_sloan_capacity
+  interface
+    function oq_atkinson_sloan_capacity(curve, n, capacity) bind(C, name='oq_atkinson_sloan_capacity')
+      import
+      type(oq_curve), intent(in), optional :: curve
+      integer(c_size_t), value :: n
+      real(c_double), intent(inout), optional :: capacity(*)
+      integer(c_int32_t) :: oq_atkinson_sloan_capacity
+    end function oq_atkinson_sloan_capacity
+  end interface
+
+  ! Dominguez's methods on the open arc `curve`, with n steps (2 to 8192):
+  !     integral_0^1 G(|a(x) - a(y)|) psi(y) dy = f(x),    a(x) = z(cos 2 pi x),
+  ! where f is `data`, called with `ctx`. G(r) is (i/4) H0(kr), with k = k_re + i k_im
+  ! and k_im >= 0, or -log(r) / (2 pi) if k is zero.
+  !
+  ! `degree` -1 is the quadrature method, and 0 to 7 are collocation with splines of that
+  ! degree. The equation is met at x = (j + epsilon) / n, with `epsilon` in (-1/2, 1/2].
+  ! Unstable values are refused: 0 for an even degree, 1/2 for an odd one, both for -1.
+  !
+  ! The new `layer` has the density psi(x), and the integral above as its potential.
+  ! That is of order 3 for quadrature with epsilon = 1/6, and of orders 4 and 5 for
+  ! degrees 0 and 1 with epsilon = 0.230829650252138.
+  public :: oq_dominguez_solve
+  interface
+    function oq_dominguez_solve(curve, data, ctx, k_re, k_im, n, degree, epsilon, layer) bind(C, &
+        name='oq_dominguez_solve')
+      import
+      type(oq_curve), intent(in), optional :: curve
+      type(c_funptr), value :: data
+      type(c_ptr), value :: ctx
+      real(c_double), value :: k_re
+      real(c_double), value :: k_im
+      integer(c_size_t), value :: n
+      integer(c_int32_t), value :: degree
+      real(c_double), value :: epsilon
+      type(c_ptr), intent(inout), optional :: layer
+      integer(c_int32_t) :: oq_dominguez_solve
+    end function oq_dominguez_solve
   end interface
 end module oscquad

@@ -1,1 +1,0 @@
-//! The C entry points of `boundary_methods`.

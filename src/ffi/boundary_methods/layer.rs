@@ -1,0 +1,141 @@
+//! `oq_layer`, the result of a named boundary method.
+
+use crate::Result;
+use crate::boundary::{BoundaryData, Curve, methods::Layer};
+use crate::common::error::require;
+use crate::ffi::curve::{oq_curve, oq_data_fn, read_curve, read_data};
+use crate::ffi::oq_complex;
+use crate::ffi::pointers::{blank_on_failure, free, input, mutable, output, reference};
+use crate::ffi::status::{guard, oq_status};
+use crate::{Batch, Outcome};
+use std::ffi::c_void;
+
+/// A single-layer density found by a named method, with its paper's formula for
+/// the potential. Immutable, and safe to evaluate from many threads.
+///
+/// Each method solves its paper's equation on the mesh it is given, and has no
+/// error estimate. A curve of logarithmic capacity 1 gives OQ_SINGULAR, unless a
+/// wavenumber, an extra kernel or another omega makes the equation regular.
+pub struct oq_layer(Layer);
+
+/// Guards a call that returns a `Layer` or an `Outcome<Layer>`, and writes `layer`.
+unsafe fn guard_layer<T: Into<Outcome<Layer>>>(
+    layer: *mut *mut oq_layer,
+    call: impl FnOnce() -> Result<T>,
+) -> oq_status {
+    let status = guard(|| {
+        require!(!layer.is_null(), "layer is NULL");
+        let outcome: Outcome<Layer> = call()?.into();
+        Ok(outcome.map(|found| unsafe { layer.write(Box::into_raw(Box::new(oq_layer(found)))) }))
+    });
+    unsafe { blank_on_failure(status, layer, 1) };
+    status
+}
+
+/// The caller's boundary values, under a type that a closure can name.
+pub(super) type Data<'a> =
+    Batch<&'a mut dyn FnMut(usize, &[f64], &[oq_complex], &mut [oq_complex]) -> Result<()>>;
+
+/// Guards a method that takes a curve and its data, and writes `layer`.
+pub(super) unsafe fn guard_method<T: Into<Outcome<Layer>>>(
+    (curve, data, ctx): (*const oq_curve, oq_data_fn, *mut c_void),
+    layer: *mut *mut oq_layer,
+    method: impl FnOnce(&mut Curve, Data) -> Result<T>,
+) -> oq_status {
+    unsafe {
+        guard_layer(layer, || {
+            let (mut curve, mut data) = (read_curve("curve", curve)?, read_data(data, ctx)?);
+            method(
+                &mut curve,
+                Batch(&mut |index, t, z, u| data.eval(index, t, z, u)),
+            )
+        })
+    }
+}
+
+/// Guards an accessor that maps the array `from` to the array `to`, each given with its name.
+unsafe fn guard_values<T>(
+    layer: *const oq_layer,
+    n: usize,
+    (from_name, from): (&str, *const T),
+    (to_name, to): (&str, *mut oq_complex),
+    evaluate: fn(&Layer, &[T]) -> Result<Vec<oq_complex>>,
+) -> oq_status {
+    let status = guard(|| unsafe {
+        let layer = reference("layer", layer)?;
+        output(to_name, to, n)?;
+        let values = evaluate(&layer.0, input(from_name, from, n)?)?;
+        output(to_name, to, n)?.copy_from_slice(&values);
+        Ok(())
+    });
+    unsafe { blank_on_failure(status, to, n) };
+    status
+}
+
+/// Sets density[j], for j < n, to the density of `layer` at x[j], a value of its
+/// paper's own variable, in which the density is periodic. A method whose unknowns
+/// are values at nodes gives their trigonometric interpolant.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn oq_layer_density(
+    layer: *const oq_layer,
+    n: usize,
+    x: *const f64,
+    density: *mut oq_complex,
+) -> oq_status {
+    unsafe { guard_values(layer, n, ("x", x), ("density", density), Layer::density) }
+}
+
+/// Sets u[j], for j < n, to the potential of `layer` at z[j], by its paper's
+/// quadrature formula. That loses its accuracy within a few mesh steps of the
+/// curve, and gives OQ_NOT_FINITE at one of its nodes.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn oq_layer_potential(
+    layer: *const oq_layer,
+    n: usize,
+    z: *const oq_complex,
+    u: *mut oq_complex,
+) -> oq_status {
+    unsafe { guard_values(layer, n, ("z", z), ("u", u), Layer::potential) }
+}
+
+/// Sets `constant` to the constant in the potential of `layer`: its value at
+/// infinity after oq_atkinson_sloan_solve with `bounded` set, and otherwise 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn oq_layer_constant(
+    layer: *const oq_layer,
+    constant: *mut oq_complex,
+) -> oq_status {
+    let status = guard(|| unsafe {
+        *mutable("constant", constant)? = reference("layer", layer)?.0.constant();
+        Ok(())
+    });
+    unsafe { blank_on_failure(status, constant, 1) };
+    status
+}
+
+/// Richardson's extrapolation of density and potential: a new `layer` in which an
+/// error proportional to h^order cancels, for a positive `order`. `coarse` and `fine`
+/// must come from the same call but for a larger n in `fine`. Both may then be freed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn oq_layer_extrapolate(
+    coarse: *const oq_layer,
+    fine: *const oq_layer,
+    order: f64,
+    layer: *mut *mut oq_layer,
+) -> oq_status {
+    unsafe {
+        guard_layer(layer, || {
+            Layer::extrapolate(
+                &reference("coarse", coarse)?.0,
+                &reference("fine", fine)?.0,
+                order,
+            )
+        })
+    }
+}
+
+/// Frees `layer`, which may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn oq_layer_free(layer: *mut oq_layer) {
+    unsafe { free(layer) }
+}

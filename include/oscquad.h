@@ -34,6 +34,12 @@ typedef double _Complex oq_complex;
 typedef struct oq_layer oq_layer;
 
 /**
+ * F(omega), the integral of f(x) exp(i omega x). Built once, immutable afterwards,
+ * and safe to evaluate from many threads.
+ */
+typedef struct oq_spectrum oq_spectrum;
+
+/**
  * Zero: success. Positive: the outputs hold the best answer found and an honest
  * error estimate, short of the tolerance. Negative: no answer; values are NaN
  * and handles NULL.
@@ -92,6 +98,38 @@ typedef struct oq_options {
    */
   void *progress_ctx;
 } oq_options;
+
+/**
+ * Samples of a function. Set exactly one of `real` and `values`. With `x` NULL the
+ * samples are evenly spaced from `a` to `b`, both ends included; otherwise `x`
+ * increases and `a` and `b` are not read. The arrays are not kept.
+ */
+typedef struct oq_samples {
+  /**
+   * The number of samples: at least the order, and at most 2^30.
+   */
+  size_t n;
+  /**
+   * The n samples of a real function, or NULL.
+   */
+  const double *real;
+  /**
+   * The n samples of a complex function, or NULL.
+   */
+  const oq_complex *values;
+  /**
+   * The n abscissae, or NULL.
+   */
+  const double *x;
+  /**
+   * The abscissa of the first of even samples.
+   */
+  double a;
+  /**
+   * The abscissa of the last of even samples. It may lie below `a`.
+   */
+  double b;
+} oq_samples;
 
 /**
  * Returns the value at `x`. `ctx` is the caller's own pointer, passed through.
@@ -261,6 +299,47 @@ const char *oq_instruction_set(void);
  * Sets `options` to the defaults. `size` is `sizeof(oq_options)`.
  */
 oq_status oq_options_init(struct oq_options *options, size_t size);
+
+/**
+ * Sets `*spectrum` to the exact transform of the piecewise-polynomial interpolant
+ * of `samples`, or to NULL on failure. `order` is 2 (linear), 4 (cubic), 6 or 8;
+ * 0 stands for 4. `options` may be NULL; only its `threads` has an effect, here and
+ * when the spectrum is evaluated. Release the spectrum with oq_spectrum_free.
+ */
+oq_status oq_spectrum_from_samples(const struct oq_samples *samples,
+                                   int32_t order,
+                                   const struct oq_options *options,
+                                   struct oq_spectrum **spectrum);
+
+/**
+ * Sets values[j] to `spectrum` at omega[j], and errors[j] to an estimate of its
+ * error, for j < `n`. For samples, that is the distance to the transform of the
+ * function that was sampled. `omega` holds finite numbers of either sign, in any
+ * order. `errors` may be NULL. `values` and `errors` must not overlap `omega`.
+ */
+oq_status oq_spectrum_at(const struct oq_spectrum *spectrum,
+                         size_t n,
+                         const double *omega,
+                         oq_complex *values,
+                         double *errors);
+
+/**
+ * As oq_spectrum_at, for `spectrum` at the `n` frequencies `omega0` + j * `step`,
+ * j = 0 .. n - 1. `values` has n elements, and so has `errors` unless it is NULL.
+ * Even samples may be summed at frequencies a few roundings from these, so that an
+ * FFT can do it; `errors` covers the difference.
+ */
+oq_status oq_spectrum_grid(const struct oq_spectrum *spectrum,
+                           double omega0,
+                           double step,
+                           size_t n,
+                           oq_complex *values,
+                           double *errors);
+
+/**
+ * Frees `spectrum`, which may be NULL.
+ */
+void oq_spectrum_free(struct oq_spectrum *spectrum);
 
 /**
  * The sums u[i] = sum over j of charges[j] log|targets[i] - sources[j]|, by a fast

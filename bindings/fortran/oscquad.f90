@@ -35,6 +35,18 @@ module oscquad
     type(c_ptr) :: progress_ctx = c_null_ptr
   end type oq_options
 
+  ! Samples of a function. Set exactly one of `real` and `values`. With `x` NULL the
+  ! samples are evenly spaced from `a` to `b`, both ends included; otherwise `x`
+  ! increases and `a` and `b` are not read. The arrays are not kept.
+  type, bind(C), public :: oq_samples
+    integer(c_size_t) :: n = 0
+    type(c_ptr) :: real = c_null_ptr
+    type(c_ptr) :: values = c_null_ptr
+    type(c_ptr) :: x = c_null_ptr
+    real(c_double) :: a = 0
+    real(c_double) :: b = 0
+  end type oq_samples
+
   ! Returns the value at `x`. `ctx` is the caller's own pointer, passed through.
   public :: oq_real_fn
   abstract interface
@@ -195,6 +207,67 @@ module oscquad
       integer(c_size_t), value :: size
       integer(c_int32_t) :: oq_options_init
     end function oq_options_init
+  end interface
+
+  ! Sets `*spectrum` to the exact transform of the piecewise-polynomial interpolant
+  ! of `samples`, or to NULL on failure. `order` is 2 (linear), 4 (cubic), 6 or 8;
+  ! 0 stands for 4. `options` may be NULL; only its `threads` has an effect, here and
+  ! when the spectrum is evaluated. Release the spectrum with oq_spectrum_free.
+  public :: oq_spectrum_from_samples
+  interface
+    function oq_spectrum_from_samples(samples, order, options, spectrum) bind(C, &
+        name='oq_spectrum_from_samples')
+      import
+      type(oq_samples), intent(in), optional :: samples
+      integer(c_int32_t), value :: order
+      type(oq_options), intent(in), optional :: options
+      type(c_ptr), intent(inout), optional :: spectrum
+      integer(c_int32_t) :: oq_spectrum_from_samples
+    end function oq_spectrum_from_samples
+  end interface
+
+  ! Sets values[j] to `spectrum` at omega[j], and errors[j] to an estimate of its
+  ! error, for j < `n`. For samples, that is the distance to the transform of the
+  ! function that was sampled. `omega` holds finite numbers of either sign, in any
+  ! order. `errors` may be NULL. `values` and `errors` must not overlap `omega`.
+  public :: oq_spectrum_at
+  interface
+    function oq_spectrum_at(spectrum, n, omega, values, errors) bind(C, name='oq_spectrum_at')
+      import
+      type(c_ptr), value :: spectrum
+      integer(c_size_t), value :: n
+      real(c_double), intent(in), optional :: omega(*)
+      complex(c_double_complex), intent(inout), optional :: values(*)
+      real(c_double), intent(inout), optional :: errors(*)
+      integer(c_int32_t) :: oq_spectrum_at
+    end function oq_spectrum_at
+  end interface
+
+  ! As oq_spectrum_at, for `spectrum` at the `n` frequencies `omega0` + j * `step`,
+  ! j = 0 .. n - 1. `values` has n elements, and so has `errors` unless it is NULL.
+  ! Even samples may be summed at frequencies a few roundings from these, so that an
+  ! FFT can do it; `errors` covers the difference.
+  public :: oq_spectrum_grid
+  interface
+    function oq_spectrum_grid(spectrum, omega0, step, n, values, errors) bind(C, name='oq_spectrum_grid')
+      import
+      type(c_ptr), value :: spectrum
+      real(c_double), value :: omega0
+      real(c_double), value :: step
+      integer(c_size_t), value :: n
+      complex(c_double_complex), intent(inout), optional :: values(*)
+      real(c_double), intent(inout), optional :: errors(*)
+      integer(c_int32_t) :: oq_spectrum_grid
+    end function oq_spectrum_grid
+  end interface
+
+  ! Frees `spectrum`, which may be NULL.
+  public :: oq_spectrum_free
+  interface
+    subroutine oq_spectrum_free(spectrum) bind(C, name='oq_spectrum_free')
+      import
+      type(c_ptr), value :: spectrum
+    end subroutine oq_spectrum_free
   end interface
 
   ! The sums u[i] = sum over j of charges[j] log|targets[i] - sources[j]|, by a fast

@@ -1,1 +1,144 @@
 //! The C entry points of `spectrum`.
+
+use super::options::{oq_options, read_options};
+use super::oq_complex;
+use super::pointers::{blank_on_failure, free, input, mutable, optional_output, output, reference};
+use super::status::{guard, oq_status};
+use crate::common::error::{fail, require};
+use crate::spectrum::{Samples, Spectrum};
+use crate::{Outcome, Result};
+
+/// F(omega), the integral of f(x) exp(i omega x). Built once, immutable afterwards,
+/// and safe to evaluate from many threads.
+pub struct oq_spectrum(Spectrum);
+
+/// Samples of a function. Set exactly one of `real` and `values`. With `x` NULL the
+/// samples are evenly spaced from `a` to `b`, both ends included; otherwise `x`
+/// increases and `a` and `b` are not read. The arrays are not kept.
+#[repr(C)]
+pub struct oq_samples {
+    /// The number of samples: at least the order, and at most 2^30.
+    pub n: usize,
+    /// The n samples of a real function, or NULL.
+    pub real: *const f64,
+    /// The n samples of a complex function, or NULL.
+    pub values: *const oq_complex,
+    /// The n abscissae, or NULL.
+    pub x: *const f64,
+    /// The abscissa of the first of even samples.
+    pub a: f64,
+    /// The abscissa of the last of even samples. It may lie below `a`.
+    pub b: f64,
+}
+
+/// Sets `*spectrum` to the exact transform of the piecewise-polynomial interpolant
+/// of `samples`, or to NULL on failure. `order` is 2 (linear), 4 (cubic), 6 or 8;
+/// 0 stands for 4. `options` may be NULL; only its `threads` has an effect, here and
+/// when the spectrum is evaluated. Release the spectrum with oq_spectrum_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn oq_spectrum_from_samples(
+    samples: *const oq_samples,
+    order: i32,
+    options: *const oq_options,
+    spectrum: *mut *mut oq_spectrum,
+) -> oq_status {
+    let status = guard(|| {
+        let handle = unsafe { mutable("spectrum", spectrum) }?;
+        let oq_samples {
+            n, real, values, x, ..
+        } = *unsafe { reference("samples", samples) }?;
+        let options = unsafe { read_options(options) }?;
+        let order = match usize::try_from(order) {
+            Ok(0) => 4,
+            Ok(order) => order,
+            Err(_) => fail!(InvalidArgument, "order = {order} must be 2, 4, 6 or 8"),
+        };
+        require!(
+            real.is_null() != values.is_null(),
+            "set exactly one of samples.real and samples.values"
+        );
+        let values = if values.is_null() {
+            Samples::Real(unsafe { input("samples.real (samples.n)", real, n) }?)
+        } else {
+            Samples::Complex(unsafe { input("samples.values (samples.n)", values, n) }?)
+        };
+        let built = if x.is_null() {
+            let (a, b) = unsafe { ((*samples).a, (*samples).b) };
+            Spectrum::from_even_samples(values, a, b, order, &options)?
+        } else {
+            fail!(InvalidArgument, "samples.x must be NULL")
+        };
+        *handle = Box::into_raw(Box::new(oq_spectrum(built)));
+        Ok(())
+    });
+    unsafe { blank_on_failure(status, spectrum, 1) };
+    status
+}
+
+/// Checks the handle and the outputs, and blanks the outputs if `call` fails.
+unsafe fn evaluate(
+    spectrum: *const oq_spectrum,
+    n: usize,
+    values: *mut oq_complex,
+    errors: *mut f64,
+    call: impl FnOnce(&Spectrum, &mut [oq_complex], Option<&mut [f64]>) -> Result<Outcome<()>>,
+) -> oq_status {
+    let status = guard(|| unsafe {
+        let spectrum = reference("spectrum", spectrum)?;
+        call(
+            &spectrum.0,
+            output("values (n)", values, n)?,
+            optional_output("errors", errors, n)?,
+        )
+    });
+    unsafe {
+        blank_on_failure(status, values, n);
+        blank_on_failure(status, errors, n);
+    }
+    status
+}
+
+/// Sets values[j] to `spectrum` at omega[j], and errors[j] to an estimate of its
+/// error, for j < `n`. For samples, that is the distance to the transform of the
+/// function that was sampled. `omega` holds finite numbers of either sign, in any
+/// order. `errors` may be NULL. `values` and `errors` must not overlap `omega`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn oq_spectrum_at(
+    spectrum: *const oq_spectrum,
+    n: usize,
+    omega: *const f64,
+    values: *mut oq_complex,
+    errors: *mut f64,
+) -> oq_status {
+    unsafe {
+        evaluate(spectrum, n, values, errors, |spectrum, values, errors| {
+            spectrum.at(input("omega", omega, n)?, values, errors)
+        })
+    }
+}
+
+/// As oq_spectrum_at, for `spectrum` at the `n` frequencies `omega0` + j * `step`,
+/// j = 0 .. n - 1. `values` has n elements, and so has `errors` unless it is NULL.
+/// Even samples may be summed at frequencies a few roundings from these, so that an
+/// FFT can do it; `errors` covers the difference.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn oq_spectrum_grid(
+    spectrum: *const oq_spectrum,
+    omega0: f64,
+    step: f64,
+    n: usize,
+    values: *mut oq_complex,
+    errors: *mut f64,
+) -> oq_status {
+    unsafe {
+        evaluate(spectrum, n, values, errors, |spectrum, values, errors| {
+            spectrum.grid(omega0, step, values, errors)
+        })
+    }
+}
+
+/// Frees `spectrum`, which may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn oq_spectrum_free(spectrum: *mut oq_spectrum) {
+    unsafe { free(spectrum) }
+}

@@ -1,8 +1,8 @@
 //! Vectors of complex numbers, as a register of real parts and one of imaginary parts.
 
-use super::simd::{Lanes, Operand};
+use super::simd::{Lanes, MAX_LANES, Operand};
 use num_complex::Complex64;
-use pulp::Simd;
+use pulp::{Simd, bytemuck};
 use std::ops::{Add, Mul, Sub};
 
 #[derive(Clone, Copy, Debug)]
@@ -22,16 +22,39 @@ impl<S: Simd> ComplexLanes<S> {
         Self::new(Lanes::splat(simd, value.re), Lanes::splat(simd, value.im))
     }
 
+    /// As many elements as there are lanes, or all of `from` and zeros after it.
+    #[inline(always)]
+    pub(crate) fn load(simd: S, from: &[Complex64]) -> Self {
+        let (count, parts) = (Lanes::<S>::COUNT, bytemuck::cast_slice(from));
+        let mut both = [0.0; 2 * MAX_LANES];
+        Lanes::load_some(simd, parts).store(&mut both);
+        Lanes::load_some(simd, &parts[count.min(parts.len())..]).store(&mut both[count..]);
+        Self::new(
+            Lanes::from_fn(
+                simd,
+                #[inline(always)]
+                |j| both[2 * j],
+            ),
+            Lanes::from_fn(
+                simd,
+                #[inline(always)]
+                |j| both[2 * j + 1],
+            ),
+        )
+    }
+
     /// Writes as many lanes as `to` has room for.
     #[inline(always)]
     pub(crate) fn store(self, to: &mut [Complex64]) {
-        for ((to, &re), &im) in to
-            .iter_mut()
-            .zip(self.re.as_slice())
-            .zip(self.im.as_slice())
-        {
-            *to = Complex64::new(re, im);
+        let (simd, count) = (self.re.simd, Lanes::<S>::COUNT);
+        let mut both = [0.0; 2 * MAX_LANES];
+        for j in 0..count {
+            (both[2 * j], both[2 * j + 1]) = (self.re.as_slice()[j], self.im.as_slice()[j]);
         }
+        let parts: &mut [f64] = bytemuck::cast_slice_mut(to);
+        let (first, second) = parts.split_at_mut(count.min(parts.len()));
+        Lanes::load(simd, &both).store_some(first);
+        Lanes::load(simd, &both[count..]).store_some(second);
     }
 
     #[inline(always)]

@@ -1,5 +1,6 @@
 //! Numerical parts that the families share. Nothing here knows of a family.
 
+pub(crate) mod angle;
 pub(crate) mod complex_lanes;
 pub(crate) mod fft;
 pub(crate) mod gauss_legendre;
@@ -7,9 +8,13 @@ pub(crate) mod gauss_rules;
 pub(crate) mod hankel;
 pub(crate) mod linalg;
 mod logarithm;
+pub(crate) mod long_fft;
 pub(crate) mod multipole;
+pub(crate) mod nufft;
 pub(crate) mod parallel;
+pub(crate) mod sequence;
 pub(crate) mod simd;
 pub(crate) mod spherical_bessel;
+pub(crate) mod sums;
 pub(crate) mod trig;
 pub(crate) mod wide;

@@ -99,3 +99,16 @@ pub(crate) fn for_each<J>(
 ) {
     for_each_with(threads, jobs, || (), |(), job| work(job));
 }
+
+/// The results of jobs 0 to `count - 1`, in that order whichever thread did them.
+pub(crate) fn results<T: Send>(
+    threads: usize,
+    count: usize,
+    work: impl Fn(usize) -> T + Sync,
+) -> Vec<T> {
+    let mut slots: Vec<Option<T>> = (0..count).map(|_| None).collect();
+    for_each(threads, slots.iter_mut().enumerate(), |(job, slot)| {
+        *slot = Some(work(job));
+    });
+    slots.into_iter().flatten().collect()
+}

@@ -72,6 +72,38 @@ impl<S: Simd> Lanes<S> {
         }
     }
 
+    /// Lane j holds `value(j)`.
+    #[inline(always)]
+    pub(crate) fn from_fn(simd: S, value: impl Fn(usize) -> f64) -> Self {
+        let mut lanes = [0.0; MAX_LANES];
+        for j in 0..Self::COUNT {
+            lanes[j] = value(j);
+        }
+        Self::load(simd, &lanes)
+    }
+
+    /// Up to `COUNT` elements, and zeros after them.
+    #[inline(always)]
+    pub(crate) fn load_some(simd: S, from: &[f64]) -> Self {
+        if from.len() >= Self::COUNT {
+            return Self::load(simd, from);
+        }
+        Self {
+            simd,
+            raw: simd.partial_load_f64s(from),
+        }
+    }
+
+    /// Writes as many lanes as `to` has room for.
+    #[inline(always)]
+    pub(crate) fn store_some(self, to: &mut [f64]) {
+        if to.len() >= Self::COUNT {
+            self.store(to);
+        } else {
+            self.simd.partial_store_f64s(to, self.raw);
+        }
+    }
+
     #[inline(always)]
     pub(crate) fn store(self, to: &mut [f64]) {
         to[..Self::COUNT].copy_from_slice(self.as_slice());

@@ -6,7 +6,7 @@ use pulp::Simd;
 use std::f64::consts::TAU;
 
 /// 1 / (2π) as an unevaluated sum.
-const PER_TURN: (f64, f64) = (0.159_154_943_091_895_35, -9.839_338_337_591_243e-18);
+pub(super) const PER_TURN: (f64, f64) = (0.159_154_943_091_895_35, -9.839_338_337_591_243e-18);
 
 /// The largest |ω x| for which [`Turns`] is accurate to rounding. Past it, use [`cis_product`].
 pub(crate) const VECTOR_PHASE_LIMIT: f64 = 1.0e16;

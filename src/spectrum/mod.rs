@@ -1,1 +1,119 @@
 //! Fourier integrals at many frequencies.
+
+mod even;
+mod frequencies;
+mod samples;
+
+pub use samples::Samples;
+
+use crate::common::check;
+use crate::{Complex64, Options, Outcome, Result};
+use even::Even;
+use frequencies::Frequencies;
+use std::fmt;
+
+/// F(ω), the integral of f(x) exp(iωx), ready to be evaluated at any frequencies.
+///
+/// It does not change once built, and many threads may evaluate it at once.
+///
+/// ```
+/// use oscquad::spectrum::{Samples, Spectrum};
+/// use oscquad::{Complex64, Options};
+///
+/// let decay: Vec<f64> = (0..=4000).map(|j| (-0.01 * j as f64).exp()).collect();
+/// let spectrum = Spectrum::from_even_samples(Samples::Real(&decay), 0.0, 40.0, 6, &Options::default())?;
+/// let mut values = [Complex64::ZERO; 100];
+/// spectrum.grid(0.0, 0.5, &mut values, None)?.converged()?;
+/// assert!((values[6] - 1.0 / Complex64::new(1.0, -3.0)).norm() < 1e-12);
+/// # Ok::<(), oscquad::Error>(())
+/// ```
+pub struct Spectrum {
+    source: Source,
+    /// The largest |x| of the range.
+    reach: f64,
+    threads: usize,
+}
+
+enum Source {
+    Even(Box<Even>),
+}
+
+impl Spectrum {
+    /// The transform of the interpolant of samples evenly spaced from `a` to `b`, both included.
+    ///
+    /// Each cell takes the polynomial through the `order` nearest samples: 2, 4, 6 or 8.
+    /// `b` may lie below `a`. Of the options, only `threads` has an effect.
+    pub fn from_even_samples(
+        samples: Samples,
+        a: f64,
+        b: f64,
+        order: usize,
+        options: &Options,
+    ) -> Result<Self> {
+        options.validate()?;
+        let even = Even::new(samples.copy(order, options.threads)?, a, b, order)?;
+        Ok(Self {
+            source: Source::Even(Box::new(even)),
+            reach: a.abs().max(b.abs()),
+            threads: options.threads,
+        })
+    }
+
+    /// Sets `values[j]` to F(`omega[j]`), and `errors[j]` to an estimate of its error.
+    ///
+    /// For samples, that is the distance to the transform of the function that was sampled.
+    pub fn at(
+        &self,
+        omega: &[f64],
+        values: &mut [Complex64],
+        errors: Option<&mut [f64]>,
+    ) -> Result<Outcome<()>> {
+        check::same_length("values", values.len(), omega.len())?;
+        self.evaluate(Frequencies::List(omega), values, errors)
+    }
+
+    /// [`at`](Self::at), for the frequencies `omega0 + j * step` with j < `values.len()`.
+    ///
+    /// Even samples may be summed at frequencies a few roundings from these, so that an FFT can do
+    /// it. `errors` covers the difference.
+    pub fn grid(
+        &self,
+        omega0: f64,
+        step: f64,
+        values: &mut [Complex64],
+        errors: Option<&mut [f64]>,
+    ) -> Result<Outcome<()>> {
+        let grid = Frequencies::Grid {
+            first: omega0,
+            step,
+            len: values.len(),
+        };
+        self.evaluate(grid, values, errors)
+    }
+
+    fn evaluate(
+        &self,
+        omega: Frequencies,
+        values: &mut [Complex64],
+        errors: Option<&mut [f64]>,
+    ) -> Result<Outcome<()>> {
+        if let Some(errors) = &errors {
+            check::same_length("errors", errors.len(), values.len())?;
+        }
+        omega.check(self.reach)?;
+        if values.is_empty() {
+            return Ok(().into());
+        }
+        match &self.source {
+            Source::Even(even) => even
+                .evaluate(self.threads, omega, values, errors)
+                .map(Outcome::from),
+        }
+    }
+}
+
+impl fmt::Debug for Spectrum {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Spectrum").finish_non_exhaustive()
+    }
+}

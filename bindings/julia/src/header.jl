@@ -6,6 +6,10 @@ const FUNCTIONS = [
     :oq_version,
     :oq_instruction_set,
     :oq_options_init,
+    :oq_spectrum_from_samples,
+    :oq_spectrum_at,
+    :oq_spectrum_grid,
+    :oq_spectrum_free,
     :oq_log_sum,
     :oq_layer_density,
     :oq_layer_potential,
@@ -32,6 +36,12 @@ error estimate. A curve of logarithmic capacity 1 gives OQ_SINGULAR, unless a
 wavenumber, an extra kernel or another omega makes the equation regular.
 """
 abstract type oq_layer end
+
+"""
+F(omega), the integral of f(x) exp(i omega x). Built once, immutable afterwards,
+and safe to evaluate from many threads.
+"""
+abstract type oq_spectrum end
 
 """
 Zero: success. Positive: the outputs hold the best answer found and an honest
@@ -62,6 +72,20 @@ struct oq_options
     threads::Csize_t
     progress::Ptr{Cvoid}
     progress_ctx::Ptr{Cvoid}
+end
+
+"""
+Samples of a function. Set exactly one of `real` and `values`. With `x` NULL the
+samples are evenly spaced from `a` to `b`, both ends included; otherwise `x`
+increases and `a` and `b` are not read. The arrays are not kept.
+"""
+struct oq_samples
+    n::Csize_t
+    real::Ptr{Float64}
+    values::Ptr{ComplexF64}
+    x::Ptr{Float64}
+    a::Float64
+    b::Float64
 end
 
 """
@@ -216,6 +240,47 @@ Sets `options` to the defaults. `size` is `sizeof(oq_options)`.
 function oq_options_init(options, size)
     ccall(ADDRESSES[:oq_options_init], Int32,
           (Ptr{oq_options}, Csize_t), options, size)
+end
+
+"""
+Sets `*spectrum` to the exact transform of the piecewise-polynomial interpolant
+of `samples`, or to NULL on failure. `order` is 2 (linear), 4 (cubic), 6 or 8;
+0 stands for 4. `options` may be NULL; only its `threads` has an effect, here and
+when the spectrum is evaluated. Release the spectrum with oq_spectrum_free.
+"""
+function oq_spectrum_from_samples(samples, order, options, spectrum)
+    ccall(ADDRESSES[:oq_spectrum_from_samples], Int32,
+          (Ptr{oq_samples}, Int32, Ptr{oq_options}, Ptr{Ptr{oq_spectrum}}), samples, order, options, spectrum)
+end
+
+"""
+Sets values[j] to `spectrum` at omega[j], and errors[j] to an estimate of its
+error, for j < `n`. For samples, that is the distance to the transform of the
+function that was sampled. `omega` holds finite numbers of either sign, in any
+order. `errors` may be NULL. `values` and `errors` must not overlap `omega`.
+"""
+function oq_spectrum_at(spectrum, n, omega, values, errors)
+    ccall(ADDRESSES[:oq_spectrum_at], Int32,
+          (Ptr{oq_spectrum}, Csize_t, Ptr{Float64}, Ptr{ComplexF64}, Ptr{Float64}), spectrum, n, omega, values, errors)
+end
+
+"""
+As oq_spectrum_at, for `spectrum` at the `n` frequencies `omega0` + j * `step`,
+j = 0 .. n - 1. `values` has n elements, and so has `errors` unless it is NULL.
+Even samples may be summed at frequencies a few roundings from these, so that an
+FFT can do it; `errors` covers the difference.
+"""
+function oq_spectrum_grid(spectrum, omega0, step, n, values, errors)
+    ccall(ADDRESSES[:oq_spectrum_grid], Int32,
+          (Ptr{oq_spectrum}, Float64, Float64, Csize_t, Ptr{ComplexF64}, Ptr{Float64}), spectrum, omega0, step, n, values, errors)
+end
+
+"""
+Frees `spectrum`, which may be NULL.
+"""
+function oq_spectrum_free(spectrum)
+    ccall(ADDRESSES[:oq_spectrum_free], Cvoid,
+          (Ptr{oq_spectrum},), spectrum)
 end
 
 """

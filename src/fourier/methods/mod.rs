@@ -1,1 +1,42 @@
 //! Published rules for Fourier integrals, with their own parameters.
+//!
+//! Most functions here return a [`Rule`], whose nodes and weights serve for any number of
+//! integrands. A rule has no error estimate.
+
+mod blended_parabola;
+mod blended_parabola_auto;
+mod double_exponential;
+mod double_exponential_auto;
+mod double_exponential_check;
+mod filon;
+mod filon_weight;
+mod half_cycle;
+mod leibniz;
+mod node_set;
+mod panel;
+mod rule;
+mod simpson;
+mod sinc;
+mod trapezoid;
+mod trapezoid_auto;
+mod wave;
+mod zamfirescu;
+
+pub use blended_parabola::blended_parabola_rule;
+pub use blended_parabola_auto::blended_parabola_auto;
+pub use double_exponential::{
+    DoubleExponentialMap, double_exponential_grid, double_exponential_rule,
+};
+pub use double_exponential_auto::{Pilot, double_exponential_auto};
+pub use filon::{FilonNodes, filon_rule, weighted_filon_rule};
+pub use half_cycle::half_cycle_rule;
+pub use leibniz::{LeibnizFormula, leibniz_derivative};
+pub use node_set::NodeSet;
+pub use panel::even_knots;
+pub use rule::{Grid, Rule};
+pub use simpson::simpson_rule;
+pub use sinc::{sinc_euler_grid, sinc_grid, sinc_rule};
+pub use trapezoid::{TrapezoidGrid, trapezoid};
+pub use trapezoid_auto::trapezoid_auto;
+pub use wave::Wave;
+pub use zamfirescu::zamfirescu_rule;

@@ -1,1 +1,0 @@
-//! The C entry points of `fourier_methods`.

@@ -1,0 +1,211 @@
+//! Romanov's rule, and Adam and Adam's Simpson sums and derivatives.
+
+use super::{guard_applied, guard_rule, read_flag};
+use crate::Result;
+use crate::common::error::fail;
+use crate::ffi::callback::{function, oq_function};
+use crate::ffi::options::{oq_options, read_options};
+use crate::ffi::oq_complex;
+use crate::ffi::pointers::{blank_on_failure, input, mutable};
+use crate::ffi::result::{guard_integral, oq_kernel, oq_result, read_kernel};
+use crate::ffi::status::{guard, oq_status};
+use crate::fourier::methods::{self, LeibnizFormula, Rule, Wave};
+use std::borrow::Cow;
+
+/// The caller's knots, or even ones if `x` is NULL.
+unsafe fn knots<'a>(a: f64, b: f64, n: usize, x: *const f64) -> Result<Cow<'a, [f64]>> {
+    Ok(if x.is_null() {
+        methods::even_knots(a, b, n)?.into()
+    } else {
+        unsafe { input("x", x, n) }?.into()
+    })
+}
+
+/// Romanov's rule for the integral of f(x) exp(-damping x) K(omega x), where K
+/// is `kernel`: a smooth piecewise cubic through the values at the knots, times
+/// the kernel, exactly. For the Laplace integral of `f`(x) exp(-s x), take
+/// `damping` = Re s, `omega` = -Im s and OQ_EXP.
+///
+/// There are `n` knots, from 2 to 2^22. If `x` is NULL they are evenly spaced from
+/// `a` to `b` > a. Otherwise x holds them, increasing, and a and b are not read.
+/// The order is 4 if their spacing varies smoothly. The error in `result` is NaN.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn oq_blended_parabola(
+    f: *const oq_function,
+    a: f64,
+    b: f64,
+    omega: f64,
+    kernel: oq_kernel,
+    damping: f64,
+    n: usize,
+    x: *const f64,
+    result: *mut oq_result,
+) -> oq_status {
+    unsafe {
+        guard_applied(f, result, || {
+            methods::blended_parabola_rule(
+                &knots(a, b, n, x)?,
+                omega,
+                read_kernel(kernel)?,
+                damping,
+            )
+        })
+    }
+}
+
+/// The `n` `nodes` and `weights` of oq_blended_parabola, for values at hand. `x`,
+/// which may be NULL, and `a`, `b`, `omega`, `kernel` and `damping` are as there.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn oq_blended_parabola_rule(
+    a: f64,
+    b: f64,
+    omega: f64,
+    kernel: oq_kernel,
+    damping: f64,
+    n: usize,
+    x: *const f64,
+    nodes: *mut f64,
+    weights: *mut oq_complex,
+) -> oq_status {
+    unsafe {
+        guard_rule(n, nodes, weights, || {
+            methods::blended_parabola_rule(
+                &knots(a, b, n, x)?,
+                omega,
+                read_kernel(kernel)?,
+                damping,
+            )
+        })
+    }
+}
+
+/// oq_blended_parabola from `a` to `b` > a, with `omega`, `kernel` and `damping`
+/// as there, on knots that it halves until `result` meets the tolerance of
+/// `options`, which may be NULL. `f` must be bounded. Name a peak narrower than a
+/// hundredth of the range in options.breaks.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn oq_blended_parabola_auto(
+    f: *const oq_function,
+    a: f64,
+    b: f64,
+    omega: f64,
+    kernel: oq_kernel,
+    damping: f64,
+    options: *const oq_options,
+    result: *mut oq_result,
+) -> oq_status {
+    unsafe {
+        guard_integral(result, || {
+            let (f, kernel, options) = (
+                function("f", f)?,
+                read_kernel(kernel)?,
+                read_options(options)?,
+            );
+            methods::blended_parabola_auto(f, a, b, omega, kernel, damping, &options)
+        })
+    }
+}
+
+fn read_wave(omega: f64, kernel: oq_kernel, phase: f64, hyperbolic: i32) -> Result<Wave> {
+    let hyperbolic = read_flag("hyperbolic", hyperbolic)?;
+    Ok(Wave::new(omega, read_kernel(kernel)?)
+        .phase(phase)
+        .hyperbolic(hyperbolic))
+}
+
+fn simpson(x: &[f64], omega: f64, kernel: oq_kernel, phase: f64, hyperbolic: i32) -> Result<Rule> {
+    methods::simpson_rule(x, read_wave(omega, kernel, phase, hyperbolic)?)
+}
+
+/// Adam and Adam's Simpson sum for the integral of f(x) K(`omega` x + `phase`),
+/// where K is `kernel`: a parabola through each three values of `f`, times the
+/// kernel, exactly. If `hyperbolic` is 1 and not 0, then OQ_COS, OQ_SIN and OQ_EXP
+/// stand for cosh t, sinh t and exp t.
+///
+/// The number of knots, `n`, is odd, at least 3 and less than 2^22. If `x` is NULL
+/// they are evenly spaced from `a` to `b` > a. Otherwise x holds them, increasing,
+/// and a and b are not read. The error in `result` is NaN.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn oq_simpson(
+    f: *const oq_function,
+    a: f64,
+    b: f64,
+    omega: f64,
+    kernel: oq_kernel,
+    phase: f64,
+    hyperbolic: i32,
+    n: usize,
+    x: *const f64,
+    result: *mut oq_result,
+) -> oq_status {
+    unsafe {
+        guard_applied(f, result, || {
+            simpson(&knots(a, b, n, x)?, omega, kernel, phase, hyperbolic)
+        })
+    }
+}
+
+/// The `n` `nodes` and `weights` of oq_simpson, for values at hand. `x`, which may
+/// be NULL, and `a`, `b`, `omega`, `kernel`, `phase` and `hyperbolic` are as there.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn oq_simpson_rule(
+    a: f64,
+    b: f64,
+    omega: f64,
+    kernel: oq_kernel,
+    phase: f64,
+    hyperbolic: i32,
+    n: usize,
+    x: *const f64,
+    nodes: *mut f64,
+    weights: *mut oq_complex,
+) -> oq_status {
+    unsafe {
+        guard_rule(n, nodes, weights, || {
+            simpson(&knots(a, b, n, x)?, omega, kernel, phase, hyperbolic)
+        })
+    }
+}
+
+/// A formula of oq_leibniz_derivative: one of the OQ_LEIBNIZ_ constants.
+pub type oq_leibniz_formula = i32;
+/// The first derivative, from f at x, x - h and x + h. The error is O(h^2).
+pub const OQ_LEIBNIZ_TWO_POINT: oq_leibniz_formula = 0;
+/// The first derivative, from f at x - 2h and x + 2h too. The error is O(h^4).
+pub const OQ_LEIBNIZ_FOUR_POINT: oq_leibniz_formula = 1;
+/// The second derivative, from f at x, x - h and x + h. The error is O(omega h^2).
+pub const OQ_LEIBNIZ_SECOND: oq_leibniz_formula = 2;
+
+/// Sets `value` to a derivative at `x` of f(x) K(`omega` x + `phase`), by Adam and
+/// Adam's `formula`: `f` is differenced with the step `h` > 0, and K exactly, so h
+/// need not resolve K. `kernel` and `hyperbolic` give K, as in oq_simpson.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn oq_leibniz_derivative(
+    f: *const oq_function,
+    x: f64,
+    omega: f64,
+    kernel: oq_kernel,
+    phase: f64,
+    hyperbolic: i32,
+    formula: oq_leibniz_formula,
+    h: f64,
+    value: *mut oq_complex,
+) -> oq_status {
+    let status = guard(|| {
+        let (f, value) = unsafe { (function("f", f)?, mutable("value", value)?) };
+        let formula = match formula {
+            OQ_LEIBNIZ_TWO_POINT => LeibnizFormula::TwoPoint,
+            OQ_LEIBNIZ_FOUR_POINT => LeibnizFormula::FourPoint,
+            OQ_LEIBNIZ_SECOND => LeibnizFormula::Second,
+            _ => fail!(
+                InvalidArgument,
+                "formula = {formula} is none of the OQ_LEIBNIZ_ constants"
+            ),
+        };
+        let wave = read_wave(omega, kernel, phase, hyperbolic)?;
+        *value = methods::leibniz_derivative(f, x, wave, formula, h)?;
+        Ok(())
+    });
+    unsafe { blank_on_failure(status, value, 1) };
+    status
+}

@@ -1,0 +1,102 @@
+//! Finite ranges, their knots, and the integrals of Legendre polynomials against exp(i ω x).
+
+use super::rule::MAX_NODES;
+use crate::Complex64;
+use crate::common::error::{Result, require};
+use crate::common::{check, memory};
+use crate::numerics::{spherical_bessel::spherical_bessel, trig::cis_product};
+
+/// The most moments that [`Panel::moments`] gives.
+const MAX_MOMENTS: usize = 192;
+
+/// A range [a, b], with the local variable t that runs over [−1, 1].
+#[derive(Clone, Copy)]
+pub(super) struct Panel {
+    pub(super) a: f64,
+    pub(super) b: f64,
+}
+
+impl Panel {
+    pub(super) fn checked(a: f64, b: f64) -> Result<Self> {
+        check::finite("a", a)?;
+        check::finite("b", b)?;
+        require!(
+            a < b && (b - a).is_normal(),
+            "a = {a:?} must be less than b = {b:?}, and b - a must not overflow or underflow"
+        );
+        Ok(Self { a, b })
+    }
+
+    pub(super) fn half_width(self) -> f64 {
+        0.5 * (self.b - self.a)
+    }
+
+    /// x at the local t. The ends are exact.
+    pub(super) fn at(self, t: f64) -> f64 {
+        if t < 0.0 {
+            self.a + self.half_width() * (1.0 + t)
+        } else {
+            self.b - self.half_width() * (1.0 - t)
+        }
+    }
+
+    /// The local t at x.
+    pub(super) fn local(self, x: f64) -> f64 {
+        (x - self.a) / self.half_width() - 1.0
+    }
+
+    /// Sets `moments[k]`, two or more, to the integral of P_k(t) exp(i ω x) over the panel.
+    pub(super) fn moments(self, omega: f64, moments: &mut [Complex64]) {
+        let theta = omega * self.half_width();
+        let at_a = cis_product(omega, self.a);
+        if theta.abs() > moments.len() as f64 {
+            // The recurrence is stable here. Starting it from the phases at the ends keeps the
+            // rounding of theta, which grows with omega, out of every phase.
+            let at_b = cis_product(omega, self.b);
+            moments[0] = (at_a - at_b) * Complex64::I / omega;
+            moments[1] = (moments[0] / theta - (at_a + at_b) / omega) * Complex64::I;
+            for k in 2..moments.len() {
+                let factor = Complex64::new(0.0, (2 * k - 1) as f64 / theta);
+                moments[k] = moments[k - 2] + factor * moments[k - 1];
+            }
+        } else {
+            let bessel = &mut [0.0; MAX_MOMENTS][..moments.len()];
+            spherical_bessel(theta, bessel);
+            let mut factor = at_a * Complex64::cis(theta) * (self.b - self.a);
+            for (moment, &bessel) in moments.iter_mut().zip(&*bessel) {
+                *moment = factor * bessel;
+                factor *= Complex64::I;
+            }
+        }
+    }
+}
+
+/// P_0(t), P_1(t), and so on.
+pub(super) fn legendre_polynomials(t: f64) -> impl Iterator<Item = f64> {
+    let (mut k, mut previous, mut current) = (0.0, 0.0, 1.0);
+    std::iter::repeat_with(move || {
+        let next = ((2.0 * k + 1.0) * t * current - k * previous) / (k + 1.0);
+        (k, previous, current) = (k + 1.0, current, next);
+        previous
+    })
+}
+
+/// n evenly spaced knots from a to b > a, both included, for the rules that take knots.
+pub fn even_knots(a: f64, b: f64, n: usize) -> Result<Vec<f64>> {
+    let range = Panel::checked(a, b)?;
+    check::count("n", n, 2, MAX_NODES)?;
+    let knot = |j: usize| range.at(2.0 * j as f64 / (n - 1) as f64 - 1.0);
+    let knots = memory::collected("the knots", (0..n).map(knot))?;
+    require!(
+        knots.is_sorted_by(|left, right| left < right),
+        "a = {a:?} and b = {b:?} are too close for n = {n} distinct knots"
+    );
+    Ok(knots)
+}
+
+/// Checks and copies the caller's knots.
+pub(super) fn checked_knots(x: &[f64], least: usize) -> Result<Vec<f64>> {
+    check::count("n", x.len(), least, MAX_NODES)?;
+    check::increasing("x", x)?;
+    memory::collected("the knots", x.iter().copied())
+}

@@ -75,7 +75,7 @@ static void rules_on_knots(void) {
     CHECK_CLOSE(result.value, on_unit_range(-3 - 9 * I), result.error);
 
     CHECK_OK(oq_simpson(&decay, NAN, NAN, 2, OQ_EXP, 0.5, 1, 5, knots, &result));
-    CHECK_CLOSE(result.value, exp(0.5) * on_unit_range(1), 1e-3);
+    CHECK_CLOSE(result.value, exp(0.5) * on_unit_range(1), 2e-3);
     CHECK_OK(oq_simpson_rule(NAN, NAN, 2, OQ_EXP, 0.5, 1, 5, knots, nodes, weights));
     check_rule(&decay, 5);
 

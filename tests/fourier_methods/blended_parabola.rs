@@ -147,6 +147,15 @@ fn jumps_kinks_and_ripples_are_resolved() {
 }
 
 #[test]
+fn an_unbounded_end_is_not_underrated() {
+    for u in scattered(40) {
+        let f = |x: f64| if x > 0.0 { x.powf(u - 0.95) } else { 0.0 };
+        let outcome = blended_parabola_auto(f, 0.0, 1.0, 0.0, Kernel::Cos, 0.0, &absolute(1e-3));
+        honest(outcome.unwrap(), 1.0 / (u + 0.05), 1e-3);
+    }
+}
+
+#[test]
 fn breaks_reveal_a_peak_and_the_budget_is_kept() {
     let f = |x: f64| 1.0 + (-(1e5 * (x - 0.3)).powi(2)).exp();
     let run = |options: Options| {

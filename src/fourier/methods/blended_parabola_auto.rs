@@ -161,6 +161,10 @@ impl Integrand<'_> {
     fn error(&self, x: &[f64], y: &[Complex64], i: usize) -> (f64, f64) {
         // Covers a jump or a cusp, where halving the step gains little.
         const SAFETY: f64 = 2.0;
+        // A cubic that misses by this part of f's size may be beside a pole like x^-0.98, whose
+        // integral the knots underrate by up to the second factor.
+        const ROUGH: f64 = 0.01;
+        const ROUGH_SAFETY: f64 = 64.0;
         // The cubic's odd error integrates, in size, to h |A − B| / 96.
         const ODD_SHARE: f64 = 1.0 / 64.0;
         // Over a phase v, the kernel's cancellation scales an integral by this over v, or less.
@@ -186,7 +190,12 @@ impl Integrand<'_> {
         let size = y[i..=i + 2]
             .iter()
             .fold(0.0, |size, y| y.l1_norm().max(size));
-        let error = SAFETY * width * (miss.norm() * kernel_size + odd);
+        let safety = if miss.norm() > ROUGH * size {
+            ROUGH_SAFETY
+        } else {
+            SAFETY
+        };
+        let error = safety * width * (miss.norm() * kernel_size + odd);
         (
             if error.is_nan() { f64::INFINITY } else { error },
             width * size * kernel_size,

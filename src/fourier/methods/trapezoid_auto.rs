@@ -17,6 +17,8 @@ const CONFIRMING_STEP: f64 = 0.854_101_966_249_684_5;
 const LEAST_NODES: f64 = 24.0;
 /// Where convergence is erratic, two differences in a row can be this much under the error.
 const SAFETY: f64 = 4.0;
+/// Differences within this many times the rounding floor may be f's own rounding, and show no trend.
+const NOISE: f64 = 256.0;
 /// The part of the tolerance that each infinite end's truncation may take.
 const TAIL_SHARE: f64 = 1.0 / 32.0;
 /// The first sum goes at most 1/this of `max_evals` steps out, which leaves enough for halving.
@@ -45,6 +47,24 @@ fn fitted(range: &Range, h: f64) -> f64 {
     range
         .length()
         .map_or(h, |length| length / (SLACK * length / h).ceil().max(1.0))
+}
+
+/// A step a little shorter than h. On a finite range its grid and that of h/2 have no inner node
+/// in common, so the two sums of a step function cannot be the same fraction.
+fn unrelated_step(range: &Range, h: f64) -> f64 {
+    let Some(length) = range.length() else {
+        return CONFIRMING_STEP * h;
+    };
+    let fine = 2 * (length / h).round() as u64;
+    let mut steps = (length / (CONFIRMING_STEP * h)).ceil() as u64;
+    while common_divisor(fine, steps) > 1 {
+        steps += 1;
+    }
+    length / steps as f64
+}
+
+fn common_divisor(m: u64, n: u64) -> u64 {
+    if n == 0 { m } else { common_divisor(n, m % n) }
 }
 
 fn halve(
@@ -86,7 +106,7 @@ fn halve(
         sum.value = 0.5 * sum.value + 0.5 * midpoints.value;
         sum.mass = 0.5 * sum.mass + 0.5 * midpoints.mass;
         sum.tail = 0.5 * sum.tail + 0.5 * midpoints.tail;
-        let confirming_step = fitted(&range, CONFIRMING_STEP * h);
+        let confirming_step = unrelated_step(&range, h);
         (h, shift) = (0.5 * h, (2.0 * shift).fract());
 
         let floor = ROUNDING * sum.mass;
@@ -101,13 +121,14 @@ fn halve(
             let other = range.sum(&mut integrand, confirming_step, grid.shift, &negligible)?;
             // A finer step that disagrees more than the last two did shows that they agreed by chance.
             let difference = (other.value - sum.value).norm() - other.tail - sum.tail;
-            step_error = step_error.max(above_floor(difference, remainder(difference, gap)));
+            let bound = remainder(difference, gap.max(NOISE * floor));
+            step_error = step_error.max(above_floor(difference, bound));
         }
         // An unconfirmed agreement does not lower the estimate.
         if confirmed || !passed {
             error = (step_error + sum.tail).max(floor);
         }
-        if confirmed && error <= target {
+        if confirmed && error <= target && error.is_finite() {
             break None;
         }
         if confirmed && step_error <= sum.tail && midpoints.tail > target {

@@ -162,6 +162,48 @@ typedef struct oq_function {
 } oq_function;
 
 /**
+ * The oscillating factor K of an integrand: OQ_EXP, OQ_COS or OQ_SIN.
+ */
+typedef int32_t oq_kernel;
+
+/**
+ * The nodes of a Filon or Zamfirescu rule: one of the OQ_NODES_ constants. The
+ * error falls as 1/omega^2 if each end is a node or a zero of the weight
+ * function, and otherwise as 1/omega.
+ */
+typedef int32_t oq_node_set;
+
+/**
+ * One integral. From a call that takes a tolerance, OQ_OK means
+ * error <= max(abs_tol, rel_tol * |value|), or that `error` is at the floor
+ * that rounding in the integrand sets (an integral that is 0).
+ */
+typedef struct oq_result {
+  /**
+   * The integral.
+   */
+  oq_complex value;
+  /**
+   * Estimated |value - exact|; NaN from a rule that has no estimate.
+   */
+  double error;
+  /**
+   * Points at which the amplitude was evaluated; 0 after a negative status.
+   */
+  size_t evals;
+} oq_result;
+
+/**
+ * A formula of oq_leibniz_derivative: one of the OQ_LEIBNIZ_ constants.
+ */
+typedef int32_t oq_leibniz_formula;
+
+/**
+ * The map t / (1 - exp(-u(t))) of a double exponential rule: OQ_DE_SINH or OQ_DE_ROBUST.
+ */
+typedef int32_t oq_de_map;
+
+/**
  * z(t) through `position.batch`: t in [0, 2 pi) if closed, else in [-1, 1].
  * Either orientation. No derivative is asked for.
  */
@@ -202,11 +244,6 @@ typedef int32_t (*oq_data_fn)(size_t curve,
  * Any other return value stops the call with OQ_ABORTED. `ctx` is the caller's own.
  */
 typedef int32_t (*oq_smooth_kernel_fn)(size_t n, const double *s, double t, oq_complex *b, void *ctx);
-
-/**
- * The oscillating factor K of an integrand: OQ_EXP, OQ_COS or OQ_SIN.
- */
-typedef int32_t oq_kernel;
 
 /**
  * Success.
@@ -267,6 +304,56 @@ typedef int32_t oq_kernel;
  * K(t) = sin t.
  */
 #define OQ_SIN 2
+
+/**
+ * Gauss nodes, which include neither end.
+ */
+#define OQ_NODES_GAUSS 0
+
+/**
+ * Radau nodes that include a.
+ */
+#define OQ_NODES_RADAU_LEFT 1
+
+/**
+ * Radau nodes that include b.
+ */
+#define OQ_NODES_RADAU_RIGHT 2
+
+/**
+ * Lobatto nodes, two or more, which include both ends.
+ */
+#define OQ_NODES_LOBATTO 3
+
+/**
+ * The caller's own nodes. For Filon rules only.
+ */
+#define OQ_NODES_GIVEN 4
+
+/**
+ * The first derivative, from f at x, x - h and x + h. The error is O(h^2).
+ */
+#define OQ_LEIBNIZ_TWO_POINT 0
+
+/**
+ * The first derivative, from f at x - 2h and x + 2h too. The error is O(h^4).
+ */
+#define OQ_LEIBNIZ_FOUR_POINT 1
+
+/**
+ * The second derivative, from f at x, x - h and x + h. The error is O(omega h^2).
+ */
+#define OQ_LEIBNIZ_SECOND 2
+
+/**
+ * Ooura and Mori's first map, with u = 2 pi sinh t.
+ */
+#define OQ_DE_SINH 0
+
+/**
+ * Their robust map, which converges faster when f has poles.
+ */
+#define OQ_DE_ROBUST 1
 
 #ifdef __cplusplus
 extern "C" {
@@ -365,6 +452,361 @@ oq_status oq_log_sum(size_t n_sources,
                      oq_complex *u,
                      oq_complex *ux,
                      oq_complex *uy);
+
+/**
+ * A Filon rule (Iserles) for the integral of f(x) weight(x) K(omega x) from `a`
+ * to `b` > a, where K is `kernel`. It is exact, for every `omega`, if `f` is a
+ * polynomial of degree less than `n`, the number of nodes, which is at most 64.
+ *
+ * `weight` may be NULL, for 1. It is real, bounded, and smooth inside the range.
+ * With `node_set` OQ_NODES_GIVEN, `x` holds n increasing nodes in [a, b].
+ * Otherwise x is not read and may be NULL, weight must not be negative, and the
+ * nodes are its own. The error in `result` is NaN.
+ */
+oq_status oq_filon(const struct oq_function *f,
+                   const struct oq_function *weight,
+                   double a,
+                   double b,
+                   double omega,
+                   oq_kernel kernel,
+                   oq_node_set node_set,
+                   size_t n,
+                   const double *x,
+                   struct oq_result *result);
+
+/**
+ * The `n` `nodes` and `weights` of oq_filon: its value is the sum of
+ * weights[j] f(nodes[j]). `weight` and `x`, which may be NULL, and `a`, `b`,
+ * `omega`, `kernel` and `node_set` are as there.
+ */
+oq_status oq_filon_rule(const struct oq_function *weight,
+                        double a,
+                        double b,
+                        double omega,
+                        oq_kernel kernel,
+                        oq_node_set node_set,
+                        size_t n,
+                        const double *x,
+                        double *nodes,
+                        oq_complex *weights);
+
+/**
+ * Zamfirescu's rule for the integral of f(x) K(omega x) from `a` to `b` > a,
+ * where K is `kernel`: the rule of the weight 1 + K(omega x) less that of the
+ * weight 1, each on `points` <= 64 nodes of `node_set`. With Gauss nodes it is
+ * exact, for every `omega`, if `f` is a polynomial of degree less than
+ * 2 * points. The error in `result` is NaN.
+ */
+oq_status oq_zamfirescu(const struct oq_function *f,
+                        double a,
+                        double b,
+                        double omega,
+                        oq_kernel kernel,
+                        oq_node_set node_set,
+                        size_t points,
+                        struct oq_result *result);
+
+/**
+ * The `n` `nodes` and `weights` of oq_zamfirescu, with `a`, `b`, `omega`,
+ * `kernel`, `node_set` and `points` as there. n must be 2 * points, or
+ * 3 * points for OQ_EXP.
+ */
+oq_status oq_zamfirescu_rule(double a,
+                             double b,
+                             double omega,
+                             oq_kernel kernel,
+                             oq_node_set node_set,
+                             size_t points,
+                             size_t n,
+                             double *nodes,
+                             oq_complex *weights);
+
+/**
+ * Romanov's rule for the integral of f(x) exp(-damping x) K(omega x), where K
+ * is `kernel`: a smooth piecewise cubic through the values at the knots, times
+ * the kernel, exactly. For the Laplace integral of `f`(x) exp(-s x), take
+ * `damping` = Re s, `omega` = -Im s and OQ_EXP.
+ *
+ * There are `n` knots, from 2 to 2^22. If `x` is NULL they are evenly spaced from
+ * `a` to `b` > a. Otherwise x holds them, increasing, and a and b are not read.
+ * The order is 4 if their spacing varies smoothly. The error in `result` is NaN.
+ */
+oq_status oq_blended_parabola(const struct oq_function *f,
+                              double a,
+                              double b,
+                              double omega,
+                              oq_kernel kernel,
+                              double damping,
+                              size_t n,
+                              const double *x,
+                              struct oq_result *result);
+
+/**
+ * The `n` `nodes` and `weights` of oq_blended_parabola, for values at hand. `x`,
+ * which may be NULL, and `a`, `b`, `omega`, `kernel` and `damping` are as there.
+ */
+oq_status oq_blended_parabola_rule(double a,
+                                   double b,
+                                   double omega,
+                                   oq_kernel kernel,
+                                   double damping,
+                                   size_t n,
+                                   const double *x,
+                                   double *nodes,
+                                   oq_complex *weights);
+
+/**
+ * oq_blended_parabola from `a` to `b` > a, with `omega`, `kernel` and `damping`
+ * as there, on knots that it halves until `result` meets the tolerance of
+ * `options`, which may be NULL. `f` must be bounded. Name a peak narrower than a
+ * hundredth of the range in options.breaks.
+ */
+oq_status oq_blended_parabola_auto(const struct oq_function *f,
+                                   double a,
+                                   double b,
+                                   double omega,
+                                   oq_kernel kernel,
+                                   double damping,
+                                   const struct oq_options *options,
+                                   struct oq_result *result);
+
+/**
+ * Adam and Adam's Simpson sum for the integral of f(x) K(`omega` x + `phase`),
+ * where K is `kernel`: a parabola through each three values of `f`, times the
+ * kernel, exactly. If `hyperbolic` is 1 and not 0, then OQ_COS, OQ_SIN and OQ_EXP
+ * stand for cosh t, sinh t and exp t.
+ *
+ * The number of knots, `n`, is odd, at least 3 and less than 2^22. If `x` is NULL
+ * they are evenly spaced from `a` to `b` > a. Otherwise x holds them, increasing,
+ * and a and b are not read. The error in `result` is NaN.
+ */
+oq_status oq_simpson(const struct oq_function *f,
+                     double a,
+                     double b,
+                     double omega,
+                     oq_kernel kernel,
+                     double phase,
+                     int32_t hyperbolic,
+                     size_t n,
+                     const double *x,
+                     struct oq_result *result);
+
+/**
+ * The `n` `nodes` and `weights` of oq_simpson, for values at hand. `x`, which may
+ * be NULL, and `a`, `b`, `omega`, `kernel`, `phase` and `hyperbolic` are as there.
+ */
+oq_status oq_simpson_rule(double a,
+                          double b,
+                          double omega,
+                          oq_kernel kernel,
+                          double phase,
+                          int32_t hyperbolic,
+                          size_t n,
+                          const double *x,
+                          double *nodes,
+                          oq_complex *weights);
+
+/**
+ * Sets `value` to a derivative at `x` of f(x) K(`omega` x + `phase`), by Adam and
+ * Adam's `formula`: `f` is differenced with the step `h` > 0, and K exactly, so h
+ * need not resolve K. `kernel` and `hyperbolic` give K, as in oq_simpson.
+ */
+oq_status oq_leibniz_derivative(const struct oq_function *f,
+                                double x,
+                                double omega,
+                                oq_kernel kernel,
+                                double phase,
+                                int32_t hyperbolic,
+                                oq_leibniz_formula formula,
+                                double h,
+                                oq_complex *value);
+
+/**
+ * Hurwitz and Zweifel's rule for the integral of f(x) K(omega x) from 0 to
+ * infinity, where K is `kernel` and `omega` is not 0. It suits an analytic `f`
+ * that is even, for the cosine, or odd, for the sine.
+ *
+ * Each of `half_cycles` half cycles has `points` nodes: 2N for their Gauss rule,
+ * or 1. points * half_cycles is at most 2^22. The partial sums are averaged
+ * `averagings` times: at most 1000, and fewer than half_cycles. The error in
+ * `result` is NaN.
+ */
+oq_status oq_half_cycle(const struct oq_function *f,
+                        double omega,
+                        oq_kernel kernel,
+                        size_t points,
+                        size_t half_cycles,
+                        size_t averagings,
+                        struct oq_result *result);
+
+/**
+ * The `n` `nodes` and `weights` of oq_half_cycle, with `omega`, `kernel`,
+ * `points`, `half_cycles` and `averagings` as there. n must be
+ * points * half_cycles for OQ_SIN, points / 2 (rounded down) fewer for OQ_COS, and
+ * the sum of the two for OQ_EXP.
+ */
+oq_status oq_half_cycle_rule(double omega,
+                             oq_kernel kernel,
+                             size_t points,
+                             size_t half_cycles,
+                             size_t averagings,
+                             size_t n,
+                             double *nodes,
+                             oq_complex *weights);
+
+/**
+ * Lund's sinc rule for the integral of f(x) K(`omega` x) from 0 to infinity, where
+ * K is `kernel`. `f` may be singular at 0. The nodes are asinh(exp(j h)), for j
+ * from -`below` to `above`, each at most 2^21, and `h` > 0.
+ *
+ * For an f that decays slowly, Euler's transformation sums the last `euler_terms`
+ * half cycles, at most 1000; pi / (|omega| h) must then be a whole number.
+ * oq_sinc_grid chooses all four. The error in `result` is NaN.
+ */
+oq_status oq_sinc(const struct oq_function *f,
+                  double omega,
+                  oq_kernel kernel,
+                  double h,
+                  size_t below,
+                  size_t above,
+                  size_t euler_terms,
+                  struct oq_result *result);
+
+/**
+ * The `n` `nodes` and `weights` of oq_sinc, with `omega`, `kernel`, `h`, `below`,
+ * `above` and `euler_terms` as there. n must be below + above + 1.
+ */
+oq_status oq_sinc_rule(double omega,
+                       oq_kernel kernel,
+                       double h,
+                       size_t below,
+                       size_t above,
+                       size_t euler_terms,
+                       size_t n,
+                       double *nodes,
+                       oq_complex *weights);
+
+/**
+ * Sets `h`, `below`, `above` and `euler_terms` to Lund's a priori choice for oq_sinc
+ * at the frequency `omega`. It aims at an error of 10^-`digits`, with digits from
+ * 1 to 32, but does not guarantee it, and nothing checks it.
+ *
+ * f is of size 1, behaves as x^(`power` - 1) near 0, with power > 0, and is analytic
+ * where |arg sinh x| < `strip` <= pi/2. Far out it behaves as exp(-`decay` x). A
+ * decay of 0 stands for any slower one, and selects Euler's transformation.
+ */
+oq_status oq_sinc_grid(double omega,
+                       double digits,
+                       double strip,
+                       double power,
+                       double decay,
+                       double *h,
+                       size_t *below,
+                       size_t *above,
+                       size_t *euler_terms);
+
+/**
+ * The double exponential rule for the integral of f(x) K(omega x) from 0 to
+ * infinity, where K is `kernel` and `omega` is not 0. `f` is analytic for x > 0, may
+ * be singular at 0, and may decay slowly. The nodes are the images under `map` of
+ * j h, for j from -`below` to `above`, each at most 2^21, and `h` > 0. The error in
+ * `result` is NaN.
+ */
+oq_status oq_double_exponential(const struct oq_function *f,
+                                double omega,
+                                oq_kernel kernel,
+                                oq_de_map map,
+                                double h,
+                                size_t below,
+                                size_t above,
+                                struct oq_result *result);
+
+/**
+ * The `n` `nodes` and `weights` of oq_double_exponential, with `omega`, `kernel`,
+ * `map`, `h`, `below` and `above` as there. n must be below + above + 1, or twice
+ * that for OQ_EXP. Skip a node whose weight is 0: it may have underflowed to 0.
+ */
+oq_status oq_double_exponential_rule(double omega,
+                                     oq_kernel kernel,
+                                     oq_de_map map,
+                                     double h,
+                                     size_t below,
+                                     size_t above,
+                                     size_t n,
+                                     double *nodes,
+                                     oq_complex *weights);
+
+/**
+ * Sets `h` and `below` to Denich and Novati's a priori choice for
+ * oq_double_exponential with `map` and `above`, from 1 to 2^21. `angle`, in (0, pi],
+ * is |arg z| for the pole z of f that is nearest to the positive real axis.
+ */
+oq_status oq_double_exponential_grid(oq_de_map map,
+                                     double angle,
+                                     size_t above,
+                                     double *h,
+                                     size_t *below);
+
+/**
+ * oq_double_exponential with OQ_DE_SINH, and `f`, `omega` and `kernel` as there, on a
+ * grid that Denich and Novati's Algorithm 5 chooses for the tolerance of `options`,
+ * which may be NULL. Sets `h` and `above` to that grid; below equals above.
+ *
+ * `pilot`, from 1 to 1000, is the algorithm's N1 (10 to 20 in the paper), and
+ * `stretch`, from 1 to 2, its gamma (1.2). The error in `result` is measured against
+ * finer rules, for one or two thousand evaluations. A grid that misses the tolerance
+ * is refined up to `retries` times, at most 32: 8 is ample, and 0 keeps the paper's
+ * choice, which often gives OQ_NOT_CONVERGED. options.breaks is not used.
+ */
+oq_status oq_double_exponential_auto(const struct oq_function *f,
+                                     double omega,
+                                     oq_kernel kernel,
+                                     size_t pilot,
+                                     double stretch,
+                                     size_t retries,
+                                     const struct oq_options *options,
+                                     double *h,
+                                     size_t *above,
+                                     struct oq_result *result);
+
+/**
+ * One trapezoidal sum (Temme) for the integral of `f` from `a` to `b` > a. Either may
+ * be infinite. The nodes lie (j + `shift`) `h` from the origin, for whole j, with h > 0
+ * and shift in [0, 1). The origin is a, or b if only b is finite, or 0 on the whole
+ * line. If `symmetric` is 1 and not 0, f is even about the middle of the range, which
+ * is then the origin; shift must be 0 or 0.5, and half the nodes are spared.
+ *
+ * `f2` and `f4` are the second and fourth derivatives of f; f4 may be NULL, or both.
+ * They do the work of a step half or a third as long, if f is periodic or vanishes
+ * with all its derivatives at both ends. A finite sum has at most 2^22 nodes, and an
+ * infinite one must fall below rounding in 2^20 steps. The error in `result` is NaN.
+ */
+oq_status oq_trapezoid(const struct oq_function *f,
+                       const struct oq_function *f2,
+                       const struct oq_function *f4,
+                       double a,
+                       double b,
+                       double h,
+                       double shift,
+                       int32_t symmetric,
+                       struct oq_result *result);
+
+/**
+ * oq_trapezoid without derivatives, and `f`, `a`, `b`, `shift` and `symmetric` as there.
+ * The step starts from `h`, shortened to divide a finite range, and is halved until
+ * `result` meets the tolerance of `options`, which may be NULL.
+ *
+ * h should be no wider than the narrowest peak of f. On an infinite range f must decay
+ * quickly, and must not rise again once it is negligible. options.breaks is not used.
+ */
+oq_status oq_trapezoid_auto(const struct oq_function *f,
+                            double a,
+                            double b,
+                            double h,
+                            double shift,
+                            int32_t symmetric,
+                            const struct oq_options *options,
+                            struct oq_result *result);
 
 /**
  * Sets density[j], for j < n, to the density of `layer` at x[j], a value of its

@@ -80,6 +80,15 @@ module oscquad
     type(c_ptr) :: ctx = c_null_ptr
   end type oq_function
 
+  ! One integral. From a call that takes a tolerance, OQ_OK means
+  ! error <= max(abs_tol, rel_tol * |value|), or that `error` is at the floor
+  ! that rounding in the integrand sets (an integral that is 0).
+  type, bind(C), public :: oq_result
+    complex(c_double_complex) :: value = 0
+    real(c_double) :: error = 0
+    integer(c_size_t) :: evals = 0
+  end type oq_result
+
   ! z(t) through `position.batch`: t in [0, 2 pi) if closed, else in [-1, 1].
   ! Either orientation. No derivative is asked for.
   type, bind(C), public :: oq_curve
@@ -157,6 +166,36 @@ module oscquad
 
   ! K(t) = sin t.
   integer(c_int32_t), parameter, public :: OQ_SIN = 2
+
+  ! Gauss nodes, which include neither end.
+  integer(c_int32_t), parameter, public :: OQ_NODES_GAUSS = 0
+
+  ! Radau nodes that include a.
+  integer(c_int32_t), parameter, public :: OQ_NODES_RADAU_LEFT = 1
+
+  ! Radau nodes that include b.
+  integer(c_int32_t), parameter, public :: OQ_NODES_RADAU_RIGHT = 2
+
+  ! Lobatto nodes, two or more, which include both ends.
+  integer(c_int32_t), parameter, public :: OQ_NODES_LOBATTO = 3
+
+  ! The caller's own nodes. For Filon rules only.
+  integer(c_int32_t), parameter, public :: OQ_NODES_GIVEN = 4
+
+  ! The first derivative, from f at x, x - h and x + h. The error is O(h^2).
+  integer(c_int32_t), parameter, public :: OQ_LEIBNIZ_TWO_POINT = 0
+
+  ! The first derivative, from f at x - 2h and x + 2h too. The error is O(h^4).
+  integer(c_int32_t), parameter, public :: OQ_LEIBNIZ_FOUR_POINT = 1
+
+  ! The second derivative, from f at x, x - h and x + h. The error is O(omega h^2).
+  integer(c_int32_t), parameter, public :: OQ_LEIBNIZ_SECOND = 2
+
+  ! Ooura and Mori's first map, with u = 2 pi sinh t.
+  integer(c_int32_t), parameter, public :: OQ_DE_SINH = 0
+
+  ! Their robust map, which converges faster when f has poles.
+  integer(c_int32_t), parameter, public :: OQ_DE_ROBUST = 1
 
   ! The name of `status`, such as "OQ_OK", or "unknown status". Never NULL.
   public :: oq_status_name
@@ -299,6 +338,480 @@ module oscquad
       complex(c_double_complex), intent(inout), optional :: uy(*)
       integer(c_int32_t) :: oq_log_sum
     end function oq_log_sum
+  end interface
+
+  ! A Filon rule (Iserles) for the integral of f(x) weight(x) K(omega x) from `a`
+  ! to `b` > a, where K is `kernel`. It is exact, for every `omega`, if `f` is a
+  ! polynomial of degree less than `n`, the number of nodes, which is at most 64.
+  !
+  ! `weight` may be NULL, for 1. It is real, bounded, and smooth inside the range.
+  ! With `node_set` OQ_NODES_GIVEN, `x` holds n increasing nodes in [a, b].
+  ! Otherwise x is not read and may be NULL, weight must not be negative, and the
+  ! nodes are its own. The error in `result` is NaN.
+  public :: oq_filon
+  interface
+    function oq_filon(f, weight, a, b, omega, kernel, node_set, n, x, result) bind(C, name='oq_filon')
+      import
+      type(oq_function), intent(in), optional :: f
+      type(oq_function), intent(in), optional :: weight
+      real(c_double), value :: a
+      real(c_double), value :: b
+      real(c_double), value :: omega
+      integer(c_int32_t), value :: kernel
+      integer(c_int32_t), value :: node_set
+      integer(c_size_t), value :: n
+      real(c_double), intent(in), optional :: x(*)
+      type(oq_result), intent(inout), optional :: result
+      integer(c_int32_t) :: oq_filon
+    end function oq_filon
+  end interface
+
+  ! The `n` `nodes` and `weights` of oq_filon: its value is the sum of
+  ! weights[j] f(nodes[j]). `weight` and `x`, which may be NULL, and `a`, `b`,
+  ! `omega`, `kernel` and `node_set` are as there.
+  public :: oq_filon_rule
+  interface
+    function oq_filon_rule(weight, a, b, omega, kernel, node_set, n, x, nodes, weights) bind(C, &
+        name='oq_filon_rule')
+      import
+      type(oq_function), intent(in), optional :: weight
+      real(c_double), value :: a
+      real(c_double), value :: b
+      real(c_double), value :: omega
+      integer(c_int32_t), value :: kernel
+      integer(c_int32_t), value :: node_set
+      integer(c_size_t), value :: n
+      real(c_double), intent(in), optional :: x(*)
+      real(c_double), intent(inout), optional :: nodes(*)
+      complex(c_double_complex), intent(inout), optional :: weights(*)
+      integer(c_int32_t) :: oq_filon_rule
+    end function oq_filon_rule
+  end interface
+
+  ! Zamfirescu's rule for the integral of f(x) K(omega x) from `a` to `b` > a,
+  ! where K is `kernel`: the rule of the weight 1 + K(omega x) less that of the
+  ! weight 1, each on `points` <= 64 nodes of `node_set`. With Gauss nodes it is
+  ! exact, for every `omega`, if `f` is a polynomial of degree less than
+  ! 2 * points. The error in `result` is NaN.
+  public :: oq_zamfirescu
+  interface
+    function oq_zamfirescu(f, a, b, omega, kernel, node_set, points, result) bind(C, name='oq_zamfirescu')
+      import
+      type(oq_function), intent(in), optional :: f
+      real(c_double), value :: a
+      real(c_double), value :: b
+      real(c_double), value :: omega
+      integer(c_int32_t), value :: kernel
+      integer(c_int32_t), value :: node_set
+      integer(c_size_t), value :: points
+      type(oq_result), intent(inout), optional :: result
+      integer(c_int32_t) :: oq_zamfirescu
+    end function oq_zamfirescu
+  end interface
+
+  ! The `n` `nodes` and `weights` of oq_zamfirescu, with `a`, `b`, `omega`,
+  ! `kernel`, `node_set` and `points` as there. n must be 2 * points, or
+  ! 3 * points for OQ_EXP.
+  public :: oq_zamfirescu_rule
+  interface
+    function oq_zamfirescu_rule(a, b, omega, kernel, node_set, points, n, nodes, weights) bind(C, &
+        name='oq_zamfirescu_rule')
+      import
+      real(c_double), value :: a
+      real(c_double), value :: b
+      real(c_double), value :: omega
+      integer(c_int32_t), value :: kernel
+      integer(c_int32_t), value :: node_set
+      integer(c_size_t), value :: points
+      integer(c_size_t), value :: n
+      real(c_double), intent(inout), optional :: nodes(*)
+      complex(c_double_complex), intent(inout), optional :: weights(*)
+      integer(c_int32_t) :: oq_zamfirescu_rule
+    end function oq_zamfirescu_rule
+  end interface
+
+  ! Romanov's rule for the integral of f(x) exp(-damping x) K(omega x), where K
+  ! is `kernel`: a smooth piecewise cubic through the values at the knots, times
+  ! the kernel, exactly. For the Laplace integral of `f`(x) exp(-s x), take
+  ! `damping` = Re s, `omega` = -Im s and OQ_EXP.
+  !
+  ! There are `n` knots, from 2 to 2^22. If `x` is NULL they are evenly spaced from
+  ! `a` to `b` > a. Otherwise x holds them, increasing, and a and b are not read.
+  ! The order is 4 if their spacing varies smoothly. The error in `result` is NaN.
+  public :: oq_blended_parabola
+  interface
+    function oq_blended_parabola(f, a, b, omega, kernel, damping, n, x, result) bind(C, &
+        name='oq_blended_parabola')
+      import
+      type(oq_function), intent(in), optional :: f
+      real(c_double), value :: a
+      real(c_double), value :: b
+      real(c_double), value :: omega
+      integer(c_int32_t), value :: kernel
+      real(c_double), value :: damping
+      integer(c_size_t), value :: n
+      real(c_double), intent(in), optional :: x(*)
+      type(oq_result), intent(inout), optional :: result
+      integer(c_int32_t) :: oq_blended_parabola
+    end function oq_blended_parabola
+  end interface
+
+  ! The `n` `nodes` and `weights` of oq_blended_parabola, for values at hand. `x`,
+  ! which may be NULL, and `a`, `b`, `omega`, `kernel` and `damping` are as there.
+  public :: oq_blended_parabola_rule
+  interface
+    function oq_blended_parabola_rule(a, b, omega, kernel, damping, n, x, nodes, weights) bind(C, &
+        name='oq_blended_parabola_rule')
+      import
+      real(c_double), value :: a
+      real(c_double), value :: b
+      real(c_double), value :: omega
+      integer(c_int32_t), value :: kernel
+      real(c_double), value :: damping
+      integer(c_size_t), value :: n
+      real(c_double), intent(in), optional :: x(*)
+      real(c_double), intent(inout), optional :: nodes(*)
+      complex(c_double_complex), intent(inout), optional :: weights(*)
+      integer(c_int32_t) :: oq_blended_parabola_rule
+    end function oq_blended_parabola_rule
+  end interface
+
+  ! oq_blended_parabola from `a` to `b` > a, with `omega`, `kernel` and `damping`
+  ! as there, on knots that it halves until `result` meets the tolerance of
+  ! `options`, which may be NULL. `f` must be bounded. Name a peak narrower than a
+  ! hundredth of the range in options.breaks.
+  public :: oq_blended_parabola_auto
+  interface
+    function oq_blended_parabola_auto(f, a, b, omega, kernel, damping, options, result) bind(C, &
+        name='oq_blended_parabola_auto')
+      import
+      type(oq_function), intent(in), optional :: f
+      real(c_double), value :: a
+      real(c_double), value :: b
+      real(c_double), value :: omega
+      integer(c_int32_t), value :: kernel
+      real(c_double), value :: damping
+      type(oq_options), intent(in), optional :: options
+      type(oq_result), intent(inout), optional :: result
+      integer(c_int32_t) :: oq_blended_parabola_auto
+    end function oq_blended_parabola_auto
+  end interface
+
+  ! Adam and Adam's Simpson sum for the integral of f(x) K(`omega` x + `phase`),
+  ! where K is `kernel`: a parabola through each three values of `f`, times the
+  ! kernel, exactly. If `hyperbolic` is 1 and not 0, then OQ_COS, OQ_SIN and OQ_EXP
+  ! stand for cosh t, sinh t and exp t.
+  !
+  ! The number of knots, `n`, is odd, at least 3 and less than 2^22. If `x` is NULL
+  ! they are evenly spaced from `a` to `b` > a. Otherwise x holds them, increasing,
+  ! and a and b are not read. The error in `result` is NaN.
+  public :: oq_simpson
+  interface
+    function oq_simpson(f, a, b, omega, kernel, phase, hyperbolic, n, x, result) bind(C, name='oq_simpson')
+      import
+      type(oq_function), intent(in), optional :: f
+      real(c_double), value :: a
+      real(c_double), value :: b
+      real(c_double), value :: omega
+      integer(c_int32_t), value :: kernel
+      real(c_double), value :: phase
+      integer(c_int32_t), value :: hyperbolic
+      integer(c_size_t), value :: n
+      real(c_double), intent(in), optional :: x(*)
+      type(oq_result), intent(inout), optional :: result
+      integer(c_int32_t) :: oq_simpson
+    end function oq_simpson
+  end interface
+
+  ! The `n` `nodes` and `weights` of oq_simpson, for values at hand. `x`, which may
+  ! be NULL, and `a`, `b`, `omega`, `kernel`, `phase` and `hyperbolic` are as there.
+  public :: oq_simpson_rule
+  interface
+    function oq_simpson_rule(a, b, omega, kernel, phase, hyperbolic, n, x, nodes, weights) bind(C, &
+        name='oq_simpson_rule')
+      import
+      real(c_double), value :: a
+      real(c_double), value :: b
+      real(c_double), value :: omega
+      integer(c_int32_t), value :: kernel
+      real(c_double), value :: phase
+      integer(c_int32_t), value :: hyperbolic
+      integer(c_size_t), value :: n
+      real(c_double), intent(in), optional :: x(*)
+      real(c_double), intent(inout), optional :: nodes(*)
+      complex(c_double_complex), intent(inout), optional :: weights(*)
+      integer(c_int32_t) :: oq_simpson_rule
+    end function oq_simpson_rule
+  end interface
+
+  ! Sets `value` to a derivative at `x` of f(x) K(`omega` x + `phase`), by Adam and
+  ! Adam's `formula`: `f` is differenced with the step `h` > 0, and K exactly, so h
+  ! need not resolve K. `kernel` and `hyperbolic` give K, as in oq_simpson.
+  public :: oq_leibniz_derivative
+  interface
+    function oq_leibniz_derivative(f, x, omega, kernel, phase, hyperbolic, formula, h, value) bind(C, &
+        name='oq_leibniz_derivative')
+      import
+      type(oq_function), intent(in), optional :: f
+      real(c_double), value :: x
+      real(c_double), value :: omega
+      integer(c_int32_t), value :: kernel
+      real(c_double), value :: phase
+      integer(c_int32_t), value :: hyperbolic
+      integer(c_int32_t), value :: formula
+      real(c_double), value :: h
+      complex(c_double_complex), intent(inout), optional :: value
+      integer(c_int32_t) :: oq_leibniz_derivative
+    end function oq_leibniz_derivative
+  end interface
+
+  ! Hurwitz and Zweifel's rule for the integral of f(x) K(omega x) from 0 to
+  ! infinity, where K is `kernel` and `omega` is not 0. It suits an analytic `f`
+  ! that is even, for the cosine, or odd, for the sine.
+  !
+  ! Each of `half_cycles` half cycles has `points` nodes: 2N for their Gauss rule,
+  ! or 1. points * half_cycles is at most 2^22. The partial sums are averaged
+  ! `averagings` times: at most 1000, and fewer than half_cycles. The error in
+  ! `result` is NaN.
+  public :: oq_half_cycle
+  interface
+    function oq_half_cycle(f, omega, kernel, points, half_cycles, averagings, result) bind(C, &
+        name='oq_half_cycle')
+      import
+      type(oq_function), intent(in), optional :: f
+      real(c_double), value :: omega
+      integer(c_int32_t), value :: kernel
+      integer(c_size_t), value :: points
+      integer(c_size_t), value :: half_cycles
+      integer(c_size_t), value :: averagings
+      type(oq_result), intent(inout), optional :: result
+      integer(c_int32_t) :: oq_half_cycle
+    end function oq_half_cycle
+  end interface
+
+  ! The `n` `nodes` and `weights` of oq_half_cycle, with `omega`, `kernel`,
+  ! `points`, `half_cycles` and `averagings` as there. n must be
+  ! points * half_cycles for OQ_SIN, points / 2 (rounded down) fewer for OQ_COS, and
+  ! the sum of the two for OQ_EXP.
+  public :: oq_half_cycle_rule
+  interface
+    function oq_half_cycle_rule(omega, kernel, points, half_cycles, averagings, n, nodes, weights) bind(C, &
+        name='oq_half_cycle_rule')
+      import
+      real(c_double), value :: omega
+      integer(c_int32_t), value :: kernel
+      integer(c_size_t), value :: points
+      integer(c_size_t), value :: half_cycles
+      integer(c_size_t), value :: averagings
+      integer(c_size_t), value :: n
+      real(c_double), intent(inout), optional :: nodes(*)
+      complex(c_double_complex), intent(inout), optional :: weights(*)
+      integer(c_int32_t) :: oq_half_cycle_rule
+    end function oq_half_cycle_rule
+  end interface
+
+  ! Lund's sinc rule for the integral of f(x) K(`omega` x) from 0 to infinity, where
+  ! K is `kernel`. `f` may be singular at 0. The nodes are asinh(exp(j h)), for j
+  ! from -`below` to `above`, each at most 2^21, and `h` > 0.
+  !
+  ! For an f that decays slowly, Euler's transformation sums the last `euler_terms`
+  ! half cycles, at most 1000; pi / (|omega| h) must then be a whole number.
+  ! oq_sinc_grid chooses all four. The error in `result` is NaN.
+  public :: oq_sinc
+  interface
+    function oq_sinc(f, omega, kernel, h, below, above, euler_terms, result) bind(C, name='oq_sinc')
+      import
+      type(oq_function), intent(in), optional :: f
+      real(c_double), value :: omega
+      integer(c_int32_t), value :: kernel
+      real(c_double), value :: h
+      integer(c_size_t), value :: below
+      integer(c_size_t), value :: above
+      integer(c_size_t), value :: euler_terms
+      type(oq_result), intent(inout), optional :: result
+      integer(c_int32_t) :: oq_sinc
+    end function oq_sinc
+  end interface
+
+  ! The `n` `nodes` and `weights` of oq_sinc, with `omega`, `kernel`, `h`, `below`,
+  ! `above` and `euler_terms` as there. n must be below + above + 1.
+  public :: oq_sinc_rule
+  interface
+    function oq_sinc_rule(omega, kernel, h, below, above, euler_terms, n, nodes, weights) bind(C, &
+        name='oq_sinc_rule')
+      import
+      real(c_double), value :: omega
+      integer(c_int32_t), value :: kernel
+      real(c_double), value :: h
+      integer(c_size_t), value :: below
+      integer(c_size_t), value :: above
+      integer(c_size_t), value :: euler_terms
+      integer(c_size_t), value :: n
+      real(c_double), intent(inout), optional :: nodes(*)
+      complex(c_double_complex), intent(inout), optional :: weights(*)
+      integer(c_int32_t) :: oq_sinc_rule
+    end function oq_sinc_rule
+  end interface
+
+  ! Sets `h`, `below`, `above` and `euler_terms` to Lund's a priori choice for oq_sinc
+  ! at the frequency `omega`. It aims at an error of 10^-`digits`, with digits from
+  ! 1 to 32, but does not guarantee it, and nothing checks it.
+  !
+  ! f is of size 1, behaves as x^(`power` - 1) near 0, with power > 0, and is analytic
+  ! where |arg sinh x| < `strip` <= pi/2. Far out it behaves as exp(-`decay` x). A
+  ! decay of 0 stands for any slower one, and selects Euler's transformation.
+  public :: oq_sinc_grid
+  interface
+    function oq_sinc_grid(omega, digits, strip, power, decay, h, below, above, euler_terms) bind(C, &
+        name='oq_sinc_grid')
+      import
+      real(c_double), value :: omega
+      real(c_double), value :: digits
+      real(c_double), value :: strip
+      real(c_double), value :: power
+      real(c_double), value :: decay
+      real(c_double), intent(inout), optional :: h
+      integer(c_size_t), intent(inout), optional :: below
+      integer(c_size_t), intent(inout), optional :: above
+      integer(c_size_t), intent(inout), optional :: euler_terms
+      integer(c_int32_t) :: oq_sinc_grid
+    end function oq_sinc_grid
+  end interface
+
+  ! The double exponential rule for the integral of f(x) K(omega x) from 0 to
+  ! infinity, where K is `kernel` and `omega` is not 0. `f` is analytic for x > 0, may
+  ! be singular at 0, and may decay slowly. The nodes are the images under `map` of
+  ! j h, for j from -`below` to `above`, each at most 2^21, and `h` > 0. The error in
+  ! `result` is NaN.
+  public :: oq_double_exponential
+  interface
+    function oq_double_exponential(f, omega, kernel, map, h, below, above, result) bind(C, &
+        name='oq_double_exponential')
+      import
+      type(oq_function), intent(in), optional :: f
+      real(c_double), value :: omega
+      integer(c_int32_t), value :: kernel
+      integer(c_int32_t), value :: map
+      real(c_double), value :: h
+      integer(c_size_t), value :: below
+      integer(c_size_t), value :: above
+      type(oq_result), intent(inout), optional :: result
+      integer(c_int32_t) :: oq_double_exponential
+    end function oq_double_exponential
+  end interface
+
+  ! The `n` `nodes` and `weights` of oq_double_exponential, with `omega`, `kernel`,
+  ! `map`, `h`, `below` and `above` as there. n must be below + above + 1, or twice
+  ! that for OQ_EXP. Skip a node whose weight is 0: it may have underflowed to 0.
+  public :: oq_double_exponential_rule
+  interface
+    function oq_double_exponential_rule(omega, kernel, map, h, below, above, n, nodes, weights) bind(C, &
+        name='oq_double_exponential_rule')
+      import
+      real(c_double), value :: omega
+      integer(c_int32_t), value :: kernel
+      integer(c_int32_t), value :: map
+      real(c_double), value :: h
+      integer(c_size_t), value :: below
+      integer(c_size_t), value :: above
+      integer(c_size_t), value :: n
+      real(c_double), intent(inout), optional :: nodes(*)
+      complex(c_double_complex), intent(inout), optional :: weights(*)
+      integer(c_int32_t) :: oq_double_exponential_rule
+    end function oq_double_exponential_rule
+  end interface
+
+  ! Sets `h` and `below` to Denich and Novati's a priori choice for
+  ! oq_double_exponential with `map` and `above`, from 1 to 2^21. `angle`, in (0, pi],
+  ! is |arg z| for the pole z of f that is nearest to the positive real axis.
+  public :: oq_double_exponential_grid
+  interface
+    function oq_double_exponential_grid(map, angle, above, h, below) bind(C, name='oq_double_exponential_grid')
+      import
+      integer(c_int32_t), value :: map
+      real(c_double), value :: angle
+      integer(c_size_t), value :: above
+      real(c_double), intent(inout), optional :: h(*)
+      integer(c_size_t), intent(inout), optional :: below
+      integer(c_int32_t) :: oq_double_exponential_grid
+    end function oq_double_exponential_grid
+  end interface
+
+  ! oq_double_exponential with OQ_DE_SINH, and `f`, `omega` and `kernel` as there, on a
+  ! grid that Denich and Novati's Algorithm 5 chooses for the tolerance of `options`,
+  ! which may be NULL. Sets `h` and `above` to that grid; below equals above.
+  !
+  ! `pilot`, from 1 to 1000, is the algorithm's N1 (10 to 20 in the paper), and
+  ! `stretch`, from 1 to 2, its gamma (1.2). The error in `result` is measured against
+  ! finer rules, for one or two thousand evaluations. A grid that misses the tolerance
+  ! is refined up to `retries` times, at most 32: 8 is ample, and 0 keeps the paper's
+  ! choice, which often gives OQ_NOT_CONVERGED. options.breaks is not used.
+  public :: oq_double_exponential_auto
+  interface
+    function oq_double_exponential_auto(f, omega, kernel, pilot, stretch, retries, options, h, above, result) &
+        bind(C, name='oq_double_exponential_auto')
+      import
+      type(oq_function), intent(in), optional :: f
+      real(c_double), value :: omega
+      integer(c_int32_t), value :: kernel
+      integer(c_size_t), value :: pilot
+      real(c_double), value :: stretch
+      integer(c_size_t), value :: retries
+      type(oq_options), intent(in), optional :: options
+      real(c_double), intent(inout), optional :: h(*)
+      integer(c_size_t), intent(inout), optional :: above
+      type(oq_result), intent(inout), optional :: result
+      integer(c_int32_t) :: oq_double_exponential_auto
+    end function oq_double_exponential_auto
+  end interface
+
+  ! One trapezoidal sum (Temme) for the integral of `f` from `a` to `b` > a. Either may
+  ! be infinite. The nodes lie (j + `shift`) `h` from the origin, for whole j, with h > 0
+  ! and shift in [0, 1). The origin is a, or b if only b is finite, or 0 on the whole
+  ! line. If `symmetric` is 1 and not 0, f is even about the middle of the range, which
+  ! is then the origin; shift must be 0 or 0.5, and half the nodes are spared.
+  !
+  ! `f2` and `f4` are the second and fourth derivatives of f; f4 may be NULL, or both.
+  ! They do the work of a step half or a third as long, if f is periodic or vanishes
+  ! with all its derivatives at both ends. A finite sum has at most 2^22 nodes, and an
+  ! infinite one must fall below rounding in 2^20 steps. The error in `result` is NaN.
+  public :: oq_trapezoid
+  interface
+    function oq_trapezoid(f, f2, f4, a, b, h, shift, symmetric, result) bind(C, name='oq_trapezoid')
+      import
+      type(oq_function), intent(in), optional :: f
+      type(oq_function), intent(in), optional :: f2
+      type(oq_function), intent(in), optional :: f4
+      real(c_double), value :: a
+      real(c_double), value :: b
+      real(c_double), value :: h
+      real(c_double), value :: shift
+      integer(c_int32_t), value :: symmetric
+      type(oq_result), intent(inout), optional :: result
+      integer(c_int32_t) :: oq_trapezoid
+    end function oq_trapezoid
+  end interface
+
+  ! oq_trapezoid without derivatives, and `f`, `a`, `b`, `shift` and `symmetric` as there.
+  ! The step starts from `h`, shortened to divide a finite range, and is halved until
+  ! `result` meets the tolerance of `options`, which may be NULL.
+  !
+  ! h should be no wider than the narrowest peak of f. On an infinite range f must decay
+  ! quickly, and must not rise again once it is negligible. options.breaks is not used.
+  public :: oq_trapezoid_auto
+  interface
+    function oq_trapezoid_auto(f, a, b, h, shift, symmetric, options, result) bind(C, name='oq_trapezoid_auto')
+      import
+      type(oq_function), intent(in), optional :: f
+      real(c_double), value :: a
+      real(c_double), value :: b
+      real(c_double), value :: h
+      real(c_double), value :: shift
+      integer(c_int32_t), value :: symmetric
+      type(oq_options), intent(in), optional :: options
+      type(oq_result), intent(inout), optional :: result
+      integer(c_int32_t) :: oq_trapezoid_auto
+    end function oq_trapezoid_auto
   end interface
 
   ! Sets density[j], for j < n, to the density of `layer` at x[j], a value of its

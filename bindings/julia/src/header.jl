@@ -11,6 +11,27 @@ const FUNCTIONS = [
     :oq_spectrum_grid,
     :oq_spectrum_free,
     :oq_log_sum,
+    :oq_filon,
+    :oq_filon_rule,
+    :oq_zamfirescu,
+    :oq_zamfirescu_rule,
+    :oq_blended_parabola,
+    :oq_blended_parabola_rule,
+    :oq_blended_parabola_auto,
+    :oq_simpson,
+    :oq_simpson_rule,
+    :oq_leibniz_derivative,
+    :oq_half_cycle,
+    :oq_half_cycle_rule,
+    :oq_sinc,
+    :oq_sinc_rule,
+    :oq_sinc_grid,
+    :oq_double_exponential,
+    :oq_double_exponential_rule,
+    :oq_double_exponential_grid,
+    :oq_double_exponential_auto,
+    :oq_trapezoid,
+    :oq_trapezoid_auto,
     :oq_layer_density,
     :oq_layer_potential,
     :oq_layer_constant,
@@ -110,6 +131,39 @@ struct oq_function
 end
 
 """
+The oscillating factor K of an integrand: OQ_EXP, OQ_COS or OQ_SIN.
+"""
+const oq_kernel = Int32
+
+"""
+The nodes of a Filon or Zamfirescu rule: one of the OQ_NODES_ constants. The
+error falls as 1/omega^2 if each end is a node or a zero of the weight
+function, and otherwise as 1/omega.
+"""
+const oq_node_set = Int32
+
+"""
+One integral. From a call that takes a tolerance, OQ_OK means
+error <= max(abs_tol, rel_tol * |value|), or that `error` is at the floor
+that rounding in the integrand sets (an integral that is 0).
+"""
+struct oq_result
+    value::ComplexF64
+    error::Float64
+    evals::Csize_t
+end
+
+"""
+A formula of oq_leibniz_derivative: one of the OQ_LEIBNIZ_ constants.
+"""
+const oq_leibniz_formula = Int32
+
+"""
+The map t / (1 - exp(-u(t))) of a double exponential rule: OQ_DE_SINH or OQ_DE_ROBUST.
+"""
+const oq_de_map = Int32
+
+"""
 z(t) through `position.batch`: t in [0, 2 pi) if closed, else in [-1, 1].
 Either orientation. No derivative is asked for.
 """
@@ -133,11 +187,6 @@ integrated over. Sets b[j] to its value at (s[j], t), for j < n, and returns 0.
 Any other return value stops the call with OQ_ABORTED. `ctx` is the caller's own.
 """
 const oq_smooth_kernel_fn = Ptr{Cvoid}
-
-"""
-The oscillating factor K of an integrand: OQ_EXP, OQ_COS or OQ_SIN.
-"""
-const oq_kernel = Int32
 
 """
 Success.
@@ -198,6 +247,56 @@ const OQ_COS = Int32(1)
 K(t) = sin t.
 """
 const OQ_SIN = Int32(2)
+
+"""
+Gauss nodes, which include neither end.
+"""
+const OQ_NODES_GAUSS = Int32(0)
+
+"""
+Radau nodes that include a.
+"""
+const OQ_NODES_RADAU_LEFT = Int32(1)
+
+"""
+Radau nodes that include b.
+"""
+const OQ_NODES_RADAU_RIGHT = Int32(2)
+
+"""
+Lobatto nodes, two or more, which include both ends.
+"""
+const OQ_NODES_LOBATTO = Int32(3)
+
+"""
+The caller's own nodes. For Filon rules only.
+"""
+const OQ_NODES_GIVEN = Int32(4)
+
+"""
+The first derivative, from f at x, x - h and x + h. The error is O(h^2).
+"""
+const OQ_LEIBNIZ_TWO_POINT = Int32(0)
+
+"""
+The first derivative, from f at x - 2h and x + 2h too. The error is O(h^4).
+"""
+const OQ_LEIBNIZ_FOUR_POINT = Int32(1)
+
+"""
+The second derivative, from f at x, x - h and x + h. The error is O(omega h^2).
+"""
+const OQ_LEIBNIZ_SECOND = Int32(2)
+
+"""
+Ooura and Mori's first map, with u = 2 pi sinh t.
+"""
+const OQ_DE_SINH = Int32(0)
+
+"""
+Their robust map, which converges faster when f has poles.
+"""
+const OQ_DE_ROBUST = Int32(1)
 
 """
 The name of `status`, such as "OQ_OK", or "unknown status". Never NULL.
@@ -301,6 +400,263 @@ OQ_NOT_CONVERGED, with sums that are right to rounding.
 function oq_log_sum(n_sources, sources, charges, n_targets, targets, options, u, ux, uy)
     ccall(ADDRESSES[:oq_log_sum], Int32,
           (Csize_t, Ptr{ComplexF64}, Ptr{ComplexF64}, Csize_t, Ptr{ComplexF64}, Ptr{oq_options}, Ptr{ComplexF64}, Ptr{ComplexF64}, Ptr{ComplexF64}), n_sources, sources, charges, n_targets, targets, options, u, ux, uy)
+end
+
+"""
+A Filon rule (Iserles) for the integral of f(x) weight(x) K(omega x) from `a`
+to `b` > a, where K is `kernel`. It is exact, for every `omega`, if `f` is a
+polynomial of degree less than `n`, the number of nodes, which is at most 64.
+
+`weight` may be NULL, for 1. It is real, bounded, and smooth inside the range.
+With `node_set` OQ_NODES_GIVEN, `x` holds n increasing nodes in [a, b].
+Otherwise x is not read and may be NULL, weight must not be negative, and the
+nodes are its own. The error in `result` is NaN.
+"""
+function oq_filon(f, weight, a, b, omega, kernel, node_set, n, x, result)
+    ccall(ADDRESSES[:oq_filon], Int32,
+          (Ptr{oq_function}, Ptr{oq_function}, Float64, Float64, Float64, Int32, Int32, Csize_t, Ptr{Float64}, Ptr{oq_result}), f, weight, a, b, omega, kernel, node_set, n, x, result)
+end
+
+"""
+The `n` `nodes` and `weights` of oq_filon: its value is the sum of
+weights[j] f(nodes[j]). `weight` and `x`, which may be NULL, and `a`, `b`,
+`omega`, `kernel` and `node_set` are as there.
+"""
+function oq_filon_rule(weight, a, b, omega, kernel, node_set, n, x, nodes, weights)
+    ccall(ADDRESSES[:oq_filon_rule], Int32,
+          (Ptr{oq_function}, Float64, Float64, Float64, Int32, Int32, Csize_t, Ptr{Float64}, Ptr{Float64}, Ptr{ComplexF64}), weight, a, b, omega, kernel, node_set, n, x, nodes, weights)
+end
+
+"""
+Zamfirescu's rule for the integral of f(x) K(omega x) from `a` to `b` > a,
+where K is `kernel`: the rule of the weight 1 + K(omega x) less that of the
+weight 1, each on `points` <= 64 nodes of `node_set`. With Gauss nodes it is
+exact, for every `omega`, if `f` is a polynomial of degree less than
+2 * points. The error in `result` is NaN.
+"""
+function oq_zamfirescu(f, a, b, omega, kernel, node_set, points, result)
+    ccall(ADDRESSES[:oq_zamfirescu], Int32,
+          (Ptr{oq_function}, Float64, Float64, Float64, Int32, Int32, Csize_t, Ptr{oq_result}), f, a, b, omega, kernel, node_set, points, result)
+end
+
+"""
+The `n` `nodes` and `weights` of oq_zamfirescu, with `a`, `b`, `omega`,
+`kernel`, `node_set` and `points` as there. n must be 2 * points, or
+3 * points for OQ_EXP.
+"""
+function oq_zamfirescu_rule(a, b, omega, kernel, node_set, points, n, nodes, weights)
+    ccall(ADDRESSES[:oq_zamfirescu_rule], Int32,
+          (Float64, Float64, Float64, Int32, Int32, Csize_t, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), a, b, omega, kernel, node_set, points, n, nodes, weights)
+end
+
+"""
+Romanov's rule for the integral of f(x) exp(-damping x) K(omega x), where K
+is `kernel`: a smooth piecewise cubic through the values at the knots, times
+the kernel, exactly. For the Laplace integral of `f`(x) exp(-s x), take
+`damping` = Re s, `omega` = -Im s and OQ_EXP.
+
+There are `n` knots, from 2 to 2^22. If `x` is NULL they are evenly spaced from
+`a` to `b` > a. Otherwise x holds them, increasing, and a and b are not read.
+The order is 4 if their spacing varies smoothly. The error in `result` is NaN.
+"""
+function oq_blended_parabola(f, a, b, omega, kernel, damping, n, x, result)
+    ccall(ADDRESSES[:oq_blended_parabola], Int32,
+          (Ptr{oq_function}, Float64, Float64, Float64, Int32, Float64, Csize_t, Ptr{Float64}, Ptr{oq_result}), f, a, b, omega, kernel, damping, n, x, result)
+end
+
+"""
+The `n` `nodes` and `weights` of oq_blended_parabola, for values at hand. `x`,
+which may be NULL, and `a`, `b`, `omega`, `kernel` and `damping` are as there.
+"""
+function oq_blended_parabola_rule(a, b, omega, kernel, damping, n, x, nodes, weights)
+    ccall(ADDRESSES[:oq_blended_parabola_rule], Int32,
+          (Float64, Float64, Float64, Int32, Float64, Csize_t, Ptr{Float64}, Ptr{Float64}, Ptr{ComplexF64}), a, b, omega, kernel, damping, n, x, nodes, weights)
+end
+
+"""
+oq_blended_parabola from `a` to `b` > a, with `omega`, `kernel` and `damping`
+as there, on knots that it halves until `result` meets the tolerance of
+`options`, which may be NULL. `f` must be bounded. Name a peak narrower than a
+hundredth of the range in options.breaks.
+"""
+function oq_blended_parabola_auto(f, a, b, omega, kernel, damping, options, result)
+    ccall(ADDRESSES[:oq_blended_parabola_auto], Int32,
+          (Ptr{oq_function}, Float64, Float64, Float64, Int32, Float64, Ptr{oq_options}, Ptr{oq_result}), f, a, b, omega, kernel, damping, options, result)
+end
+
+"""
+Adam and Adam's Simpson sum for the integral of f(x) K(`omega` x + `phase`),
+where K is `kernel`: a parabola through each three values of `f`, times the
+kernel, exactly. If `hyperbolic` is 1 and not 0, then OQ_COS, OQ_SIN and OQ_EXP
+stand for cosh t, sinh t and exp t.
+
+The number of knots, `n`, is odd, at least 3 and less than 2^22. If `x` is NULL
+they are evenly spaced from `a` to `b` > a. Otherwise x holds them, increasing,
+and a and b are not read. The error in `result` is NaN.
+"""
+function oq_simpson(f, a, b, omega, kernel, phase, hyperbolic, n, x, result)
+    ccall(ADDRESSES[:oq_simpson], Int32,
+          (Ptr{oq_function}, Float64, Float64, Float64, Int32, Float64, Int32, Csize_t, Ptr{Float64}, Ptr{oq_result}), f, a, b, omega, kernel, phase, hyperbolic, n, x, result)
+end
+
+"""
+The `n` `nodes` and `weights` of oq_simpson, for values at hand. `x`, which may
+be NULL, and `a`, `b`, `omega`, `kernel`, `phase` and `hyperbolic` are as there.
+"""
+function oq_simpson_rule(a, b, omega, kernel, phase, hyperbolic, n, x, nodes, weights)
+    ccall(ADDRESSES[:oq_simpson_rule], Int32,
+          (Float64, Float64, Float64, Int32, Float64, Int32, Csize_t, Ptr{Float64}, Ptr{Float64}, Ptr{ComplexF64}), a, b, omega, kernel, phase, hyperbolic, n, x, nodes, weights)
+end
+
+"""
+Sets `value` to a derivative at `x` of f(x) K(`omega` x + `phase`), by Adam and
+Adam's `formula`: `f` is differenced with the step `h` > 0, and K exactly, so h
+need not resolve K. `kernel` and `hyperbolic` give K, as in oq_simpson.
+"""
+function oq_leibniz_derivative(f, x, omega, kernel, phase, hyperbolic, formula, h, value)
+    ccall(ADDRESSES[:oq_leibniz_derivative], Int32,
+          (Ptr{oq_function}, Float64, Float64, Int32, Float64, Int32, Int32, Float64, Ptr{ComplexF64}), f, x, omega, kernel, phase, hyperbolic, formula, h, value)
+end
+
+"""
+Hurwitz and Zweifel's rule for the integral of f(x) K(omega x) from 0 to
+infinity, where K is `kernel` and `omega` is not 0. It suits an analytic `f`
+that is even, for the cosine, or odd, for the sine.
+
+Each of `half_cycles` half cycles has `points` nodes: 2N for their Gauss rule,
+or 1. points * half_cycles is at most 2^22. The partial sums are averaged
+`averagings` times: at most 1000, and fewer than half_cycles. The error in
+`result` is NaN.
+"""
+function oq_half_cycle(f, omega, kernel, points, half_cycles, averagings, result)
+    ccall(ADDRESSES[:oq_half_cycle], Int32,
+          (Ptr{oq_function}, Float64, Int32, Csize_t, Csize_t, Csize_t, Ptr{oq_result}), f, omega, kernel, points, half_cycles, averagings, result)
+end
+
+"""
+The `n` `nodes` and `weights` of oq_half_cycle, with `omega`, `kernel`,
+`points`, `half_cycles` and `averagings` as there. n must be
+points * half_cycles for OQ_SIN, points / 2 (rounded down) fewer for OQ_COS, and
+the sum of the two for OQ_EXP.
+"""
+function oq_half_cycle_rule(omega, kernel, points, half_cycles, averagings, n, nodes, weights)
+    ccall(ADDRESSES[:oq_half_cycle_rule], Int32,
+          (Float64, Int32, Csize_t, Csize_t, Csize_t, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), omega, kernel, points, half_cycles, averagings, n, nodes, weights)
+end
+
+"""
+Lund's sinc rule for the integral of f(x) K(`omega` x) from 0 to infinity, where
+K is `kernel`. `f` may be singular at 0. The nodes are asinh(exp(j h)), for j
+from -`below` to `above`, each at most 2^21, and `h` > 0.
+
+For an f that decays slowly, Euler's transformation sums the last `euler_terms`
+half cycles, at most 1000; pi / (|omega| h) must then be a whole number.
+oq_sinc_grid chooses all four. The error in `result` is NaN.
+"""
+function oq_sinc(f, omega, kernel, h, below, above, euler_terms, result)
+    ccall(ADDRESSES[:oq_sinc], Int32,
+          (Ptr{oq_function}, Float64, Int32, Float64, Csize_t, Csize_t, Csize_t, Ptr{oq_result}), f, omega, kernel, h, below, above, euler_terms, result)
+end
+
+"""
+The `n` `nodes` and `weights` of oq_sinc, with `omega`, `kernel`, `h`, `below`,
+`above` and `euler_terms` as there. n must be below + above + 1.
+"""
+function oq_sinc_rule(omega, kernel, h, below, above, euler_terms, n, nodes, weights)
+    ccall(ADDRESSES[:oq_sinc_rule], Int32,
+          (Float64, Int32, Float64, Csize_t, Csize_t, Csize_t, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), omega, kernel, h, below, above, euler_terms, n, nodes, weights)
+end
+
+"""
+Sets `h`, `below`, `above` and `euler_terms` to Lund's a priori choice for oq_sinc
+at the frequency `omega`. It aims at an error of 10^-`digits`, with digits from
+1 to 32, but does not guarantee it, and nothing checks it.
+
+f is of size 1, behaves as x^(`power` - 1) near 0, with power > 0, and is analytic
+where |arg sinh x| < `strip` <= pi/2. Far out it behaves as exp(-`decay` x). A
+decay of 0 stands for any slower one, and selects Euler's transformation.
+"""
+function oq_sinc_grid(omega, digits, strip, power, decay, h, below, above, euler_terms)
+    ccall(ADDRESSES[:oq_sinc_grid], Int32,
+          (Float64, Float64, Float64, Float64, Float64, Ptr{Float64}, Ptr{Csize_t}, Ptr{Csize_t}, Ptr{Csize_t}), omega, digits, strip, power, decay, h, below, above, euler_terms)
+end
+
+"""
+The double exponential rule for the integral of f(x) K(omega x) from 0 to
+infinity, where K is `kernel` and `omega` is not 0. `f` is analytic for x > 0, may
+be singular at 0, and may decay slowly. The nodes are the images under `map` of
+j h, for j from -`below` to `above`, each at most 2^21, and `h` > 0. The error in
+`result` is NaN.
+"""
+function oq_double_exponential(f, omega, kernel, map, h, below, above, result)
+    ccall(ADDRESSES[:oq_double_exponential], Int32,
+          (Ptr{oq_function}, Float64, Int32, Int32, Float64, Csize_t, Csize_t, Ptr{oq_result}), f, omega, kernel, map, h, below, above, result)
+end
+
+"""
+The `n` `nodes` and `weights` of oq_double_exponential, with `omega`, `kernel`,
+`map`, `h`, `below` and `above` as there. n must be below + above + 1, or twice
+that for OQ_EXP. Skip a node whose weight is 0: it may have underflowed to 0.
+"""
+function oq_double_exponential_rule(omega, kernel, map, h, below, above, n, nodes, weights)
+    ccall(ADDRESSES[:oq_double_exponential_rule], Int32,
+          (Float64, Int32, Int32, Float64, Csize_t, Csize_t, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), omega, kernel, map, h, below, above, n, nodes, weights)
+end
+
+"""
+Sets `h` and `below` to Denich and Novati's a priori choice for
+oq_double_exponential with `map` and `above`, from 1 to 2^21. `angle`, in (0, pi],
+is |arg z| for the pole z of f that is nearest to the positive real axis.
+"""
+function oq_double_exponential_grid(map, angle, above, h, below)
+    ccall(ADDRESSES[:oq_double_exponential_grid], Int32,
+          (Int32, Float64, Csize_t, Ptr{Float64}, Ptr{Csize_t}), map, angle, above, h, below)
+end
+
+"""
+oq_double_exponential with OQ_DE_SINH, and `f`, `omega` and `kernel` as there, on a
+grid that Denich and Novati's Algorithm 5 chooses for the tolerance of `options`,
+which may be NULL. Sets `h` and `above` to that grid; below equals above.
+
+`pilot`, from 1 to 1000, is the algorithm's N1 (10 to 20 in the paper), and
+`stretch`, from 1 to 2, its gamma (1.2). The error in `result` is measured against
+finer rules, for one or two thousand evaluations. A grid that misses the tolerance
+is refined up to `retries` times, at most 32: 8 is ample, and 0 keeps the paper's
+choice, which often gives OQ_NOT_CONVERGED. options.breaks is not used.
+"""
+function oq_double_exponential_auto(f, omega, kernel, pilot, stretch, retries, options, h, above, result)
+    ccall(ADDRESSES[:oq_double_exponential_auto], Int32,
+          (Ptr{oq_function}, Float64, Int32, Csize_t, Float64, Csize_t, Ptr{oq_options}, Ptr{Float64}, Ptr{Csize_t}, Ptr{oq_result}), f, omega, kernel, pilot, stretch, retries, options, h, above, result)
+end
+
+"""
+One trapezoidal sum (Temme) for the integral of `f` from `a` to `b` > a. Either may
+be infinite. The nodes lie (j + `shift`) `h` from the origin, for whole j, with h > 0
+and shift in [0, 1). The origin is a, or b if only b is finite, or 0 on the whole
+line. If `symmetric` is 1 and not 0, f is even about the middle of the range, which
+is then the origin; shift must be 0 or 0.5, and half the nodes are spared.
+
+`f2` and `f4` are the second and fourth derivatives of f; f4 may be NULL, or both.
+They do the work of a step half or a third as long, if f is periodic or vanishes
+with all its derivatives at both ends. A finite sum has at most 2^22 nodes, and an
+infinite one must fall below rounding in 2^20 steps. The error in `result` is NaN.
+"""
+function oq_trapezoid(f, f2, f4, a, b, h, shift, symmetric, result)
+    ccall(ADDRESSES[:oq_trapezoid], Int32,
+          (Ptr{oq_function}, Ptr{oq_function}, Ptr{oq_function}, Float64, Float64, Float64, Float64, Int32, Ptr{oq_result}), f, f2, f4, a, b, h, shift, symmetric, result)
+end
+
+"""
+oq_trapezoid without derivatives, and `f`, `a`, `b`, `shift` and `symmetric` as there.
+The step starts from `h`, shortened to divide a finite range, and is halved until
+`result` meets the tolerance of `options`, which may be NULL.
+
+h should be no wider than the narrowest peak of f. On an infinite range f must decay
+quickly, and must not rise again once it is negligible. options.breaks is not used.
+"""
+function oq_trapezoid_auto(f, a, b, h, shift, symmetric, options, result)
+    ccall(ADDRESSES[:oq_trapezoid_auto], Int32,
+          (Ptr{oq_function}, Float64, Float64, Float64, Float64, Int32, Ptr{oq_options}, Ptr{oq_result}), f, a, b, h, shift, symmetric, options, result)
 end
 
 """

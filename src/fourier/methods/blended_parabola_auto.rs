@@ -18,6 +18,8 @@ const FIRST_INTERVALS: usize = 48;
 const KNOTS_TO_BELIEVE_ZERO: usize = 8192;
 /// A jump is located to rounding in about 50 passes.
 const MAX_PASSES: usize = 100;
+/// A pass aims to gain no more than this, so that smooth parts wait while one spot dominates.
+const MAX_GAIN: f64 = 100.0;
 
 /// The integral of f(x) exp(−`damping` x) K(ω x) from a to b > a, by Romanov's rule on knots that
 /// it chooses.
@@ -97,8 +99,8 @@ impl Integrand<'_> {
                 return Ok(answer.into());
             }
 
-            let share = 0.5 * target / errors.len() as f64;
-            let added = quarter_points(&x, |interval| unseen || errors[interval].0 > share)?;
+            let share = 0.5 * target.max(error / MAX_GAIN) / errors.len() as f64;
+            let added = quarter_points(&x, |interval| unseen || errors[interval].0 >= share)?;
             let obstacle = if added.is_empty() || passes == MAX_PASSES {
                 "the step cannot be halved further: f may be unbounded"
             } else if x.len() + added.len() > options.max_evals {

@@ -24,6 +24,12 @@ typedef double _Complex oq_complex;
 #endif
 
 /**
+ * Curves and a wavenumber, with factorisations kept for reuse. One thread at a
+ * time may use it.
+ */
+typedef struct oq_boundary oq_boundary;
+
+/**
  * A single-layer density found by a named method, with its paper's formula for
  * the potential. Immutable, and safe to evaluate from many threads.
  *
@@ -32,6 +38,14 @@ typedef double _Complex oq_complex;
  * wavenumber, an extra kernel or another omega makes the equation regular.
  */
 typedef struct oq_layer oq_layer;
+
+/**
+ * A field u(z) = c + the integral over the curves of G(|z - w|) sigma(w) |dw|.
+ * Laplace: G(r) = -log(r) / (2 pi), and the density sigma totals zero.
+ * Helmholtz: G(r) = (i/4) H0(k r), and c = 0. It is immutable, may outlive its
+ * boundary, and is safe to use from many threads.
+ */
+typedef struct oq_solution oq_solution;
 
 /**
  * F(omega), the integral of f(x) exp(i omega x). Built once, immutable afterwards,
@@ -162,6 +176,41 @@ typedef struct oq_function {
 } oq_function;
 
 /**
+ * z(t) through `position.batch`: t in [0, 2 pi) if closed, else in [-1, 1].
+ * Either orientation. No derivative is asked for.
+ */
+typedef struct oq_curve {
+  /**
+   * The point x + iy at the parameter t.
+   */
+  struct oq_function position;
+  /**
+   * Non-zero for a closed curve, 0 for an open arc.
+   */
+  int32_t closed;
+  /**
+   * The values of t at which z' jumps, in any order. May be NULL if there are none.
+   */
+  const double *corners;
+  /**
+   * The length of `corners`, at most 1048576.
+   */
+  size_t n_corners;
+} oq_curve;
+
+/**
+ * Sets the boundary values u[j] at the points z[j] = z(t[j]) of curve number
+ * `curve`, for j < n, and returns 0. Any other return value stops the call with
+ * OQ_ABORTED. `ctx` is the caller's own pointer, passed through.
+ */
+typedef int32_t (*oq_data_fn)(size_t curve,
+                              size_t n,
+                              const double *t,
+                              const oq_complex *z,
+                              oq_complex *u,
+                              void *ctx);
+
+/**
  * The oscillating factor K of an integrand: OQ_EXP, OQ_COS or OQ_SIN.
  */
 typedef int32_t oq_kernel;
@@ -202,41 +251,6 @@ typedef int32_t oq_leibniz_formula;
  * The map t / (1 - exp(-u(t))) of a double exponential rule: OQ_DE_SINH or OQ_DE_ROBUST.
  */
 typedef int32_t oq_de_map;
-
-/**
- * z(t) through `position.batch`: t in [0, 2 pi) if closed, else in [-1, 1].
- * Either orientation. No derivative is asked for.
- */
-typedef struct oq_curve {
-  /**
-   * The point x + iy at the parameter t.
-   */
-  struct oq_function position;
-  /**
-   * Non-zero for a closed curve, 0 for an open arc.
-   */
-  int32_t closed;
-  /**
-   * The values of t at which z' jumps, in any order. May be NULL if there are none.
-   */
-  const double *corners;
-  /**
-   * The length of `corners`, at most 1048576.
-   */
-  size_t n_corners;
-} oq_curve;
-
-/**
- * Sets the boundary values u[j] at the points z[j] = z(t[j]) of curve number
- * `curve`, for j < n, and returns 0. Any other return value stops the call with
- * OQ_ABORTED. `ctx` is the caller's own pointer, passed through.
- */
-typedef int32_t (*oq_data_fn)(size_t curve,
-                              size_t n,
-                              const double *t,
-                              const oq_complex *z,
-                              oq_complex *u,
-                              void *ctx);
 
 /**
  * A smooth kernel of period 2 pi in each variable, of which `t` is the one
@@ -427,6 +441,120 @@ oq_status oq_spectrum_grid(const struct oq_spectrum *spectrum,
  * Frees `spectrum`, which may be NULL.
  */
 void oq_spectrum_free(struct oq_spectrum *spectrum);
+
+/**
+ * Makes `boundary` from the `n_curves` (1 to 8192) `curves`, closed or open, which
+ * may not cross or touch. The wavenumber is `k_re` + i `k_im`, with k_im >= 0. Zero
+ * selects Laplace, whose fields are bounded at infinity; Helmholtz fields radiate.
+ * `options` may be NULL, and holds for every later call on the boundary and its
+ * solutions; its max_evals applies to each curve. The limit on unknowns is 1048576
+ * for Laplace and 12288 for Helmholtz, which needs about 20 for each wavelength of
+ * curve. Free the result with oq_boundary_free.
+ */
+oq_status oq_boundary_new(const struct oq_curve *curves,
+                          size_t n_curves,
+                          double k_re,
+                          double k_im,
+                          const struct oq_options *options,
+                          struct oq_boundary **boundary);
+
+/**
+ * Makes the `solution` that takes the values `data` on the curves of `boundary`,
+ * on both sides of each. `ctx` is passed to `data` untouched, and may be NULL.
+ * Refines until the tolerance, relative to the largest |u| on the curves, is met.
+ * OQ_NOT_CONVERGED gives a solution too. Free it with oq_solution_free.
+ */
+oq_status oq_boundary_solve(struct oq_boundary *boundary,
+                            oq_data_fn data,
+                            void *ctx,
+                            struct oq_solution **solution);
+
+/**
+ * Sets `capacity` to the logarithmic capacity (transfinite diameter) of all the
+ * curves of `boundary` together. The boundary must be one for Laplace.
+ */
+oq_status oq_boundary_capacity(struct oq_boundary *boundary, double *capacity);
+
+/**
+ * Frees `boundary`, which may be NULL.
+ */
+void oq_boundary_free(struct oq_boundary *boundary);
+
+/**
+ * Sets `u` to the field of `solution` at the points `z`, however close to a curve
+ * or on it, and `ux` and `uy` to its derivatives in x and y. Each array has `n`
+ * elements, none overlaps another, and `ux` and `uy` may be NULL. On a curve the
+ * gradient is that of one side or the other, and at a corner or the end of an arc
+ * it has no meaning. For Helmholtz, k times the distance from the curves is at most 1e11.
+ */
+oq_status oq_solution_at(const struct oq_solution *solution,
+                         size_t n,
+                         const oq_complex *z,
+                         oq_complex *u,
+                         oq_complex *ux,
+                         oq_complex *uy);
+
+/**
+ * Sets `value` to the limit of `solution` at infinity, which is its constant c.
+ */
+oq_status oq_solution_at_infinity(const struct oq_solution *solution, oq_complex *value);
+
+/**
+ * Sets `density` to sigma, the charge per unit length of `solution`, at the
+ * parameters `t` of curve number `curve`, counted from 0. Both arrays have `n`
+ * elements. Each t lies in [0, 2 pi], or on an arc strictly between -1 and 1.
+ */
+oq_status oq_solution_density(const struct oq_solution *solution,
+                              size_t curve,
+                              size_t n,
+                              const double *t,
+                              oq_complex *density);
+
+/**
+ * Sets `charge` to the integral of the density of `solution` over curve number
+ * `curve`, counted from 0: the charge of a conductor, for unit permittivity.
+ */
+oq_status oq_solution_charge(const struct oq_solution *solution, size_t curve, oq_complex *charge);
+
+/**
+ * Sets the 2 `coefficients` to the limits of sigma sqrt(r) at the ends t = -1 and
+ * t = 1 of the arc number `curve`, counted from 0, of `solution`. Here r is the
+ * distance from the end. Straight ahead of it, u changes by -coefficient sqrt(r).
+ */
+oq_status oq_solution_end_coefficients(const struct oq_solution *solution,
+                                       size_t curve,
+                                       oq_complex *coefficients);
+
+/**
+ * Sets `values` to the far field F of the Helmholtz `solution` at the `angles`, in
+ * radians: u(r exp(i angle)) tends to F(angle) exp(i k r) / sqrt(r). Both arrays
+ * have `n` elements.
+ */
+oq_status oq_solution_far_field(const struct oq_solution *solution,
+                                size_t n,
+                                const double *angles,
+                                oq_complex *values);
+
+/**
+ * Sets `error` to an estimate of the largest error of `solution`, anywhere in the plane.
+ */
+oq_status oq_solution_error(const struct oq_solution *solution, double *error);
+
+/**
+ * Sets `unknowns` to the number of unknowns that the density of `solution` has.
+ */
+oq_status oq_solution_unknowns(const struct oq_solution *solution, size_t *unknowns);
+
+/**
+ * Sets `iterations` to the Krylov iterations that `solution` took, on all meshes.
+ * A Helmholtz solution takes none.
+ */
+oq_status oq_solution_iterations(const struct oq_solution *solution, size_t *iterations);
+
+/**
+ * Frees `solution`, which may be NULL.
+ */
+void oq_solution_free(struct oq_solution *solution);
 
 /**
  * The sums u[i] = sum over j of charges[j] log|targets[i] - sources[j]|, by a fast

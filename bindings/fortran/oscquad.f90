@@ -80,15 +80,6 @@ module oscquad
     type(c_ptr) :: ctx = c_null_ptr
   end type oq_function
 
-  ! One integral. From a call that takes a tolerance, OQ_OK means
-  ! error <= max(abs_tol, rel_tol * |value|), or that `error` is at the floor
-  ! that rounding in the integrand sets (an integral that is 0).
-  type, bind(C), public :: oq_result
-    complex(c_double_complex) :: value = 0
-    real(c_double) :: error = 0
-    integer(c_size_t) :: evals = 0
-  end type oq_result
-
   ! z(t) through `position.batch`: t in [0, 2 pi) if closed, else in [-1, 1].
   ! Either orientation. No derivative is asked for.
   type, bind(C), public :: oq_curve
@@ -114,6 +105,15 @@ module oscquad
       integer(c_int32_t) :: oq_data_fn
     end function oq_data_fn
   end interface
+
+  ! One integral. From a call that takes a tolerance, OQ_OK means
+  ! error <= max(abs_tol, rel_tol * |value|), or that `error` is at the floor
+  ! that rounding in the integrand sets (an integral that is 0).
+  type, bind(C), public :: oq_result
+    complex(c_double_complex) :: value = 0
+    real(c_double) :: error = 0
+    integer(c_size_t) :: evals = 0
+  end type oq_result
 
   ! A smooth kernel of period 2 pi in each variable, of which `t` is the one
   ! integrated over. Sets b[j] to its value at (s[j], t), for j < n, and returns 0.
@@ -307,6 +307,196 @@ module oscquad
       import
       type(c_ptr), value :: spectrum
     end subroutine oq_spectrum_free
+  end interface
+
+  ! Makes `boundary` from the `n_curves` (1 to 8192) `curves`, closed or open, which
+  ! may not cross or touch. The wavenumber is `k_re` + i `k_im`, with k_im >= 0. Zero
+  ! selects Laplace, whose fields are bounded at infinity; Helmholtz fields radiate.
+  ! `options` may be NULL, and holds for every later call on the boundary and its
+  ! solutions; its max_evals applies to each curve. The limit on unknowns is 1048576
+  ! for Laplace and 12288 for Helmholtz, which needs about 20 for each wavelength of
+  ! curve. Free the result with oq_boundary_free.
+  public :: oq_boundary_new
+  interface
+    function oq_boundary_new(curves, n_curves, k_re, k_im, options, boundary) bind(C, name='oq_boundary_new')
+      import
+      type(oq_curve), intent(in), optional :: curves(*)
+      integer(c_size_t), value :: n_curves
+      real(c_double), value :: k_re
+      real(c_double), value :: k_im
+      type(oq_options), intent(in), optional :: options
+      type(c_ptr), intent(inout), optional :: boundary
+      integer(c_int32_t) :: oq_boundary_new
+    end function oq_boundary_new
+  end interface
+
+  ! Makes the `solution` that takes the values `data` on the curves of `boundary`,
+  ! on both sides of each. `ctx` is passed to `data` untouched, and may be NULL.
+  ! Refines until the tolerance, relative to the largest |u| on the curves, is met.
+  ! OQ_NOT_CONVERGED gives a solution too. Free it with oq_solution_free.
+  public :: oq_boundary_solve
+  interface
+    function oq_boundary_solve(boundary, data, ctx, solution) bind(C, name='oq_boundary_solve')
+      import
+      type(c_ptr), value :: boundary
+      type(c_funptr), value :: data
+      type(c_ptr), value :: ctx
+      type(c_ptr), intent(inout), optional :: solution
+      integer(c_int32_t) :: oq_boundary_solve
+    end function oq_boundary_solve
+  end interface
+
+  ! Sets `capacity` to the logarithmic capacity (transfinite diameter) of all the
+  ! curves of `boundary` together. The boundary must be one for Laplace.
+  public :: oq_boundary_capacity
+  interface
+    function oq_boundary_capacity(boundary, capacity) bind(C, name='oq_boundary_capacity')
+      import
+      type(c_ptr), value :: boundary
+      real(c_double), intent(inout), optional :: capacity
+      integer(c_int32_t) :: oq_boundary_capacity
+    end function oq_boundary_capacity
+  end interface
+
+  ! Frees `boundary`, which may be NULL.
+  public :: oq_boundary_free
+  interface
+    subroutine oq_boundary_free(boundary) bind(C, name='oq_boundary_free')
+      import
+      type(c_ptr), value :: boundary
+    end subroutine oq_boundary_free
+  end interface
+
+  ! Sets `u` to the field of `solution` at the points `z`, however close to a curve
+  ! or on it, and `ux` and `uy` to its derivatives in x and y. Each array has `n`
+  ! elements, none overlaps another, and `ux` and `uy` may be NULL. On a curve the
+  ! gradient is that of one side or the other, and at a corner or the end of an arc
+  ! it has no meaning. For Helmholtz, k times the distance from the curves is at most 1e11.
+  public :: oq_solution_at
+  interface
+    function oq_solution_at(solution, n, z, u, ux, uy) bind(C, name='oq_solution_at')
+      import
+      type(c_ptr), value :: solution
+      integer(c_size_t), value :: n
+      complex(c_double_complex), intent(in), optional :: z(*)
+      complex(c_double_complex), intent(inout), optional :: u(*)
+      complex(c_double_complex), intent(inout), optional :: ux(*)
+      complex(c_double_complex), intent(inout), optional :: uy(*)
+      integer(c_int32_t) :: oq_solution_at
+    end function oq_solution_at
+  end interface
+
+  ! Sets `value` to the limit of `solution` at infinity, which is its constant c.
+  public :: oq_solution_at_infinity
+  interface
+    function oq_solution_at_infinity(solution, value) bind(C, name='oq_solution_at_infinity')
+      import
+      type(c_ptr), value :: solution
+      complex(c_double_complex), intent(inout), optional :: value
+      integer(c_int32_t) :: oq_solution_at_infinity
+    end function oq_solution_at_infinity
+  end interface
+
+  ! Sets `density` to sigma, the charge per unit length of `solution`, at the
+  ! parameters `t` of curve number `curve`, counted from 0. Both arrays have `n`
+  ! elements. Each t lies in [0, 2 pi], or on an arc strictly between -1 and 1.
+  public :: oq_solution_density
+  interface
+    function oq_solution_density(solution, curve, n, t, density) bind(C, name='oq_solution_density')
+      import
+      type(c_ptr), value :: solution
+      integer(c_size_t), value :: curve
+      integer(c_size_t), value :: n
+      real(c_double), intent(in), optional :: t(*)
+      complex(c_double_complex), intent(inout), optional :: density(*)
+      integer(c_int32_t) :: oq_solution_density
+    end function oq_solution_density
+  end interface
+
+  ! Sets `charge` to the integral of the density of `solution` over curve number
+  ! `curve`, counted from 0: the charge of a conductor, for unit permittivity.
+  public :: oq_solution_charge
+  interface
+    function oq_solution_charge(solution, curve, charge) bind(C, name='oq_solution_charge')
+      import
+      type(c_ptr), value :: solution
+      integer(c_size_t), value :: curve
+      complex(c_double_complex), intent(inout), optional :: charge(*)
+      integer(c_int32_t) :: oq_solution_charge
+    end function oq_solution_charge
+  end interface
+
+  ! Sets the 2 `coefficients` to the limits of sigma sqrt(r) at the ends t = -1 and
+  ! t = 1 of the arc number `curve`, counted from 0, of `solution`. Here r is the
+  ! distance from the end. Straight ahead of it, u changes by -coefficient sqrt(r).
+  public :: oq_solution_end_coefficients
+  interface
+    function oq_solution_end_coefficients(solution, curve, coefficients) bind(C, &
+        name='oq_solution_end_coefficients')
+      import
+      type(c_ptr), value :: solution
+      integer(c_size_t), value :: curve
+      complex(c_double_complex), intent(inout), optional :: coefficients(*)
+      integer(c_int32_t) :: oq_solution_end_coefficients
+    end function oq_solution_end_coefficients
+  end interface
+
+  ! Sets `values` to the far field F of the Helmholtz `solution` at the `angles`, in
+  ! radians: u(r exp(i angle)) tends to F(angle) exp(i k r) / sqrt(r). Both arrays
+  ! have `n` elements.
+  public :: oq_solution_far_field
+  interface
+    function oq_solution_far_field(solution, n, angles, values) bind(C, name='oq_solution_far_field')
+      import
+      type(c_ptr), value :: solution
+      integer(c_size_t), value :: n
+      real(c_double), intent(in), optional :: angles(*)
+      complex(c_double_complex), intent(inout), optional :: values(*)
+      integer(c_int32_t) :: oq_solution_far_field
+    end function oq_solution_far_field
+  end interface
+
+  ! Sets `error` to an estimate of the largest error of `solution`, anywhere in the plane.
+  public :: oq_solution_error
+  interface
+    function oq_solution_error(solution, error) bind(C, name='oq_solution_error')
+      import
+      type(c_ptr), value :: solution
+      real(c_double), intent(inout), optional :: error
+      integer(c_int32_t) :: oq_solution_error
+    end function oq_solution_error
+  end interface
+
+  ! Sets `unknowns` to the number of unknowns that the density of `solution` has.
+  public :: oq_solution_unknowns
+  interface
+    function oq_solution_unknowns(solution, unknowns) bind(C, name='oq_solution_unknowns')
+      import
+      type(c_ptr), value :: solution
+      integer(c_size_t), intent(inout), optional :: unknowns
+      integer(c_int32_t) :: oq_solution_unknowns
+    end function oq_solution_unknowns
+  end interface
+
+  ! Sets `iterations` to the Krylov iterations that `solution` took, on all meshes.
+  ! A Helmholtz solution takes none.
+  public :: oq_solution_iterations
+  interface
+    function oq_solution_iterations(solution, iterations) bind(C, name='oq_solution_iterations')
+      import
+      type(c_ptr), value :: solution
+      integer(c_size_t), intent(inout), optional :: iterations
+      integer(c_int32_t) :: oq_solution_iterations
+    end function oq_solution_iterations
+  end interface
+
+  ! Frees `solution`, which may be NULL.
+  public :: oq_solution_free
+  interface
+    subroutine oq_solution_free(solution) bind(C, name='oq_solution_free')
+      import
+      type(c_ptr), value :: solution
+    end subroutine oq_solution_free
   end interface
 
   ! The sums u[i] = sum over j of charges[j] log|targets[i] - sources[j]|, by a fast

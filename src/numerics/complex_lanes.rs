@@ -72,6 +72,21 @@ impl<S: Simd> ComplexLanes<S> {
         Self::new(self.re * factor, self.im * factor)
     }
 
+    /// 1 / self, where the square of its size is in range.
+    #[inline(always)]
+    pub(crate) fn recip(self) -> Self {
+        self.conj().scale(self.re.constant(1.0) / self.norm_sqr())
+    }
+
+    /// The principal square root, where the square of the size is in range and not zero.
+    #[inline(always)]
+    pub(crate) fn sqrt(self) -> Self {
+        let large = ((self.norm_sqr().sqrt() + self.re.abs()) * 0.5).sqrt();
+        let small = self.im * 0.5 / large;
+        let left = Self::new(small.abs(), self.im.if_less(0.0, -large, large));
+        Self::if_less(self.re, 0.0, left, Self::new(large, small))
+    }
+
     /// self * factor + term.
     #[inline(always)]
     pub(crate) fn mul_add(self, factor: Self, term: Self) -> Self {

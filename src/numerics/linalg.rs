@@ -8,6 +8,7 @@ use faer::linalg::lu::partial_pivoting::{factor, solve};
 use faer::{Conj, MatMut, MatRef, Par, perm::PermRef, traits::ComplexField};
 
 /// The factors, with partial pivoting, of a square matrix of `f64` or `Complex64`.
+#[derive(Debug)]
 pub(crate) struct Lu<T> {
     factors: Vec<T>,
     rows: Vec<usize>,

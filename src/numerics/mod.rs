@@ -5,6 +5,7 @@ pub(crate) mod complex_lanes;
 pub(crate) mod fft;
 pub(crate) mod gauss_legendre;
 pub(crate) mod gauss_rules;
+pub(crate) mod gmres;
 pub(crate) mod hankel;
 pub(crate) mod linalg;
 mod logarithm;

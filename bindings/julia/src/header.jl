@@ -10,6 +10,20 @@ const FUNCTIONS = [
     :oq_spectrum_at,
     :oq_spectrum_grid,
     :oq_spectrum_free,
+    :oq_boundary_new,
+    :oq_boundary_solve,
+    :oq_boundary_capacity,
+    :oq_boundary_free,
+    :oq_solution_at,
+    :oq_solution_at_infinity,
+    :oq_solution_density,
+    :oq_solution_charge,
+    :oq_solution_end_coefficients,
+    :oq_solution_far_field,
+    :oq_solution_error,
+    :oq_solution_unknowns,
+    :oq_solution_iterations,
+    :oq_solution_free,
     :oq_log_sum,
     :oq_filon,
     :oq_filon_rule,
@@ -49,6 +63,12 @@ const FUNCTIONS = [
 ]
 
 """
+Curves and a wavenumber, with factorisations kept for reuse. One thread at a
+time may use it.
+"""
+abstract type oq_boundary end
+
+"""
 A single-layer density found by a named method, with its paper's formula for
 the potential. Immutable, and safe to evaluate from many threads.
 
@@ -57,6 +77,14 @@ error estimate. A curve of logarithmic capacity 1 gives OQ_SINGULAR, unless a
 wavenumber, an extra kernel or another omega makes the equation regular.
 """
 abstract type oq_layer end
+
+"""
+A field u(z) = c + the integral over the curves of G(|z - w|) sigma(w) |dw|.
+Laplace: G(r) = -log(r) / (2 pi), and the density sigma totals zero.
+Helmholtz: G(r) = (i/4) H0(k r), and c = 0. It is immutable, may outlive its
+boundary, and is safe to use from many threads.
+"""
+abstract type oq_solution end
 
 """
 F(omega), the integral of f(x) exp(i omega x). Built once, immutable afterwards,
@@ -131,6 +159,24 @@ struct oq_function
 end
 
 """
+z(t) through `position.batch`: t in [0, 2 pi) if closed, else in [-1, 1].
+Either orientation. No derivative is asked for.
+"""
+struct oq_curve
+    position::oq_function
+    closed::Int32
+    corners::Ptr{Float64}
+    n_corners::Csize_t
+end
+
+"""
+Sets the boundary values u[j] at the points z[j] = z(t[j]) of curve number
+`curve`, for j < n, and returns 0. Any other return value stops the call with
+OQ_ABORTED. `ctx` is the caller's own pointer, passed through.
+"""
+const oq_data_fn = Ptr{Cvoid}
+
+"""
 The oscillating factor K of an integrand: OQ_EXP, OQ_COS or OQ_SIN.
 """
 const oq_kernel = Int32
@@ -162,24 +208,6 @@ const oq_leibniz_formula = Int32
 The map t / (1 - exp(-u(t))) of a double exponential rule: OQ_DE_SINH or OQ_DE_ROBUST.
 """
 const oq_de_map = Int32
-
-"""
-z(t) through `position.batch`: t in [0, 2 pi) if closed, else in [-1, 1].
-Either orientation. No derivative is asked for.
-"""
-struct oq_curve
-    position::oq_function
-    closed::Int32
-    corners::Ptr{Float64}
-    n_corners::Csize_t
-end
-
-"""
-Sets the boundary values u[j] at the points z[j] = z(t[j]) of curve number
-`curve`, for j < n, and returns 0. Any other return value stops the call with
-OQ_ABORTED. `ctx` is the caller's own pointer, passed through.
-"""
-const oq_data_fn = Ptr{Cvoid}
 
 """
 A smooth kernel of period 2 pi in each variable, of which `t` is the one
@@ -380,6 +408,140 @@ Frees `spectrum`, which may be NULL.
 function oq_spectrum_free(spectrum)
     ccall(ADDRESSES[:oq_spectrum_free], Cvoid,
           (Ptr{oq_spectrum},), spectrum)
+end
+
+"""
+Makes `boundary` from the `n_curves` (1 to 8192) `curves`, closed or open, which
+may not cross or touch. The wavenumber is `k_re` + i `k_im`, with k_im >= 0. Zero
+selects Laplace, whose fields are bounded at infinity; Helmholtz fields radiate.
+`options` may be NULL, and holds for every later call on the boundary and its
+solutions; its max_evals applies to each curve. The limit on unknowns is 1048576
+for Laplace and 12288 for Helmholtz, which needs about 20 for each wavelength of
+curve. Free the result with oq_boundary_free.
+"""
+function oq_boundary_new(curves, n_curves, k_re, k_im, options, boundary)
+    ccall(ADDRESSES[:oq_boundary_new], Int32,
+          (Ptr{oq_curve}, Csize_t, Float64, Float64, Ptr{oq_options}, Ptr{Ptr{oq_boundary}}), curves, n_curves, k_re, k_im, options, boundary)
+end
+
+"""
+Makes the `solution` that takes the values `data` on the curves of `boundary`,
+on both sides of each. `ctx` is passed to `data` untouched, and may be NULL.
+Refines until the tolerance, relative to the largest |u| on the curves, is met.
+OQ_NOT_CONVERGED gives a solution too. Free it with oq_solution_free.
+"""
+function oq_boundary_solve(boundary, data, ctx, solution)
+    ccall(ADDRESSES[:oq_boundary_solve], Int32,
+          (Ptr{oq_boundary}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Ptr{oq_solution}}), boundary, data, ctx, solution)
+end
+
+"""
+Sets `capacity` to the logarithmic capacity (transfinite diameter) of all the
+curves of `boundary` together. The boundary must be one for Laplace.
+"""
+function oq_boundary_capacity(boundary, capacity)
+    ccall(ADDRESSES[:oq_boundary_capacity], Int32,
+          (Ptr{oq_boundary}, Ptr{Float64}), boundary, capacity)
+end
+
+"""
+Frees `boundary`, which may be NULL.
+"""
+function oq_boundary_free(boundary)
+    ccall(ADDRESSES[:oq_boundary_free], Cvoid,
+          (Ptr{oq_boundary},), boundary)
+end
+
+"""
+Sets `u` to the field of `solution` at the points `z`, however close to a curve
+or on it, and `ux` and `uy` to its derivatives in x and y. Each array has `n`
+elements, none overlaps another, and `ux` and `uy` may be NULL. On a curve the
+gradient is that of one side or the other, and at a corner or the end of an arc
+it has no meaning. For Helmholtz, k times the distance from the curves is at most 1e11.
+"""
+function oq_solution_at(solution, n, z, u, ux, uy)
+    ccall(ADDRESSES[:oq_solution_at], Int32,
+          (Ptr{oq_solution}, Csize_t, Ptr{ComplexF64}, Ptr{ComplexF64}, Ptr{ComplexF64}, Ptr{ComplexF64}), solution, n, z, u, ux, uy)
+end
+
+"""
+Sets `value` to the limit of `solution` at infinity, which is its constant c.
+"""
+function oq_solution_at_infinity(solution, value)
+    ccall(ADDRESSES[:oq_solution_at_infinity], Int32,
+          (Ptr{oq_solution}, Ptr{ComplexF64}), solution, value)
+end
+
+"""
+Sets `density` to sigma, the charge per unit length of `solution`, at the
+parameters `t` of curve number `curve`, counted from 0. Both arrays have `n`
+elements. Each t lies in [0, 2 pi], or on an arc strictly between -1 and 1.
+"""
+function oq_solution_density(solution, curve, n, t, density)
+    ccall(ADDRESSES[:oq_solution_density], Int32,
+          (Ptr{oq_solution}, Csize_t, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), solution, curve, n, t, density)
+end
+
+"""
+Sets `charge` to the integral of the density of `solution` over curve number
+`curve`, counted from 0: the charge of a conductor, for unit permittivity.
+"""
+function oq_solution_charge(solution, curve, charge)
+    ccall(ADDRESSES[:oq_solution_charge], Int32,
+          (Ptr{oq_solution}, Csize_t, Ptr{ComplexF64}), solution, curve, charge)
+end
+
+"""
+Sets the 2 `coefficients` to the limits of sigma sqrt(r) at the ends t = -1 and
+t = 1 of the arc number `curve`, counted from 0, of `solution`. Here r is the
+distance from the end. Straight ahead of it, u changes by -coefficient sqrt(r).
+"""
+function oq_solution_end_coefficients(solution, curve, coefficients)
+    ccall(ADDRESSES[:oq_solution_end_coefficients], Int32,
+          (Ptr{oq_solution}, Csize_t, Ptr{ComplexF64}), solution, curve, coefficients)
+end
+
+"""
+Sets `values` to the far field F of the Helmholtz `solution` at the `angles`, in
+radians: u(r exp(i angle)) tends to F(angle) exp(i k r) / sqrt(r). Both arrays
+have `n` elements.
+"""
+function oq_solution_far_field(solution, n, angles, values)
+    ccall(ADDRESSES[:oq_solution_far_field], Int32,
+          (Ptr{oq_solution}, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), solution, n, angles, values)
+end
+
+"""
+Sets `error` to an estimate of the largest error of `solution`, anywhere in the plane.
+"""
+function oq_solution_error(solution, error)
+    ccall(ADDRESSES[:oq_solution_error], Int32,
+          (Ptr{oq_solution}, Ptr{Float64}), solution, error)
+end
+
+"""
+Sets `unknowns` to the number of unknowns that the density of `solution` has.
+"""
+function oq_solution_unknowns(solution, unknowns)
+    ccall(ADDRESSES[:oq_solution_unknowns], Int32,
+          (Ptr{oq_solution}, Ptr{Csize_t}), solution, unknowns)
+end
+
+"""
+Sets `iterations` to the Krylov iterations that `solution` took, on all meshes.
+A Helmholtz solution takes none.
+"""
+function oq_solution_iterations(solution, iterations)
+    ccall(ADDRESSES[:oq_solution_iterations], Int32,
+          (Ptr{oq_solution}, Ptr{Csize_t}), solution, iterations)
+end
+
+"""
+Frees `solution`, which may be NULL.
+"""
+function oq_solution_free(solution)
+    ccall(ADDRESSES[:oq_solution_free], Cvoid,
+          (Ptr{oq_solution},), solution)
 end
 
 """

@@ -144,7 +144,7 @@ impl Hankel {
 
     /// J_n(k r) and R_n(r) in each lane, for r >= 0.
     #[inline(always)]
-    fn split_lanes<S: Simd, const N: usize>(
+    pub(crate) fn split_lanes<S: Simd, const N: usize>(
         &self,
         r: Lanes<S>,
         log_modulus: f64,

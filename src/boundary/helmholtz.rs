@@ -1,0 +1,77 @@
+//! The collocation equations for Helmholtz, factorised, and what a resonance makes of their error.
+
+use super::field::{Field, Targets};
+use super::influence::Green;
+use super::mesh::{Mesh, fill_columns, for_each_reporting};
+use super::panel::Panel;
+use super::rule::{CHECKS, ORDER, combine};
+use crate::common::memory;
+use crate::numerics::linalg::Lu;
+use crate::{Complex64, Options, Result};
+use std::f64::consts::FRAC_PI_2;
+
+#[derive(Debug)]
+pub(super) struct Equations(Lu<Complex64>);
+
+impl Equations {
+    pub(super) fn new(green: &Green, mesh: &Mesh, options: &Options) -> Result<Self> {
+        let (count, threads) = (mesh.unknowns(), mesh.threads(options));
+        let nodes: Vec<_> = mesh.panels.iter().flat_map(Panel::nodes).collect();
+        let mut matrix = memory::filled("the matrix", count * count, Complex64::ZERO)?;
+        let jobs = mesh.panels.iter().zip(matrix.chunks_mut(ORDER * count));
+        for_each_reporting(options, threads, "assembling", jobs, |(panel, columns)| {
+            fill_columns(green, panel, &nodes, columns, |entry| entry);
+        })?;
+        options.report("factorising", 0.0)?;
+        Ok(Self(Lu::new(matrix, count)?))
+    }
+
+    /// The charges that give these values at the nodes.
+    pub(super) fn solve(&self, mut values: Vec<Complex64>) -> Vec<Complex64> {
+        self.0.solve(&mut values);
+        values
+    }
+
+    /// An estimate of how far the field errs away from the curves, beyond its residual on them.
+    ///
+    /// Helmholtz has no maximum principle: near a resonance of a region, a small residual excites
+    /// a large mode. So this solves for the smooth part of the residual, with errors of the size
+    /// `rounding` added, and measures the result a quarter of a wavelength from the curves.
+    pub(super) fn resonant_error(
+        &self,
+        field: &Field,
+        residuals: &[Complex64],
+        rounding: f64,
+        threads: usize,
+    ) -> Result<f64> {
+        let (panels, k) = (&field.mesh.panels, field.green.wavenumber().norm());
+        let mut values = memory::reserved("the residual", field.charges.len())?;
+        for (panel, residuals) in panels.iter().zip(residuals.chunks(CHECKS)) {
+            for weights in &panel.rule().from_checks {
+                // Squares give phases that correlate with no mode.
+                let phase = (values.len() as f64).powi(2);
+                values.push(combine(weights, residuals) + Complex64::from_polar(rounding, phase));
+            }
+        }
+        let charges = (self.solve(values), Complex64::ZERO);
+        let error = Field::new(field.green.clone(), field.mesh.clone(), charges, 0.0);
+        let distance = (FRAC_PI_2 / k).min(1.0);
+        let probes: Vec<_> = panels
+            .iter()
+            .flat_map(|panel| {
+                let step = Complex64::I * panel.powers[1] * (distance / panel.half_length());
+                [panel.centre.high + step, panel.centre.high - step]
+            })
+            .collect();
+        let found = error.values(
+            Targets {
+                high: &probes,
+                low: &[],
+            },
+            threads,
+        )?;
+        // A mode that comes to a focus is larger there than near the curve, as J0 is.
+        let focus = (2.0 + k).sqrt();
+        Ok(focus * super::samples::largest(&found))
+    }
+}

@@ -1,0 +1,316 @@
+//! The field of a unit charge at each node of a panel, at a few targets anywhere in the plane.
+//!
+//! The Green's function is -log r / 2π or (i/4) H0(k r). Far from the panel its Gauss rule serves.
+//! Near it the singular factors are integrated exactly: for Helmholtz on twice the nodes, since
+//! the logarithm there comes with a Bessel function.
+
+use super::near::{Preimage, Singular};
+use super::panel::Panel;
+use super::point::Point;
+use super::rule::{FINE_ORDER, ORDER};
+use crate::Complex64;
+use crate::numerics::complex_lanes::ComplexLanes;
+use crate::numerics::hankel::Hankel;
+use crate::numerics::simd::{Lanes, MAX_LANES, dispatch};
+use pulp::{Simd, WithSimd};
+use std::f64::consts::TAU;
+
+/// Targets served at once.
+pub(super) const BATCH: usize = MAX_LANES;
+
+/// The factor of log r in both Green's functions.
+pub(super) const LOG_FACTOR: f64 = -1.0 / TAU;
+
+/// The Green's function, in the solver's frame.
+#[derive(Debug)]
+pub(super) enum Green {
+    Laplace,
+    Helmholtz(Complex64, Box<Hankel>),
+}
+
+impl Green {
+    pub(super) fn new(k: Complex64) -> Self {
+        if k == Complex64::ZERO {
+            Self::Laplace
+        } else {
+            Self::Helmholtz(k, Box::new(Hankel::new(k)))
+        }
+    }
+
+    pub(super) fn wavenumber(&self) -> Complex64 {
+        match self {
+            Self::Laplace => Complex64::ZERO,
+            Self::Helmholtz(k, _) => *k,
+        }
+    }
+
+    pub(super) fn is_laplace(&self) -> bool {
+        matches!(self, Self::Laplace)
+    }
+}
+
+/// A complex number for each target.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+pub(super) struct Row {
+    pub(super) re: [f64; BATCH],
+    pub(super) im: [f64; BATCH],
+}
+
+impl Row {
+    /// The targets less a point. Spare lanes repeat the last target.
+    #[inline(always)]
+    fn offsets(targets: &[Point], origin: Point) -> Self {
+        let mut row = Self::default();
+        for lane in 0..BATCH {
+            let offset = targets[lane.min(targets.len() - 1)].minus(origin);
+            (row.re[lane], row.im[lane]) = (offset.re, offset.im);
+        }
+        row
+    }
+
+    #[inline(always)]
+    pub(super) fn at(&self, lane: usize) -> Complex64 {
+        Complex64::new(self.re[lane], self.im[lane])
+    }
+
+    #[inline(always)]
+    fn load<S: Simd>(&self, simd: S, lane: usize) -> ComplexLanes<S> {
+        ComplexLanes::new(
+            Lanes::load(simd, &self.re[lane..]),
+            Lanes::load(simd, &self.im[lane..]),
+        )
+    }
+
+    #[inline(always)]
+    fn store<S: Simd>(&mut self, lane: usize, value: ComplexLanes<S>) {
+        value.re.store(&mut self.re[lane..]);
+        value.im.store(&mut self.im[lane..]);
+    }
+}
+
+/// The value, and perhaps the x and y derivatives, for each node and target.
+pub(super) struct Influence<'a> {
+    green: &'a Green,
+    gradient: bool,
+    pub(super) parts: [[Row; ORDER]; 3],
+}
+
+impl<'a> Influence<'a> {
+    pub(super) fn new(green: &'a Green, gradient: bool) -> Self {
+        Self {
+            green,
+            gradient,
+            parts: Default::default(),
+        }
+    }
+
+    /// How many of `parts` are computed.
+    pub(super) fn count(&self) -> usize {
+        if self.gradient { 3 } else { 1 }
+    }
+
+    /// For one to [`BATCH`] targets.
+    pub(super) fn compute(&mut self, panel: &Panel, targets: &[Point]) {
+        dispatch(Compute(self, panel, targets));
+    }
+
+    /// Takes away what the fast sum gives for this panel: point charges at the nodes as they are
+    /// rounded, seen from the rounded targets. Returns the least distance between the two, but 0.
+    pub(super) fn discount(&mut self, nodes: &[Complex64], targets: &[Point]) -> [f64; BATCH] {
+        dispatch(Discount(self, nodes, targets))
+    }
+
+    /// Adds the field of these charges to `sums`.
+    pub(super) fn apply(&self, charges: &[Complex64], sums: &mut [Row; 3]) {
+        dispatch(Apply(self, charges, sums));
+    }
+
+    /// The Gauss rule's terms.
+    #[inline(always)]
+    fn far<S: Simd>(&mut self, panel: &Panel, offset: ComplexLanes<S>, lane: usize) {
+        let simd = offset.re.simd;
+        for j in 0..ORDER {
+            let separation = offset - ComplexLanes::splat(simd, panel.offsets[j]);
+            let Green::Helmholtz(k, hankel) = self.green else {
+                self.set_real(j, lane, point_charge(separation, self.gradient));
+                continue;
+            };
+            // A target on a node is near, and this term is then replaced.
+            let r = separation.norm_sqr().max(f64::MIN_POSITIVE).sqrt();
+            if self.gradient {
+                let [h0, h1] = hankel.lanes::<S, 2>(r);
+                let radial = h1 * ComplexLanes::splat(simd, -QUARTER_I * k);
+                self.parts[0][j].store(lane, quarter_i(h0));
+                self.parts[1][j].store(lane, radial.scale(separation.re / r));
+                self.parts[2][j].store(lane, radial.scale(separation.im / r));
+            } else {
+                self.parts[0][j].store(lane, quarter_i(hankel.lanes::<S, 1>(r)[0]));
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn set_real<S: Simd>(&mut self, node: usize, lane: usize, terms: [Lanes<S>; 3]) {
+        for part in 0..self.count() {
+            terms[part].store(&mut self.parts[part][node].re[lane..]);
+        }
+    }
+
+    #[inline(always)]
+    fn real<S: Simd>(&self, simd: S, part: usize, node: usize, lane: usize) -> Lanes<S> {
+        Lanes::load(simd, &self.parts[part][node].re[lane..])
+    }
+
+    /// Replaces the terms of the targets that are near.
+    #[inline(always)]
+    fn near<S: Simd>(
+        &mut self,
+        panel: &Panel,
+        root: &Preimage<S>,
+        to_ends: [ComplexLanes<S>; 2],
+        lane: usize,
+    ) {
+        let (rule, simd) = (panel.rule(), root.excess.simd);
+        let Green::Helmholtz(k, hankel) = self.green else {
+            let found = Singular::new(panel, &rule.nodes, root, to_ends, self.gradient);
+            for j in 0..ORDER {
+                let mut terms = [found.logarithm[j], found.pole[j].re, -found.pole[j].im];
+                for part in 0..self.count() {
+                    let far = self.real(simd, part, j, lane);
+                    terms[part] = root.excess.if_less(1.0, terms[part] * LOG_FACTOR, far);
+                }
+                self.set_real(j, lane, terms);
+            }
+            return;
+        };
+        let found = Singular::new(panel, &rule.fine, root, to_ends, self.gradient);
+        let zero = ComplexLanes::splat(simd, Complex64::ZERO);
+        let mut fine = [[zero; FINE_ORDER]; 3];
+        let log_modulus = k.norm().ln();
+        for i in 0..FINE_ORDER {
+            let (separation, log) = (found.separation[i], found.logarithm[i] * LOG_FACTOR);
+            let r = separation.norm_sqr().max(f64::MIN_POSITIVE).sqrt();
+            let (bessel, rest) = hankel.split_lanes::<S, 2>(r, log_modulus);
+            fine[0][i] = bessel[0].scale_add(log, quarter_i(rest[0]));
+            let radial =
+                bessel[1].scale_add(log, quarter_i(rest[1])) * ComplexLanes::splat(simd, -k);
+            fine[1][i] = radial.scale(separation.re / r);
+            fine[2][i] = radial.scale(separation.im / r);
+            fine[1][i].re += found.pole[i].re * LOG_FACTOR;
+            fine[2][i].re += found.pole[i].im * -LOG_FACTOR;
+        }
+        for part in 0..self.count() {
+            for j in 0..ORDER {
+                let mut sum = zero;
+                for i in 0..FINE_ORDER {
+                    sum = fine[part][i].scale_add(rule.to_fine[i][j], sum);
+                }
+                let row = &mut self.parts[part][j];
+                row.store(
+                    lane,
+                    ComplexLanes::if_less(root.excess, 1.0, sum, row.load(simd, lane)),
+                );
+            }
+        }
+    }
+}
+
+const QUARTER_I: Complex64 = Complex64::new(0.0, 0.25);
+
+#[inline(always)]
+fn quarter_i<S: Simd>(z: ComplexLanes<S>) -> ComplexLanes<S> {
+    ComplexLanes::new(z.im * -0.25, z.re * 0.25)
+}
+
+/// Laplace's Green's function and its gradient. Like the fast sum, it gives 0 at no separation.
+#[inline(always)]
+fn point_charge<S: Simd>(separation: ComplexLanes<S>, gradient: bool) -> [Lanes<S>; 3] {
+    let square = separation.norm_sqr();
+    let square = square.if_less(f64::MIN_POSITIVE, 1.0, square);
+    let mut terms = [square.ln_normal() * (0.5 * LOG_FACTOR); 3];
+    if gradient {
+        let factor = square.constant(LOG_FACTOR) / square;
+        (terms[1], terms[2]) = (separation.re * factor, separation.im * factor);
+    }
+    terms
+}
+
+struct Compute<'a, 'b>(&'a mut Influence<'b>, &'a Panel, &'a [Point]);
+
+impl WithSimd for Compute<'_, '_> {
+    type Output = ();
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        let Self(influence, panel, targets) = self;
+        let offsets = Row::offsets(targets, panel.centre);
+        for lane in (0..targets.len()).step_by(S::F64_LANES) {
+            let offset = offsets.load(simd, lane);
+            if simd.reduce_min_f64s(offset.norm_sqr().raw) > panel.reach * panel.reach {
+                influence.far(panel, offset, lane);
+                continue;
+            }
+            let root = Preimage::new(panel, offset);
+            if !(simd.reduce_max_f64s(root.excess.raw) < 1.0) {
+                influence.far(panel, offset, lane);
+            }
+            if simd.reduce_min_f64s(root.excess.raw) < 1.0 {
+                let mut to_ends = [offset; 2];
+                for side in 0..2 {
+                    let from_end = Row::offsets(targets, panel.span.ends[side]);
+                    to_ends[side] = from_end.load(simd, lane).scale(-1.0);
+                }
+                influence.near(panel, &root, to_ends, lane);
+            }
+        }
+    }
+}
+
+struct Discount<'a, 'b>(&'a mut Influence<'b>, &'a [Complex64], &'a [Point]);
+
+impl WithSimd for Discount<'_, '_> {
+    type Output = [f64; BATCH];
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> [f64; BATCH] {
+        let Self(influence, nodes, targets) = self;
+        let (mut rounded, mut closest) = (Row::default(), [0.0; BATCH]);
+        for (lane, target) in targets.iter().enumerate() {
+            (rounded.re[lane], rounded.im[lane]) = (target.high.re, target.high.im);
+        }
+        for lane in (0..targets.len()).step_by(S::F64_LANES) {
+            let mut least = Lanes::splat(simd, f64::INFINITY);
+            for j in 0..ORDER {
+                let separation = rounded.load(simd, lane) - ComplexLanes::splat(simd, nodes[j]);
+                let square = separation.norm_sqr();
+                least = square.if_less(f64::MIN_POSITIVE, least, least.min(square));
+                let mut terms = point_charge(separation, influence.gradient);
+                for part in 0..influence.count() {
+                    terms[part] = influence.real(simd, part, j, lane) - terms[part];
+                }
+                influence.set_real(j, lane, terms);
+            }
+            least.sqrt().store(&mut closest[lane..]);
+        }
+        closest
+    }
+}
+
+struct Apply<'a, 'b>(&'a Influence<'b>, &'a [Complex64], &'a mut [Row; 3]);
+
+impl WithSimd for Apply<'_, '_> {
+    type Output = ();
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        let Self(influence, charges, sums) = self;
+        for part in 0..influence.count() {
+            for lane in (0..BATCH).step_by(S::F64_LANES) {
+                let mut sum = ComplexLanes::splat(simd, Complex64::ZERO);
+                for j in 0..ORDER {
+                    let term = influence.parts[part][j].load(simd, lane);
+                    sum = term.mul_add(ComplexLanes::splat(simd, charges[j]), sum);
+                }
+                sums[part].store(lane, sums[part].load(simd, lane) + sum);
+            }
+        }
+    }
+}

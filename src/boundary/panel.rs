@@ -1,0 +1,234 @@
+//! A panel: a stretch of a curve, as a polynomial in its own parameter x, from -1 to 1.
+
+use super::point::Point;
+use super::rule::{NEAR_ELLIPSE, ORDER, Rule, Shape};
+use crate::Complex64;
+use std::f64::consts::TAU;
+use std::ops::Mul;
+use std::sync::LazyLock;
+
+/// The most by which z'(x) / z'(0) may differ from 1 in the near ellipse. Under 1, z is one-to-one
+/// there, so that a target has a single preimage. The margin is for Newton's method.
+const MOST_BEND: f64 = 0.8;
+
+/// Points round the near ellipse.
+static ELLIPSE: LazyLock<[Complex64; 16]> = LazyLock::new(|| {
+    std::array::from_fn(|j| {
+        let (sin, cos) = (TAU * j as f64 / 16.0).sin_cos();
+        Complex64::new(NEAR_ELLIPSE.0 * cos, NEAR_ELLIPSE.1 * sin)
+    })
+});
+
+/// What lies at an end of a panel.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Joint {
+    Smooth,
+    /// The tangent turns through this angle, from 0 to π.
+    Corner(f64),
+    /// The end of an arc.
+    Tip,
+}
+
+/// Where a panel lies on its curve.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) struct Span {
+    pub(super) curve: usize,
+    /// The caller's parameter at the two ends. Deep in a corner they may be equal.
+    pub(super) t: [f64; 2],
+    /// Neighbours share these bit for bit: a gap g would spoil the gradient at distance d by g / d.
+    pub(super) ends: [Point; 2],
+    pub(super) joints: [Joint; 2],
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Panel {
+    pub(super) span: Span,
+    /// z(0).
+    pub(super) centre: Point,
+    /// z(x) - z(0) in powers of x, from a constant term of zero. The powers are well conditioned,
+    /// since the panel is nearly straight.
+    pub(super) powers: Vec<Complex64>,
+    /// The nodes, from the centre.
+    pub(super) offsets: [Complex64; ORDER],
+    /// The radius of a disc about the centre that holds the image of the near ellipse.
+    pub(super) reach: f64,
+}
+
+impl Panel {
+    /// The constant and linear terms of `powers` are replaced by those that meet the span's ends.
+    pub(super) fn new(span: Span, mut powers: Vec<Complex64>) -> Self {
+        // Covers the bulge of the ellipse's image between the points tried.
+        const MARGIN: f64 = 1.03;
+        powers.resize(powers.len().max(2), Complex64::ZERO);
+        let half_chord = span.ends[1].minus(span.ends[0]) * 0.5;
+        let alternate = |first: usize| powers.iter().skip(first).step_by(2).sum::<Complex64>();
+        let (even, odd) = (alternate(2), alternate(3));
+        (powers[0], powers[1]) = (Complex64::ZERO, half_chord - odd);
+        let mut panel = Self {
+            span,
+            centre: span.ends[0].plus(half_chord - even),
+            powers,
+            offsets: [Complex64::ZERO; ORDER],
+            reach: 0.0,
+        };
+        panel.offsets = panel.offsets_at(&panel.rule().nodes.x);
+        let rim = panel.offsets_at(&ELLIPSE).map(|z| z.norm_sqr());
+        panel.reach = MARGIN * rim.into_iter().fold(0.0, f64::max).sqrt();
+        panel
+    }
+
+    pub(super) fn rule(&self) -> &'static Rule {
+        Rule::of(match self.span.joints {
+            [Joint::Tip, _] => Shape::TipAtStart,
+            [_, Joint::Tip] => Shape::TipAtEnd,
+            _ => Shape::Plain,
+        })
+    }
+
+    /// z(x) - z(0), at several x.
+    pub(super) fn offsets_at<X: Copy, const N: usize>(&self, x: &[X; N]) -> [Complex64; N]
+    where
+        Complex64: Mul<X, Output = Complex64>,
+    {
+        horner(self.powers.iter().copied(), x)
+    }
+
+    /// z'(x), at several x.
+    pub(super) fn slopes_at<X: Copy, const N: usize>(&self, x: &[X; N]) -> [Complex64; N]
+    where
+        Complex64: Mul<X, Output = Complex64>,
+    {
+        let terms = self.powers.iter().enumerate().skip(1);
+        horner(terms.map(|(k, power)| power.scale(k as f64)), x)
+    }
+
+    /// The points at several x. The ends are exact.
+    pub(super) fn points_at<const N: usize>(&self, x: &[f64; N]) -> [Point; N] {
+        let offsets = self.offsets_at(x);
+        std::array::from_fn(|j| match x[j] {
+            -1.0 => self.span.ends[0],
+            1.0 => self.span.ends[1],
+            _ => self.centre.plus(offsets[j]),
+        })
+    }
+
+    pub(super) fn nodes(&self) -> [Point; ORDER] {
+        self.offsets.map(|offset| self.centre.plus(offset))
+    }
+
+    /// The caller's parameter at x.
+    pub(super) fn parameter(&self, x: f64) -> f64 {
+        between(self.span.t, x)
+    }
+
+    /// About half the length.
+    pub(super) fn half_length(&self) -> f64 {
+        self.powers[1].norm_sqr().sqrt()
+    }
+
+    pub(super) fn is_nearly_straight(&self) -> bool {
+        let (slope, most) = (self.powers[1], MOST_BEND * self.half_length());
+        let slopes = self.slopes_at(&ELLIPSE);
+        slopes.iter().all(|s| (s - slope).norm_sqr() < most * most)
+    }
+
+    /// The parts before and after x.
+    pub(super) fn split(&self, x: f64) -> [Self; 2] {
+        let (t, [point]) = (self.parameter(x), self.points_at(&[x]));
+        let part = |side: usize, centre: f64, half: f64| {
+            let mut span = self.span;
+            (span.t[side], span.ends[side], span.joints[side]) = (t, point, Joint::Smooth);
+            Self::new(span, rescaled(&self.powers, centre, half))
+        };
+        [
+            part(1, 0.5 * (x - 1.0), 0.5 * (x + 1.0)),
+            part(0, 0.5 * (x + 1.0), 0.5 * (1.0 - x)),
+        ]
+    }
+
+    /// Appends `count` equal parts.
+    pub(super) fn divide(mut self, count: usize, parts: &mut Vec<Self>) {
+        for left in (2..=count).rev() {
+            let [first, rest] = self.split(2.0 / left as f64 - 1.0);
+            parts.push(first);
+            self = rest;
+        }
+        parts.push(self);
+    }
+
+    /// The charge per unit length, where these fractions of the panel lie before and after.
+    pub(super) fn density(&self, charges: &[Complex64], before: f64, after: f64) -> Complex64 {
+        let rule = self.rule();
+        let (s, measure) = rule.shape.argument(before, after);
+        let [slope] = self.slopes_at(&[before - after]);
+        rule.density(charges, s) * (measure / slope.norm())
+    }
+
+    /// The fractions of the panel before and after the caller's parameter t.
+    pub(super) fn fractions(&self, t: f64) -> (f64, f64) {
+        let [start, end] = self.span.t;
+        if start == end {
+            return (0.5, 0.5);
+        }
+        ((t - start) / (end - start), (end - t) / (end - start))
+    }
+}
+
+/// The point of `range` that x in [-1, 1] stands for, exact at both ends.
+pub(super) fn between(range: [f64; 2], x: f64) -> f64 {
+    let half = 0.5 * (range[1] - range[0]);
+    if x < 0.0 {
+        range[0] + half * (1.0 + x)
+    } else {
+        range[1] - half * (1.0 - x)
+    }
+}
+
+fn horner<X: Copy, const N: usize>(
+    powers: impl DoubleEndedIterator<Item = Complex64>,
+    x: &[X; N],
+) -> [Complex64; N]
+where
+    Complex64: Mul<X, Output = Complex64>,
+{
+    let mut sums = [Complex64::ZERO; N];
+    for power in powers.rev() {
+        for j in 0..N {
+            sums[j] = sums[j] * x[j] + power;
+        }
+    }
+    sums
+}
+
+/// The powers of p(centre + half x), without those too small to matter.
+fn rescaled(powers: &[Complex64], centre: f64, half: f64) -> Vec<Complex64> {
+    const NEGLIGIBLE: f64 = f64::EPSILON / 8.0;
+    let mut powers = powers.to_vec();
+    let mut factor = 1.0;
+    for k in 0..powers.len() {
+        for j in (k + 1..powers.len()).rev() {
+            let carried = powers[j] * centre;
+            powers[j - 1] += carried;
+        }
+        powers[k] *= factor;
+        factor *= half;
+    }
+    let least = NEGLIGIBLE * powers[1].l1_norm();
+    while powers.len() > 2 && powers[powers.len() - 1].l1_norm() <= least {
+        powers.pop();
+    }
+    powers
+}
+
+/// For each panel of `refined`, the index of the panel of `coarse` that it is part of.
+pub(super) fn parents<'a>(
+    coarse: &'a [Panel],
+    refined: &'a [Panel],
+) -> impl ExactSizeIterator<Item = usize> + 'a {
+    let mut next = 0;
+    refined.iter().map(move |panel| {
+        let parent = next;
+        next += usize::from(panel.span.ends[1] == coarse[parent].span.ends[1]);
+        parent
+    })
+}

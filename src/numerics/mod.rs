@@ -19,3 +19,6 @@ pub(crate) mod spherical_bessel;
 pub(crate) mod sums;
 pub(crate) mod trig;
 pub(crate) mod wide;
+pub(crate) mod adaptive;
+pub(crate) mod filon;
+pub(crate) mod legendre;

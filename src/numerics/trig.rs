@@ -82,6 +82,14 @@ impl<S: Simd> Turns<S> {
         let product = self.high * x;
         sin_cos_turns(product, self.low.mul_add(x, self.high.mul_add(x, -product)))
     }
+
+    /// The same for x = high + low, where `low` is under an ulp of `high`.
+    #[inline(always)]
+    pub(crate) fn sin_cos_of_sum(self, high: f64, low: f64) -> (Lanes<S>, Lanes<S>) {
+        let product = self.high * high;
+        let residue = self.low.mul_add(high, self.high.mul_add(high, -product));
+        sin_cos_turns(product, self.high.mul_add(low, residue))
+    }
 }
 
 #[cfg(test)]

@@ -1,0 +1,207 @@
+//! Sampling one span, weighing it, and planning how it would be refined.
+
+use super::engine::{Engine, Piece, Work};
+use super::fit::{Fit, Quality};
+use super::integrand::{Channel, Samples};
+use super::rule::{Panel, Share};
+use super::span::{Span, exponential_row};
+use crate::common::error::fail;
+use crate::numerics::legendre::{NODES, Parts, Row, TABLES, magnitude};
+use crate::{Complex64, Result};
+use std::array::from_fn;
+
+/// A flat tail under this share of the peak may be the trace of a peak that stands on a background.
+const BUMP: f64 = 1e-3;
+/// Roughness at this many nodes from an edge belongs to the edge.
+const EDGE_NODES: usize = 3;
+
+#[derive(Clone, Debug)]
+pub(super) enum Plan {
+    Cut(f64),
+    Cuts(Vec<f64>),
+    /// Grade toward an edge, whose sample may be a `surprise` on an otherwise `resolved` panel.
+    Approach { side: usize, channel: Channel, surprise: f64, resolved: bool },
+    /// Search for a jump, kink, singularity or peak within two steps of `x`.
+    Locate { channel: Channel, x: f64, step: f64 },
+}
+
+/// The fits on a linear span.
+pub(super) struct Fits {
+    pub(super) amplitude: Fit,
+    pub(super) phase: Option<Fit>,
+}
+
+impl Fits {
+    pub(super) fn on<'a>(&'a self, span: &'a Span) -> Panel<'a> {
+        Panel { span, amplitude: &self.amplitude, phase: self.phase.as_ref() }
+    }
+
+    pub(super) fn are_finite(&self) -> bool {
+        self.amplitude.mean.is_finite() && self.phase.as_ref().is_none_or(|fit| fit.mean.is_finite())
+    }
+}
+
+#[inline]
+fn fit_channel(span: &Span, channel: Channel, values: Parts, x: &Row) -> Fit {
+    // Cancellation toward an end leaves up to this share of noise at the outermost node.
+    const CANCELLATION: f64 = 1e-9;
+    let (low, half_width) = (span.edges[0].x, span.half_width());
+    let blur = f64::EPSILON * span.reach() / half_width;
+    let mut fit = Fit::new(values);
+    fit.undo_rounding(0.5 * blur, || from_fn(|j| (x[j] - low) / half_width - (1.0 + TABLES.nodes[j])));
+    let is_noisy = span.edges.iter().any(|edge| edge.noisy == Some(channel));
+    fit.judge(span.samples(channel), blur, if is_noisy { CANCELLATION * fit.peak } else { 0.0 });
+    fit
+}
+
+/// What a rough fit shows.
+struct Trouble {
+    node: usize,
+    is_local: bool,
+    /// There may be much more here than the samples show, so the error estimate cannot be trusted.
+    is_doubtful: bool,
+    roughness: f64,
+}
+
+fn trouble(fit: &Fit, span: &Span, edge_samples: [Complex64; 2]) -> Trouble {
+    let surprise = fit.surprise[0].max(fit.surprise[1]);
+    let roughness = fit.tail().max(surprise);
+    if let Some(node) = fit.spike(edge_samples) {
+        return Trouble { node, is_local: true, is_doubtful: true, roughness };
+    }
+    // A kink or noise gets no worse in a narrower panel. A peak that is coming into view does.
+    let is_bump = roughness <= BUMP * fit.peak && (fit.is_flat() || surprise > 0.0);
+    let is_doubtful = is_bump && roughness > 2.0 * span.parent_roughness;
+    let (node, is_local) = match surprise > 0.0 {
+        true if fit.surprise[0] == surprise => (0, true),
+        true => (NODES - 1, true),
+        false => fit.roughest_node(),
+    };
+    Trouble { node, is_local, is_doubtful, roughness }
+}
+
+fn linear_plan(span: &Span, fit: &Fit, channel: Channel, trouble: &Trouble) -> Plan {
+    let (node, half_width) = (trouble.node, span.half_width());
+    if node.min(NODES - 1 - node) < EDGE_NODES {
+        let side = usize::from(node >= NODES / 2);
+        let resolved = fit.tail() <= 1e-9 * fit.peak;
+        return Plan::Approach { side, channel, surprise: fit.surprise[side], resolved };
+    }
+    if !trouble.is_local {
+        return Plan::Cut(span.centre());
+    }
+    let nodes = &TABLES.nodes;
+    let step = half_width * (0.7 * (nodes[node + 1] - nodes[node - 1])).min(0.49 * (1.0 - nodes[node].abs()));
+    Plan::Locate { channel, x: span.centre() + half_width * nodes[node], step }
+}
+
+impl Engine<'_, '_> {
+    pub(super) fn add_panel(&mut self, span: Span) -> Result<()> {
+        if let Some(origin) = span.log_origin {
+            return self.add_log_panel(span, origin);
+        }
+        let samples = self.integrand.samples(span.nodes())?;
+        let fits = self.fit(&span, &samples);
+        self.add_fitted(span, &samples, &fits)
+    }
+
+    #[inline]
+    pub(super) fn fit(&self, span: &Span, samples: &Samples) -> Fits {
+        Fits {
+            amplitude: fit_channel(span, Channel::Amplitude, samples.f, &samples.x),
+            phase: match self.integrand.has_phase() {
+                true => Some(fit_channel(span, Channel::Phase, Parts::real(samples.g), &samples.x)),
+                false => None,
+            },
+        }
+    }
+
+    pub(super) fn add_fitted(&mut self, mut span: Span, samples: &Samples, fits: &Fits) -> Result<()> {
+        if !fits.are_finite() {
+            return self.add_unusable(span, samples);
+        }
+        let verdict = self.rule.weigh(&fits.on(&span))?;
+        let (mut plan, mut roughness) = (Plan::Cut(span.centre()), 0.0);
+        let (mut is_doubtful, mut is_rough) = (false, false);
+        for (channel, fit) in [(Channel::Phase, fits.phase.as_ref()), (Channel::Amplitude, Some(&fits.amplitude))] {
+            let Some(fit) = fit.filter(|fit| fit.quality == Quality::Rough) else {
+                continue;
+            };
+            is_rough = true;
+            let trouble = trouble(fit, &span, span.samples(channel));
+            // A narrow feature of the phase changes the integral by no more than its width allows.
+            let doubt = trouble.is_doubtful && channel == Channel::Amplitude;
+            if doubt || channel == verdict.blame {
+                (plan, is_doubtful) = (linear_plan(&span, fit, channel, &trouble), doubt);
+            }
+            if channel == Channel::Amplitude {
+                roughness = trouble.roughness;
+            }
+        }
+        if !verdict.cuts.is_empty() && !is_doubtful {
+            plan = Plan::Cuts(verdict.cuts);
+        }
+        span.parent_roughness = roughness;
+        let work = Work::Panel { span, plan, damping: verdict.damping };
+        self.push(Piece { share: verdict.share, is_doubtful, is_rough, is_stuck: false, work })
+    }
+
+    /// One bad sample may be an isolated 0/0 or pole, and becomes an anchor. More are an error.
+    fn add_unusable(&mut self, span: Span, samples: &Samples) -> Result<()> {
+        let mut bad = (0..NODES).map(|j| samples.point(j)).filter(|point| !point.is_finite());
+        match (bad.next(), bad.next()) {
+            (Some(point), None) if span.can_split() => {
+                let share = Share { error: f64::INFINITY, ..Share::default() };
+                let work = Work::Panel { span, plan: Plan::Cut(point.x), damping: 1.0 };
+                self.push(Piece { share, is_doubtful: true, is_rough: true, is_stuck: false, work })
+            }
+            (Some(point), _) => Err(point.refusal()),
+            (None, _) => fail!(NotFinite, "the integrand overflows near x = {:?}", span.centre()),
+        }
+    }
+
+    /// Gauss's rule on the whole integrand, in the logarithm of the distance from `origin`. Powers
+    /// and logarithms are smooth in that variable, so one panel covers several decades.
+    fn add_log_panel(&mut self, mut span: Span, origin: f64) -> Result<()> {
+        let offsets = span.edges.map(|edge| edge.x - origin);
+        let distances = offsets.map(f64::abs);
+        let (direction, rate) = (offsets[0].signum(), 0.5 * (distances[1] / distances[0]).ln());
+        let middle = distances[0].sqrt() * distances[1].sqrt();
+        let wanted = exponential_row(middle, rate);
+        let samples = self.integrand.samples(wanted.map(|t| origin + direction * t))?;
+        let actual = samples.x.map(|x| (x - origin).abs());
+        let mut fit = Fit::new(self.integrand.whole_row(&samples, &actual));
+        if !fit.mean.is_finite() {
+            return self.add_unusable(span, &samples);
+        }
+        let half_width = rate.abs();
+        let blur = f64::EPSILON * (1.0 + origin.abs() / distances[0].min(distances[1])) / half_width;
+        fit.undo_rounding(0.5 * blur, || from_fn(|j| ((actual[j] - wanted[j]) / wanted[j]).ln_1p() / rate));
+
+        let mut phase_noise = 0.0;
+        if self.integrand.has_phase() {
+            let noise = |j: usize| (self.integrand.omega * samples.g[j]).abs() * magnitude(samples.f.at(j)) * actual[j];
+            phase_noise = 4.0 * f64::EPSILON * (0..NODES).map(noise).fold(0.0, f64::max);
+        }
+        let edge_samples = from_fn(|side| self.integrand.whole(&span.edges[side].point) * distances[side]);
+        fit.judge(edge_samples, blur, phase_noise);
+        let (error, floor) = fit.errors(half_width, 1.0);
+        let share = Share {
+            value: fit.series.at(0) * (2.0 * half_width),
+            error,
+            floor: floor + phase_noise / 8.0,
+            mass: fit.mean * 2.0 * half_width,
+            slot: None,
+        };
+
+        let is_rough = fit.quality == Quality::Rough;
+        let trouble = is_rough.then(|| trouble(&fit, &span, edge_samples));
+        let is_doubtful = trouble.as_ref().is_some_and(|trouble| trouble.is_doubtful);
+        span.parent_roughness = trouble.as_ref().map_or(0.0, |trouble| trouble.roughness);
+        // Cutting at the telltale sample keeps it as evidence for both halves.
+        let telltale = trouble.filter(|trouble| is_doubtful && (EDGE_NODES..NODES - EDGE_NODES).contains(&trouble.node));
+        let cut = telltale.map_or(origin + direction * middle, |trouble| samples.x[trouble.node]);
+        let work = Work::Panel { span, plan: Plan::Cut(cut), damping: 1.0 };
+        self.push(Piece { share, is_doubtful, is_rough, is_stuck: false, work })
+    }
+}

@@ -114,6 +114,61 @@ typedef struct oq_options {
 } oq_options;
 
 /**
+ * Returns the value at `x`. `ctx` is the caller's own pointer, passed through.
+ */
+typedef double (*oq_real_fn)(double x, void *ctx);
+
+/**
+ * Sets y[j] to the value at x[j], for j < n, and returns 0. Any other return
+ * value stops the call with OQ_ABORTED. `ctx` is the caller's own pointer.
+ */
+typedef int32_t (*oq_batch_fn)(size_t n, const double *x, oq_complex *y, void *ctx);
+
+/**
+ * A function of one real variable. Set exactly one of `real` and `batch`:
+ *     oq_function f = {.real = my_function};
+ */
+typedef struct oq_function {
+  /**
+   * For a real function, one point at a time.
+   */
+  oq_real_fn real;
+  /**
+   * For a real or complex function, many points at a time.
+   */
+  oq_batch_fn batch;
+  /**
+   * Passed to the callback untouched.
+   */
+  void *ctx;
+} oq_function;
+
+/**
+ * The oscillating factor K of an integrand: OQ_EXP, OQ_COS or OQ_SIN.
+ */
+typedef int32_t oq_kernel;
+
+/**
+ * One integral. From a call that takes a tolerance, OQ_OK means
+ * error <= max(abs_tol, rel_tol * |value|), or that `error` is at the floor
+ * that rounding in the integrand sets (an integral that is 0).
+ */
+typedef struct oq_result {
+  /**
+   * The integral.
+   */
+  oq_complex value;
+  /**
+   * Estimated |value - exact|; NaN from a rule that has no estimate.
+   */
+  double error;
+  /**
+   * Points at which the amplitude was evaluated; 0 after a negative status.
+   */
+  size_t evals;
+} oq_result;
+
+/**
  * Samples of a function. Set exactly one of `real` and `values`. With `x` NULL the
  * samples are evenly spaced from `a` to `b`, both ends included; otherwise `x`
  * increases and `a` and `b` are not read. The arrays are not kept.
@@ -144,36 +199,6 @@ typedef struct oq_samples {
    */
   double b;
 } oq_samples;
-
-/**
- * Returns the value at `x`. `ctx` is the caller's own pointer, passed through.
- */
-typedef double (*oq_real_fn)(double x, void *ctx);
-
-/**
- * Sets y[j] to the value at x[j], for j < n, and returns 0. Any other return
- * value stops the call with OQ_ABORTED. `ctx` is the caller's own pointer.
- */
-typedef int32_t (*oq_batch_fn)(size_t n, const double *x, oq_complex *y, void *ctx);
-
-/**
- * A function of one real variable. Set exactly one of `real` and `batch`:
- *     oq_function f = {.real = my_function};
- */
-typedef struct oq_function {
-  /**
-   * For a real function, one point at a time.
-   */
-  oq_real_fn real;
-  /**
-   * For a real or complex function, many points at a time.
-   */
-  oq_batch_fn batch;
-  /**
-   * Passed to the callback untouched.
-   */
-  void *ctx;
-} oq_function;
 
 /**
  * z(t) through `position.batch`: t in [0, 2 pi) if closed, else in [-1, 1].
@@ -211,36 +236,11 @@ typedef int32_t (*oq_data_fn)(size_t curve,
                               void *ctx);
 
 /**
- * The oscillating factor K of an integrand: OQ_EXP, OQ_COS or OQ_SIN.
- */
-typedef int32_t oq_kernel;
-
-/**
  * The nodes of a Filon or Zamfirescu rule: one of the OQ_NODES_ constants. The
  * error falls as 1/omega^2 if each end is a node or a zero of the weight
  * function, and otherwise as 1/omega.
  */
 typedef int32_t oq_node_set;
-
-/**
- * One integral. From a call that takes a tolerance, OQ_OK means
- * error <= max(abs_tol, rel_tol * |value|), or that `error` is at the floor
- * that rounding in the integrand sets (an integral that is 0).
- */
-typedef struct oq_result {
-  /**
-   * The integral.
-   */
-  oq_complex value;
-  /**
-   * Estimated |value - exact|; NaN from a rule that has no estimate.
-   */
-  double error;
-  /**
-   * Points at which the amplitude was evaluated; 0 after a negative status.
-   */
-  size_t evals;
-} oq_result;
 
 /**
  * A formula of oq_leibniz_derivative: one of the OQ_LEIBNIZ_ constants.
@@ -400,6 +400,39 @@ const char *oq_instruction_set(void);
  * Sets `options` to the defaults. `size` is `sizeof(oq_options)`.
  */
 oq_status oq_options_init(struct oq_options *options, size_t size);
+
+/**
+ * The integral of f(x) K(omega x) from a to b, with K chosen by `kernel`, into `result`.
+ *
+ * Either limit may be infinite, `b` may lie below `a`, and `omega` is any finite number.
+ * `f` may jump, kink, peak or have integrable singularities, and is never evaluated at
+ * a limit or a break. An integral that does not exist gives OQ_DIVERGENT.
+ * `options` may be NULL.
+ */
+oq_status oq_fourier(const struct oq_function *f,
+                     double a,
+                     double b,
+                     double omega,
+                     oq_kernel kernel,
+                     const struct oq_options *options,
+                     struct oq_result *result);
+
+/**
+ * The integral of f(x) K(omega g(x)) from a to b, with K chosen by `kernel`, into `result`.
+ *
+ * The phase `g` is real. Neither its derivative nor its stationary points are needed,
+ * and it may be singular or blow up at a limit. `f`, `a`, `b` and `omega` are as for
+ * oq_fourier. Rounding in omega g(x) limits the accuracy: the error estimate includes
+ * it, and reaching that floor is success. `options` may be NULL.
+ */
+oq_status oq_oscillatory(const struct oq_function *f,
+                         const struct oq_function *g,
+                         double a,
+                         double b,
+                         double omega,
+                         oq_kernel kernel,
+                         const struct oq_options *options,
+                         struct oq_result *result);
 
 /**
  * Sets `*spectrum` to the exact transform of the piecewise-polynomial interpolant

@@ -35,18 +35,6 @@ module oscquad
     type(c_ptr) :: progress_ctx = c_null_ptr
   end type oq_options
 
-  ! Samples of a function. Set exactly one of `real` and `values`. With `x` NULL the
-  ! samples are evenly spaced from `a` to `b`, both ends included; otherwise `x`
-  ! increases and `a` and `b` are not read. The arrays are not kept.
-  type, bind(C), public :: oq_samples
-    integer(c_size_t) :: n = 0
-    type(c_ptr) :: real = c_null_ptr
-    type(c_ptr) :: values = c_null_ptr
-    type(c_ptr) :: x = c_null_ptr
-    real(c_double) :: a = 0
-    real(c_double) :: b = 0
-  end type oq_samples
-
   ! Returns the value at `x`. `ctx` is the caller's own pointer, passed through.
   public :: oq_real_fn
   abstract interface
@@ -80,6 +68,27 @@ module oscquad
     type(c_ptr) :: ctx = c_null_ptr
   end type oq_function
 
+  ! One integral. From a call that takes a tolerance, OQ_OK means
+  ! error <= max(abs_tol, rel_tol * |value|), or that `error` is at the floor
+  ! that rounding in the integrand sets (an integral that is 0).
+  type, bind(C), public :: oq_result
+    complex(c_double_complex) :: value = 0
+    real(c_double) :: error = 0
+    integer(c_size_t) :: evals = 0
+  end type oq_result
+
+  ! Samples of a function. Set exactly one of `real` and `values`. With `x` NULL the
+  ! samples are evenly spaced from `a` to `b`, both ends included; otherwise `x`
+  ! increases and `a` and `b` are not read. The arrays are not kept.
+  type, bind(C), public :: oq_samples
+    integer(c_size_t) :: n = 0
+    type(c_ptr) :: real = c_null_ptr
+    type(c_ptr) :: values = c_null_ptr
+    type(c_ptr) :: x = c_null_ptr
+    real(c_double) :: a = 0
+    real(c_double) :: b = 0
+  end type oq_samples
+
   ! z(t) through `position.batch`: t in [0, 2 pi) if closed, else in [-1, 1].
   ! Either orientation. No derivative is asked for.
   type, bind(C), public :: oq_curve
@@ -105,15 +114,6 @@ module oscquad
       integer(c_int32_t) :: oq_data_fn
     end function oq_data_fn
   end interface
-
-  ! One integral. From a call that takes a tolerance, OQ_OK means
-  ! error <= max(abs_tol, rel_tol * |value|), or that `error` is at the floor
-  ! that rounding in the integrand sets (an integral that is 0).
-  type, bind(C), public :: oq_result
-    complex(c_double_complex) :: value = 0
-    real(c_double) :: error = 0
-    integer(c_size_t) :: evals = 0
-  end type oq_result
 
   ! A smooth kernel of period 2 pi in each variable, of which `t` is the one
   ! integrated over. Sets b[j] to its value at (s[j], t), for j < n, and returns 0.
@@ -246,6 +246,49 @@ module oscquad
       integer(c_size_t), value :: size
       integer(c_int32_t) :: oq_options_init
     end function oq_options_init
+  end interface
+
+  ! The integral of f(x) K(omega x) from a to b, with K chosen by `kernel`, into `result`.
+  !
+  ! Either limit may be infinite, `b` may lie below `a`, and `omega` is any finite number.
+  ! `f` may jump, kink, peak or have integrable singularities, and is never evaluated at
+  ! a limit or a break. An integral that does not exist gives OQ_DIVERGENT.
+  ! `options` may be NULL.
+  public :: oq_fourier
+  interface
+    function oq_fourier(f, a, b, omega, kernel, options, result) bind(C, name='oq_fourier')
+      import
+      type(oq_function), intent(in), optional :: f
+      real(c_double), value :: a
+      real(c_double), value :: b
+      real(c_double), value :: omega
+      integer(c_int32_t), value :: kernel
+      type(oq_options), intent(in), optional :: options
+      type(oq_result), intent(inout), optional :: result
+      integer(c_int32_t) :: oq_fourier
+    end function oq_fourier
+  end interface
+
+  ! The integral of f(x) K(omega g(x)) from a to b, with K chosen by `kernel`, into `result`.
+  !
+  ! The phase `g` is real. Neither its derivative nor its stationary points are needed,
+  ! and it may be singular or blow up at a limit. `f`, `a`, `b` and `omega` are as for
+  ! oq_fourier. Rounding in omega g(x) limits the accuracy: the error estimate includes
+  ! it, and reaching that floor is success. `options` may be NULL.
+  public :: oq_oscillatory
+  interface
+    function oq_oscillatory(f, g, a, b, omega, kernel, options, result) bind(C, name='oq_oscillatory')
+      import
+      type(oq_function), intent(in), optional :: f
+      type(oq_function), intent(in), optional :: g
+      real(c_double), value :: a
+      real(c_double), value :: b
+      real(c_double), value :: omega
+      integer(c_int32_t), value :: kernel
+      type(oq_options), intent(in), optional :: options
+      type(oq_result), intent(inout), optional :: result
+      integer(c_int32_t) :: oq_oscillatory
+    end function oq_oscillatory
   end interface
 
   ! Sets `*spectrum` to the exact transform of the piecewise-polynomial interpolant

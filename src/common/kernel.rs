@@ -1,5 +1,7 @@
 //! The oscillating factor of an integrand.
 
+use num_complex::Complex64;
+
 /// The kernel K in an integral of f(x) K(ω x) or f(x) K(ω g(x)).
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
@@ -13,12 +15,29 @@ pub enum Kernel {
 }
 
 impl Kernel {
+    /// A bound on |K(t)| for |t| up to `reach`. A sine that stays small makes errors small too,
+    /// which is what lets sin(ωx) / x converge.
+    #[inline]
+    pub(crate) fn bound(self, reach: f64) -> f64 {
+        if self == Self::Sin {
+            reach.abs().min(1.0)
+        } else {
+            1.0
+        }
+    }
+
+    /// The integral with this kernel, from those of the amplitude's real and imaginary parts with exp.
+    #[inline]
+    pub(crate) fn of_parts(self, [re, im]: [Complex64; 2]) -> Complex64 {
+        self.combine(Complex64::new(re.re, im.re), Complex64::new(re.im, im.im))
+    }
+
     /// Combines the integrals (or the values) with cos and with sin into the one with this kernel.
     #[inline]
-    pub(crate) fn combine<T: Into<crate::Complex64>>(self, cos: T, sin: T) -> crate::Complex64 {
+    pub(crate) fn combine<T: Into<Complex64>>(self, cos: T, sin: T) -> Complex64 {
         let (cos, sin) = (cos.into(), sin.into());
         match self {
-            Self::Exp => crate::Complex64::new(cos.re - sin.im, cos.im + sin.re),
+            Self::Exp => Complex64::new(cos.re - sin.im, cos.im + sin.re),
             Self::Cos => cos,
             Self::Sin => sin,
         }

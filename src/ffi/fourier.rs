@@ -13,8 +13,25 @@ use crate::fourier;
 /// a limit or a break. An integral that does not exist gives OQ_DIVERGENT.
 /// `options` may be NULL.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn oq_fourier(f: *const oq_function, a: f64, b: f64, omega: f64, kernel: oq_kernel, options: *const oq_options, result: *mut oq_result) -> oq_status {
+pub unsafe extern "C" fn oq_fourier(
+    f: *const oq_function,
+    a: f64,
+    b: f64,
+    omega: f64,
+    kernel: oq_kernel,
+    options: *const oq_options,
+    result: *mut oq_result,
+) -> oq_status {
     unsafe {
-        guard_integral(result, || fourier::integrate(function("f", f)?, a, b, omega, read_kernel(kernel)?, &read_options(options)?))
+        guard_integral(result, || {
+            fourier::integrate(
+                function("f", f)?,
+                a,
+                b,
+                omega,
+                read_kernel(kernel)?,
+                &read_options(options)?,
+            )
+        })
     }
 }

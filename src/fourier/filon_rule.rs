@@ -1,7 +1,9 @@
 //! Filon's rule on a panel, at one frequency: the amplitude's polynomial is integrated exactly.
 
 use crate::common::function::Sampler;
-use crate::numerics::adaptive::{Channel, EndModel, Integrand, Panel, Rule, Share, Verdict, damping, resolve};
+use crate::numerics::adaptive::{
+    Channel, EndModel, Integrand, Panel, Rule, Share, Verdict, damping, resolve,
+};
 use crate::numerics::complex_lanes::ComplexLanes;
 use crate::numerics::filon::{Frequencies, Placement};
 use crate::numerics::legendre::{NODES, Parts, Row};
@@ -54,39 +56,68 @@ impl WithSimd for Transform<'_> {
 
 impl FilonRule {
     pub(super) fn new(omega: f64, kernel: Kernel) -> Self {
-        Self { omega, kernel, is_modelled: false }
+        Self {
+            omega,
+            kernel,
+            is_modelled: false,
+        }
     }
 
     fn share(&self, panel: &Panel, beyond: Option<f64>) -> Share {
         let (span, fit, omega) = (panel.span, panel.amplitude, self.omega);
         let placement = Placement::new(span.edges[0].x, span.edges[1].x);
-        let [re, im] = dispatch(Transform { placement, series: &fit.series, omega, beyond });
-        let value = self.kernel.combine(Complex64::new(re.re, im.re), Complex64::new(re.im, im.im));
+        let value = self.kernel.of_parts(dispatch(Transform {
+            placement,
+            series: &fit.series,
+            omega,
+            beyond,
+        }));
         let half_width = span.half_width();
         let (error, floor) = fit.errors(half_width, damping(omega * half_width));
-        // A sine that stays small makes errors small too, which is what lets sin(ωx) / x converge.
-        let kernel_size = if self.kernel == Kernel::Sin { (omega.abs() * span.reach()).min(1.0) } else { 1.0 };
+        let kernel_size = self.kernel.bound(omega * span.reach());
         let mass = 2.0 * half_width * fit.mean * kernel_size;
-        Share { value, error: error * kernel_size, floor: floor * kernel_size, mass, slot: None }
+        Share {
+            value,
+            error: error * kernel_size,
+            floor: floor * kernel_size,
+            mass,
+            slot: None,
+        }
     }
 
     /// The model's integral with the end moved to 0, where doubles are dense enough to follow it.
     fn shifted_end(&self, model: &EndModel, kernel: Kernel, tolerance: f64) -> Result<Share> {
         let mut amplitude = |offset: f64| model.amplitude(offset);
-        let mut integrand = Integrand::new(Sampler::new("f", &mut amplitude), None, self.omega, kernel);
-        let mut rule = Self { kernel, is_modelled: true, ..*self };
+        let mut integrand =
+            Integrand::new(Sampler::new("f", &mut amplitude), None, self.omega, kernel);
+        let mut rule = Self {
+            kernel,
+            is_modelled: true,
+            ..*self
+        };
         let [low, high] = model.offsets();
         let options = Options::default().abs_tol(tolerance).rel_tol(0.0);
         let found = resolve(&mut integrand, &mut rule, low, high, &options)?;
         let (value, floor) = (found.integral.value, found.floor);
-        Ok(Share { value, error: found.integral.error - floor, floor, mass: value.norm(), slot: None })
+        Ok(Share {
+            value,
+            error: found.integral.error - floor,
+            floor,
+            mass: value.norm(),
+            slot: None,
+        })
     }
 }
 
 impl Rule for FilonRule {
     fn weigh(&mut self, panel: &Panel) -> Result<Verdict> {
         let damping = damping(self.omega * panel.span.half_width());
-        Ok(Verdict { share: self.share(panel, None), damping, blame: Channel::Amplitude, cuts: Vec::new() })
+        Ok(Verdict {
+            share: self.share(panel, None),
+            damping,
+            blame: Channel::Amplitude,
+            cuts: Vec::new(),
+        })
     }
 
     fn beyond(&mut self, panel: &Panel, direction: f64) -> Option<Share> {
@@ -100,11 +131,23 @@ impl Rule for FilonRule {
         let shift = cis_product(self.omega, model.origin);
         if self.kernel == Kernel::Exp {
             let share = self.shifted_end(model, Kernel::Exp, tolerance)?;
-            return Ok(Some(Share { value: share.value * shift, ..share }));
+            return Ok(Some(Share {
+                value: share.value * shift,
+                ..share
+            }));
         }
         let cos = self.shifted_end(model, Kernel::Cos, tolerance / 2.0)?;
         let sin = self.shifted_end(model, Kernel::Sin, tolerance / 2.0)?;
-        let value = self.kernel.combine(cos.value * shift.re - sin.value * shift.im, sin.value * shift.re + cos.value * shift.im);
-        Ok(Some(Share { value, error: cos.error + sin.error, floor: cos.floor + sin.floor, mass: cos.mass + sin.mass, slot: None }))
+        let value = self.kernel.combine(
+            cos.value * shift.re - sin.value * shift.im,
+            sin.value * shift.re + cos.value * shift.im,
+        );
+        Ok(Some(Share {
+            value,
+            error: cos.error + sin.error,
+            floor: cos.floor + sin.floor,
+            mass: cos.mass + sin.mass,
+            slot: None,
+        }))
     }
 }

@@ -21,13 +21,21 @@ use filon_rule::FilonRule;
 /// assert!((sinc.converged()?.value.re - std::f64::consts::FRAC_PI_2).abs() < 1e-10);
 /// # Ok::<(), oscquad::Error>(())
 /// ```
-pub fn integrate(mut f: impl Function, a: f64, b: f64, omega: f64, kernel: Kernel, options: &Options) -> Result<Outcome<Integral>> {
-    integrate_dyn(&mut f, a, b, omega, kernel, options)
-}
-
-fn integrate_dyn(f: &mut dyn Function, a: f64, b: f64, omega: f64, kernel: Kernel, options: &Options) -> Result<Outcome<Integral>> {
-    // sin 0 is 0 whatever the amplitude does, so the range is as good as empty.
-    let b = if kernel == Kernel::Sin && omega == 0.0 && !b.is_nan() { a } else { b };
-    let mut integrand = Integrand::new(Sampler::new("f", f), None, omega, kernel);
-    Ok(resolve(&mut integrand, &mut FilonRule::new(omega, kernel), a, b, options)?.into_outcome())
+pub fn integrate(
+    mut f: impl Function,
+    a: f64,
+    b: f64,
+    omega: f64,
+    kernel: Kernel,
+    options: &Options,
+) -> Result<Outcome<Integral>> {
+    let mut integrand = Integrand::new(Sampler::new("f", &mut f), None, omega, kernel);
+    Ok(resolve(
+        &mut integrand,
+        &mut FilonRule::new(omega, kernel),
+        a,
+        b,
+        options,
+    )?
+    .into_outcome())
 }

@@ -38,7 +38,10 @@ const DOWNWARD: [(f64, f64); NODES + 1] = {
     while k <= NODES {
         let odd = (2 * k + 1) as f64;
         double_factorial *= odd;
-        table[k] = (if k % 4 < 2 { 1.0 } else { -1.0 } / double_factorial, -1.0 / (odd * (odd + 2.0)));
+        table[k] = (
+            if k % 4 < 2 { 1.0 } else { -1.0 } / double_factorial,
+            -1.0 / (odd * (odd + 2.0)),
+        );
         k += 1;
     }
     table
@@ -71,8 +74,12 @@ fn sum_upward<S: Simd, const P: usize>(
 
 /// The same sums for small θ, zero included, with no division.
 #[inline(always)]
-fn sum_downward<S: Simd, const P: usize>(series: [&Row; P], theta: Lanes<S>) -> [ComplexLanes<S>; P] {
-    const STARTS: [[f64; START_TERMS]; 2] = [scaled_bessel_series(NODES), scaled_bessel_series(NODES + 1)];
+fn sum_downward<S: Simd, const P: usize>(
+    series: [&Row; P],
+    theta: Lanes<S>,
+) -> [ComplexLanes<S>; P] {
+    const STARTS: [[f64; START_TERMS]; 2] =
+        [scaled_bessel_series(NODES), scaled_bessel_series(NODES + 1)];
     let (square, zero) = (theta * theta, theta.constant(0.0));
     let (mut even, mut odd) = (square.polynomial(&STARTS[0]), square.polynomial(&STARTS[1]));
     let mut sums = [ComplexLanes::new(zero, zero); P];
@@ -81,8 +88,12 @@ fn sum_downward<S: Simd, const P: usize>(series: [&Row; P], theta: Lanes<S>) -> 
         odd = (square * DOWNWARD[k + 2].1).mul_add(odd, even);
         even = (square * DOWNWARD[k + 1].1).mul_add(even, odd);
         for p in 0..P {
-            sums[p].re = sums[p].re.mul_add(square, even * DOWNWARD[k].0 * series[p][k]);
-            sums[p].im = sums[p].im.mul_add(square, odd * DOWNWARD[k + 1].0 * series[p][k + 1]);
+            sums[p].re = sums[p]
+                .re
+                .mul_add(square, even * DOWNWARD[k].0 * series[p][k]);
+            sums[p].im = sums[p]
+                .im
+                .mul_add(square, odd * DOWNWARD[k + 1].0 * series[p][k + 1]);
         }
     }
     for sum in &mut sums {
@@ -105,7 +116,12 @@ impl<S: Simd> Frequencies<S> {
     #[inline(always)]
     pub(crate) fn new(omega: Lanes<S>) -> Self {
         let (simd, sizes) = (omega.simd, omega.abs().raw);
-        Self { omega, turns: Turns::new(omega), least: simd.reduce_min_f64s(sizes), most: simd.reduce_max_f64s(sizes) }
+        Self {
+            omega,
+            turns: Turns::new(omega),
+            least: simd.reduce_min_f64s(sizes),
+            most: simd.reduce_max_f64s(sizes),
+        }
     }
 
     /// exp(iωx), from the exact product.
@@ -116,7 +132,10 @@ impl<S: Simd> Frequencies<S> {
             return ComplexLanes::new(cos, sin);
         }
         let [re, im] = cis_one_by_one(self.omega.as_slice(), x);
-        ComplexLanes::new(Lanes::load(self.omega.simd, &re), Lanes::load(self.omega.simd, &im))
+        ComplexLanes::new(
+            Lanes::load(self.omega.simd, &re),
+            Lanes::load(self.omega.simd, &im),
+        )
     }
 }
 
@@ -140,7 +159,10 @@ pub(crate) struct Placement {
 impl Placement {
     #[inline(always)]
     pub(crate) fn new(low: f64, high: f64) -> Self {
-        Self { centre: TwoFloat::new_add(0.5 * high, 0.5 * low), half_width: TwoFloat::new_sub(0.5 * high, 0.5 * low) }
+        Self {
+            centre: TwoFloat::new_add(0.5 * high, 0.5 * low),
+            half_width: TwoFloat::new_sub(0.5 * high, 0.5 * low),
+        }
     }
 
     /// The integral of each real series times exp(iωx) over the panel. Terms from `length` on,
@@ -155,10 +177,18 @@ impl Placement {
         let half_width = self.half_width.hi();
         let theta = at.omega * half_width;
         let mut sums = [ComplexLanes::new(theta, theta); P];
-        let (any_small, any_large) = (at.least * half_width < UPWARD_FROM, at.most * half_width >= UPWARD_FROM);
+        let (any_small, any_large) = (
+            at.least * half_width < UPWARD_FROM,
+            at.most * half_width >= UPWARD_FROM,
+        );
         if any_large {
             let (turn, inverse) = (at.cis(self.half_width), theta.constant(1.0) / theta);
-            sums = sum_upward(leading(series, length), inverse, turn.re * inverse, turn.im * inverse);
+            sums = sum_upward(
+                leading(series, length),
+                inverse,
+                turn.re * inverse,
+                turn.im * inverse,
+            );
         }
         if any_small {
             let small = sum_downward(series, theta);
@@ -189,7 +219,9 @@ impl Placement {
         // The integral is linear in cos θ and sin θ: keep their parts in exp(-i direction θ).
         let mut sums = sum_upward(leading(series, NODES), inverse, inverse, zero);
         let with_sine = sum_upward(leading(series, NODES), inverse, zero, inverse * direction);
-        let shift = at.cis(self.centre - self.half_width * direction).scale(half_width);
+        let shift = at
+            .cis(self.centre - self.half_width * direction)
+            .scale(half_width);
         for (sum, sine) in sums.iter_mut().zip(with_sine) {
             *sum = ComplexLanes::new(sum.re - sine.im, sum.im + sine.re) * shift;
         }
@@ -220,10 +252,18 @@ mod tests {
         type Output = [Complex64; 2];
         #[inline(always)]
         fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
-            let series = TABLES.analysis.times(&TABLES.nodes.map(|s| (-2.5 - 1.5 * s).exp()));
-            let (panel, at) = (Placement::new(1.0, 4.0), Frequencies::new(Lanes::splat(simd, self.0)));
-            [panel.integrals([&series], NODES, &at), panel.beyond([&series], 1.0, &at)]
-                .map(|[z]| Complex64::new(z.re.as_slice()[0], z.im.as_slice()[0]))
+            let series = TABLES
+                .analysis
+                .times(&TABLES.nodes.map(|s| (-2.5 - 1.5 * s).exp()));
+            let (panel, at) = (
+                Placement::new(1.0, 4.0),
+                Frequencies::new(Lanes::splat(simd, self.0)),
+            );
+            [
+                panel.integrals([&series], NODES, &at),
+                panel.beyond([&series], 1.0, &at),
+            ]
+            .map(|[z]| Complex64::new(z.re.as_slice()[0], z.im.as_slice()[0]))
         }
     }
 
@@ -234,7 +274,10 @@ mod tests {
             let scalar = Simd::vectorize(pulp::Scalar::new(), Decay(omega));
             for [panel, beyond] in [scalar, dispatch(Decay(omega))] {
                 let tolerance = 1e-14 * tail(1.0).norm();
-                assert!((panel - tail(1.0) + tail(4.0)).norm() < tolerance, "omega = {omega}");
+                assert!(
+                    (panel - tail(1.0) + tail(4.0)).norm() < tolerance,
+                    "omega = {omega}"
+                );
                 assert!(omega.abs() * 1.5 < BEYOND_FROM || (beyond - tail(1.0)).norm() < tolerance);
             }
         }

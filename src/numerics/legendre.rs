@@ -26,14 +26,21 @@ pub(crate) struct Parts {
 impl Parts {
     #[inline(always)]
     pub(crate) fn real(re: Row) -> Self {
-        Self { re, im: [0.0; NODES], is_complex: false }
+        Self {
+            re,
+            im: [0.0; NODES],
+            is_complex: false,
+        }
     }
 
     #[inline(always)]
     pub(crate) fn from_fn(value: impl Fn(usize) -> Complex64) -> Self {
         let mut parts = Self::real([0.0; NODES]);
         for j in 0..NODES {
-            Complex64 { re: parts.re[j], im: parts.im[j] } = value(j);
+            Complex64 {
+                re: parts.re[j],
+                im: parts.im[j],
+            } = value(j);
             parts.is_complex |= parts.im[j] != 0.0;
         }
         parts
@@ -44,16 +51,18 @@ impl Parts {
         Complex64::new(self.re[j], self.im[j])
     }
 
-    /// The parts that are in use.
-    #[inline(always)]
-    pub(crate) fn rows(&self) -> impl Iterator<Item = &Row> {
-        [&self.re, &self.im].into_iter().take(1 + usize::from(self.is_complex))
-    }
-
     /// Applies a real linear map.
     pub(crate) fn map(&self, linear: impl Fn(&Row) -> Row) -> Self {
-        let im = if self.is_complex { linear(&self.im) } else { self.im };
-        Self { re: linear(&self.re), im, is_complex: self.is_complex }
+        let im = if self.is_complex {
+            linear(&self.im)
+        } else {
+            self.im
+        };
+        Self {
+            re: linear(&self.re),
+            im,
+            is_complex: self.is_complex,
+        }
     }
 }
 
@@ -72,16 +81,16 @@ impl Matrix {
         Self(from_fn(|column| from_fn(|row| entry(row, column))))
     }
 
-    /// The products with the even and with the odd elements of `v`, among the `FIRST`..`NODES`.
+    /// The products with the even and with the odd elements of `v`.
     #[inline(always)]
-    pub(crate) fn halves<S: Simd, const FIRST: usize>(&self, simd: S, v: &Row) -> [Row; 2] {
+    pub(crate) fn halves<S: Simd>(&self, simd: S, v: &Row) -> [Row; 2] {
         // Eight independent sums keep both multipliers busy.
         const REGISTERS: usize = 4;
         let lanes = Lanes::<S>::COUNT;
         let mut products = [[0.0; NODES]; 2];
         for top in (0..NODES).step_by(REGISTERS * lanes) {
             let mut sums = [[Lanes::splat(simd, 0.0); REGISTERS]; 2];
-            for pair in FIRST / 2..NODES / 2 {
+            for pair in 0..NODES / 2 {
                 for parity in 0..2 {
                     let (column, factor) = (&self.0[2 * pair + parity], v[2 * pair + parity]);
                     for r in 0..REGISTERS {
@@ -101,7 +110,7 @@ impl Matrix {
 
     #[inline(always)]
     pub(crate) fn times_in<S: Simd>(&self, simd: S, v: &Row) -> Row {
-        let [mut sum, odd] = self.halves::<S, 0>(simd, v);
+        let [mut sum, odd] = self.halves(simd, v);
         for j in 0..NODES {
             sum[j] += odd[j];
         }
@@ -132,6 +141,20 @@ pub(crate) fn polynomials(x: f64) -> [TwoFloat; NODES] {
     p
 }
 
+/// The value and the slope of a series at one point.
+pub(crate) fn series_at(series: &[f64], x: f64) -> [f64; 2] {
+    let (mut before, mut p, mut slope) = (0.0, 1.0, 0.0);
+    let mut sums = [0.0; 2];
+    for (k, term) in series.iter().enumerate() {
+        sums = [sums[0] + term * p, sums[1] + term * slope];
+        let next = (k + 1) as f64;
+        slope = x * slope + next * p;
+        let share = 1.0 - 1.0 / next;
+        (before, p) = (p, (1.0 + share) * x * p - share * before);
+    }
+    sums
+}
+
 pub(crate) struct Tables {
     pub(crate) nodes: Row,
     pub(crate) weights: Row,
@@ -139,6 +162,8 @@ pub(crate) struct Tables {
     pub(crate) analysis: Matrix,
     /// From values to the values of the derivative.
     pub(crate) derivative: Matrix,
+    /// From a series to the values of its derivative.
+    pub(crate) slopes: Matrix,
     /// From a series to the values of its last quarter, scaled so that noise looks alike at every node.
     pub(crate) detail: Matrix,
 }
@@ -156,16 +181,36 @@ pub(crate) static TABLES: LazyLock<Tables> = LazyLock::new(|| {
         (-product + f64::from(k == l)).hi()
     });
     let analysis = Matrix::from_fn(|k, j| {
-        guess.0[j][k] + (0..NODES).map(|l| residual.0[l][k] * guess.0[j][l]).sum::<f64>()
+        guess.0[j][k]
+            + (0..NODES)
+                .map(|l| residual.0[l][k] * guess.0[j][l])
+                .sum::<f64>()
     });
 
     // The barycentric formula. Rows sum to zero, so that a constant has no derivative.
-    let product = |j: usize| (0..NODES).filter(|&k| k != j).map(|k| nodes[j] - nodes[k]).product();
+    let product = |j: usize| {
+        (0..NODES)
+            .filter(|&k| k != j)
+            .map(|k| nodes[j] - nodes[k])
+            .product()
+    };
     let products: Row = from_fn(product);
     let off_diagonal = |i: usize, j: usize| products[i] / (products[j] * (nodes[i] - nodes[j]));
     let derivative = Matrix::from_fn(|i, j| match i == j {
-        true => -(0..NODES).filter(|&k| k != i).map(|k| off_diagonal(i, k)).sum::<f64>(),
+        true => -(0..NODES)
+            .filter(|&k| k != i)
+            .map(|k| off_diagonal(i, k))
+            .sum::<f64>(),
         false => off_diagonal(i, j),
+    });
+
+    // P_k' is the sum of (2l + 1) P_l over l = k - 1, k - 3 and so on.
+    let slopes = Matrix::from_fn(|j, k| {
+        (0..k)
+            .rev()
+            .step_by(2)
+            .fold(zero, |sum, l| sum + p[j][l] * (2 * l + 1) as f64)
+            .hi()
     });
 
     let detail = Matrix::from_fn(|j, k| {
@@ -173,7 +218,14 @@ pub(crate) static TABLES: LazyLock<Tables> = LazyLock::new(|| {
         let taper = (k + 1).saturating_sub(3 * NODES / 4).min(4) as f64;
         taper * p[j][k].hi() * (1.0 - nodes[j] * nodes[j]).powf(0.25)
     });
-    Tables { nodes: from_fn(|j| nodes[j]), weights: from_fn(|j| weights[j]), analysis, derivative, detail }
+    Tables {
+        nodes: from_fn(|j| nodes[j]),
+        weights: from_fn(|j| weights[j]),
+        analysis,
+        derivative,
+        slopes,
+        detail,
+    }
 });
 
 #[cfg(test)]
@@ -187,7 +239,12 @@ mod tests {
             let expected = [0.0, 0.6, 0.0, 0.4].get(k).copied().unwrap_or(0.0);
             assert!((term - expected).abs() < 3e-16, "term {k} is {term}");
         }
-        for (slope, x) in TABLES.derivative.times(&values).into_iter().zip(TABLES.nodes) {
+        for (slope, x) in TABLES
+            .derivative
+            .times(&values)
+            .into_iter()
+            .zip(TABLES.nodes)
+        {
             assert!((slope - 3.0 * x * x).abs() < 2e-13);
         }
     }

@@ -1,12 +1,15 @@
 //! Numerical parts that the families share. Nothing here knows of a family.
 
+pub(crate) mod adaptive;
 pub(crate) mod angle;
 pub(crate) mod complex_lanes;
 pub(crate) mod fft;
+pub(crate) mod filon;
 pub(crate) mod gauss_legendre;
 pub(crate) mod gauss_rules;
 pub(crate) mod gmres;
 pub(crate) mod hankel;
+pub(crate) mod legendre;
 pub(crate) mod linalg;
 mod logarithm;
 pub(crate) mod long_fft;
@@ -19,6 +22,3 @@ pub(crate) mod spherical_bessel;
 pub(crate) mod sums;
 pub(crate) mod trig;
 pub(crate) mod wide;
-pub(crate) mod adaptive;
-pub(crate) mod filon;
-pub(crate) mod legendre;

@@ -1,3 +1,50 @@
 //! Integrals with a general phase.
 
+mod gauss_panel;
+mod levin_panel;
 pub mod methods;
+mod rule;
+mod stationary;
+
+use crate::common::function::Sampler;
+use crate::numerics::adaptive::{Integrand, resolve};
+use crate::{Function, Integral, Kernel, Options, Outcome, Result};
+use rule::PhaseRule;
+
+/// The integral of f(x) K(ω g(x)) from `a` to `b`, for a real phase `g`.
+///
+/// It needs neither g' nor the stationary points, and takes the same ranges and amplitudes as
+/// [`fourier::integrate`](crate::fourier::integrate). Rounding in ω g limits the accuracy: the error
+/// estimate includes it, and reaching that floor counts as converged.
+///
+/// ```
+/// use oscquad::{Kernel, Options, phase::integrate};
+///
+/// let fresnel = integrate(|_: f64| 1.0, |x: f64| x * x, 0.0, f64::INFINITY, 1.0, Kernel::Cos, &Options::default())?;
+/// assert!((fresnel.converged()?.value.re - (std::f64::consts::PI / 8.0).sqrt()).abs() < 1e-10);
+/// # Ok::<(), oscquad::Error>(())
+/// ```
+pub fn integrate(
+    mut f: impl Function,
+    mut g: impl Function,
+    a: f64,
+    b: f64,
+    omega: f64,
+    kernel: Kernel,
+    options: &Options,
+) -> Result<Outcome<Integral>> {
+    let mut integrand = Integrand::new(
+        Sampler::new("f", &mut f),
+        Some(Sampler::new("g", &mut g)),
+        omega,
+        kernel,
+    );
+    Ok(resolve(
+        &mut integrand,
+        &mut PhaseRule { omega, kernel },
+        a,
+        b,
+        options,
+    )?
+    .into_outcome())
+}

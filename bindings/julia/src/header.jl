@@ -6,6 +6,8 @@ const FUNCTIONS = [
     :oq_version,
     :oq_instruction_set,
     :oq_options_init,
+    :oq_fourier,
+    :oq_oscillatory,
     :oq_spectrum_from_samples,
     :oq_spectrum_at,
     :oq_spectrum_grid,
@@ -124,20 +126,6 @@ struct oq_options
 end
 
 """
-Samples of a function. Set exactly one of `real` and `values`. With `x` NULL the
-samples are evenly spaced from `a` to `b`, both ends included; otherwise `x`
-increases and `a` and `b` are not read. The arrays are not kept.
-"""
-struct oq_samples
-    n::Csize_t
-    real::Ptr{Float64}
-    values::Ptr{ComplexF64}
-    x::Ptr{Float64}
-    a::Float64
-    b::Float64
-end
-
-"""
 Returns the value at `x`. `ctx` is the caller's own pointer, passed through.
 """
 const oq_real_fn = Ptr{Cvoid}
@@ -159,6 +147,36 @@ struct oq_function
 end
 
 """
+The oscillating factor K of an integrand: OQ_EXP, OQ_COS or OQ_SIN.
+"""
+const oq_kernel = Int32
+
+"""
+One integral. From a call that takes a tolerance, OQ_OK means
+error <= max(abs_tol, rel_tol * |value|), or that `error` is at the floor
+that rounding in the integrand sets (an integral that is 0).
+"""
+struct oq_result
+    value::ComplexF64
+    error::Float64
+    evals::Csize_t
+end
+
+"""
+Samples of a function. Set exactly one of `real` and `values`. With `x` NULL the
+samples are evenly spaced from `a` to `b`, both ends included; otherwise `x`
+increases and `a` and `b` are not read. The arrays are not kept.
+"""
+struct oq_samples
+    n::Csize_t
+    real::Ptr{Float64}
+    values::Ptr{ComplexF64}
+    x::Ptr{Float64}
+    a::Float64
+    b::Float64
+end
+
+"""
 z(t) through `position.batch`: t in [0, 2 pi) if closed, else in [-1, 1].
 Either orientation. No derivative is asked for.
 """
@@ -177,27 +195,11 @@ OQ_ABORTED. `ctx` is the caller's own pointer, passed through.
 const oq_data_fn = Ptr{Cvoid}
 
 """
-The oscillating factor K of an integrand: OQ_EXP, OQ_COS or OQ_SIN.
-"""
-const oq_kernel = Int32
-
-"""
 The nodes of a Filon or Zamfirescu rule: one of the OQ_NODES_ constants. The
 error falls as 1/omega^2 if each end is a node or a zero of the weight
 function, and otherwise as 1/omega.
 """
 const oq_node_set = Int32
-
-"""
-One integral. From a call that takes a tolerance, OQ_OK means
-error <= max(abs_tol, rel_tol * |value|), or that `error` is at the floor
-that rounding in the integrand sets (an integral that is 0).
-"""
-struct oq_result
-    value::ComplexF64
-    error::Float64
-    evals::Csize_t
-end
 
 """
 A formula of oq_leibniz_derivative: one of the OQ_LEIBNIZ_ constants.
@@ -367,6 +369,32 @@ Sets `options` to the defaults. `size` is `sizeof(oq_options)`.
 function oq_options_init(options, size)
     ccall(ADDRESSES[:oq_options_init], Int32,
           (Ptr{oq_options}, Csize_t), options, size)
+end
+
+"""
+The integral of f(x) K(omega x) from a to b, with K chosen by `kernel`, into `result`.
+
+Either limit may be infinite, `b` may lie below `a`, and `omega` is any finite number.
+`f` may jump, kink, peak or have integrable singularities, and is never evaluated at
+a limit or a break. An integral that does not exist gives OQ_DIVERGENT.
+`options` may be NULL.
+"""
+function oq_fourier(f, a, b, omega, kernel, options, result)
+    ccall(ADDRESSES[:oq_fourier], Int32,
+          (Ptr{oq_function}, Float64, Float64, Float64, Int32, Ptr{oq_options}, Ptr{oq_result}), f, a, b, omega, kernel, options, result)
+end
+
+"""
+The integral of f(x) K(omega g(x)) from a to b, with K chosen by `kernel`, into `result`.
+
+The phase `g` is real. Neither its derivative nor its stationary points are needed,
+and it may be singular or blow up at a limit. `f`, `a`, `b` and `omega` are as for
+oq_fourier. Rounding in omega g(x) limits the accuracy: the error estimate includes
+it, and reaching that floor is success. `options` may be NULL.
+"""
+function oq_oscillatory(f, g, a, b, omega, kernel, options, result)
+    ccall(ADDRESSES[:oq_oscillatory], Int32,
+          (Ptr{oq_function}, Ptr{oq_function}, Float64, Float64, Float64, Int32, Ptr{oq_options}, Ptr{oq_result}), f, g, a, b, omega, kernel, options, result)
 end
 
 """

@@ -7,7 +7,7 @@ use super::panel::Plan;
 use super::rule::{Rule, Share};
 use super::span::Span;
 use crate::common::error::{fail, require};
-use crate::{Complex64, Error, Integral, Options, Outcome, Result};
+use crate::{Complex64, Error, Integral, Kernel, Options, Outcome, Result};
 use twofloat::TwoFloat;
 
 /// Each takes about 300 bytes. The default budget allows 30,000.
@@ -15,7 +15,11 @@ const MOST_PIECES: usize = 1 << 22;
 
 #[derive(Clone, Debug)]
 pub(super) enum Work {
-    Panel { span: Span, plan: Plan, damping: f64 },
+    Panel {
+        span: Span,
+        plan: Plan,
+        damping: f64,
+    },
     Frontier(Frontier),
 }
 
@@ -39,7 +43,14 @@ impl Piece {
     }
 
     fn is_open_tail(&self) -> bool {
-        self.is_doubtful && matches!(self.work, Work::Frontier(Frontier { is_outward: true, .. }))
+        self.is_doubtful
+            && matches!(
+                self.work,
+                Work::Frontier(Frontier {
+                    is_outward: true,
+                    ..
+                })
+            )
     }
 }
 
@@ -107,21 +118,50 @@ impl Resolution {
 }
 
 /// Integrates from `a` to `b`. The leaves run upward even if `b` lies below `a`.
-pub(crate) fn resolve(integrand: &mut Integrand, rule: &mut dyn Rule, a: f64, b: f64, options: &Options) -> Result<Resolution> {
+pub(crate) fn resolve(
+    integrand: &mut Integrand,
+    rule: &mut dyn Rule,
+    a: f64,
+    b: f64,
+    options: &Options,
+) -> Result<Resolution> {
     options.validate()?;
     require!(!a.is_nan(), "a is NaN");
     require!(!b.is_nan(), "b is NaN");
     crate::common::check::finite("omega", integrand.omega)?;
-    crate::common::check::count("the length of options.breaks", options.breaks.len(), 0, MOST_PIECES)?;
+    crate::common::check::count(
+        "the length of options.breaks",
+        options.breaks.len(),
+        0,
+        MOST_PIECES,
+    )?;
     for (name, end) in [("a", a), ("b", b)] {
-        let overflows = end.is_finite() && !integrand.has_phase() && !(integrand.omega * end).is_finite();
-        require!(!overflows, "omega = {:?} times {name} = {end:?} overflows", integrand.omega);
+        let overflows =
+            end.is_finite() && !integrand.has_phase() && !(integrand.omega * end).is_finite();
+        require!(
+            !overflows,
+            "omega = {:?} times {name} = {end:?} overflows",
+            integrand.omega
+        );
     }
     integrand.max_evals = options.max_evals;
+    let is_zero = a == b || (integrand.kernel == Kernel::Sin && integrand.omega == 0.0);
     let pieces = Vec::with_capacity(if (a - b).is_finite() { 3 } else { 16 });
-    let mut engine = Engine { integrand, rule, options, pieces, extra_floor: 0.0, diverges_at_zero: false, partial_sums: [None; 4] };
-    let mut is_covered = a == b;
-    let obstacle = match if a == b { Ok(None) } else { engine.run(a.min(b), a.max(b), &mut is_covered) } {
+    let mut engine = Engine {
+        integrand,
+        rule,
+        options,
+        pieces,
+        extra_floor: 0.0,
+        diverges_at_zero: false,
+        partial_sums: [None; 4],
+    };
+    let mut is_covered = is_zero;
+    let obstacle = match if is_zero {
+        Ok(None)
+    } else {
+        engine.run(a.min(b), a.max(b), &mut is_covered)
+    } {
         Ok(obstacle) => obstacle,
         Err(Error::NotConverged(budget)) => Some(budget),
         Err(error) => return Err(error),
@@ -136,9 +176,16 @@ pub(crate) fn resolve(integrand: &mut Integrand, rule: &mut dyn Rule, a: f64, b:
 impl Engine<'_, '_> {
     pub(super) fn push(&mut self, piece: Piece) -> Result<()> {
         if self.pieces.len() >= MOST_PIECES {
-            fail!(NotConverged, "the limit of {MOST_PIECES} panels was reached");
+            fail!(
+                NotConverged,
+                "the limit of {MOST_PIECES} panels was reached"
+            );
         } else if self.pieces.try_reserve(1).is_err() {
-            fail!(TooLarge, "out of memory with {} panels: lower options.max_evals", self.pieces.len());
+            fail!(
+                TooLarge,
+                "out of memory with {} panels: lower options.max_evals",
+                self.pieces.len()
+            );
         }
         self.pieces.push(piece);
         Ok(())
@@ -148,8 +195,15 @@ impl Engine<'_, '_> {
     fn run(&mut self, low: f64, high: f64, is_covered: &mut bool) -> Result<Option<String>> {
         let mut support = None;
         loop {
-            let anchors = inner_anchors(low, high, self.options.breaks.iter().copied().chain(support));
-            let ends = [low].into_iter().chain(anchors.iter().copied()).zip(anchors.iter().copied().chain([high]));
+            let anchors = inner_anchors(
+                low,
+                high,
+                self.options.breaks.iter().copied().chain(support),
+            );
+            let ends = [low]
+                .into_iter()
+                .chain(anchors.iter().copied())
+                .zip(anchors.iter().copied().chain([high]));
             *is_covered = false;
             self.pieces.clear();
             for (from, to) in ends.clone() {
@@ -157,13 +211,20 @@ impl Engine<'_, '_> {
             }
             *is_covered = true;
             let obstacle = self.converge()?;
-            let is_blank = self.pieces.iter().all(|piece| piece.share.mass == 0.0 && piece.share.error == 0.0);
+            let is_blank = self
+                .pieces
+                .iter()
+                .all(|piece| piece.share.mass == 0.0 && piece.share.error == 0.0);
             if !is_blank || support.is_some() {
                 return Ok(obstacle);
             }
             *is_covered = false;
             for (from, to) in ends {
-                support = if support.is_none() { self.find_support(from, to)? } else { support };
+                support = if support.is_none() {
+                    self.find_support(from, to)?
+                } else {
+                    support
+                };
             }
             *is_covered = true;
             if support.is_none() {
@@ -173,7 +234,10 @@ impl Engine<'_, '_> {
     }
 
     fn totals(&self) -> Totals {
-        let mut totals = Totals { floor: self.extra_floor, ..Totals::default() };
+        let mut totals = Totals {
+            floor: self.extra_floor,
+            ..Totals::default()
+        };
         for piece in &self.pieces {
             let share = &piece.share;
             totals.value += share.value;
@@ -202,8 +266,14 @@ impl Engine<'_, '_> {
 
     /// The error that may remain beside the floor. There is little point in going far under the floor.
     fn allowed(&self, totals: &Totals) -> f64 {
-        let tolerance = self.options.tolerance(self.rule.size(totals.value, totals.largest_mass));
-        if totals.floor < 0.9 * tolerance { tolerance - totals.floor } else { totals.floor / 2.0 }
+        let tolerance = self
+            .options
+            .tolerance(self.rule.size(totals.value, totals.largest_mass));
+        if totals.floor < 0.9 * tolerance {
+            tolerance - totals.floor
+        } else {
+            totals.floor / 2.0
+        }
     }
 
     fn converge(&mut self) -> Result<Option<String>> {
@@ -219,7 +289,9 @@ impl Engine<'_, '_> {
                 false => allowed - totals.stuck_error,
             };
             if totals.error <= allowed && !totals.is_doubtful {
-                return Ok(is_hopeless.then(|| "double precision cannot resolve the integrand".into()));
+                return Ok(
+                    is_hopeless.then(|| "double precision cannot resolve the integrand".into())
+                );
             }
 
             // Each round takes all pieces that must go, so the sums are redone only a few times.
@@ -231,12 +303,16 @@ impl Engine<'_, '_> {
             let tails_wait = totals.worst_rough > allowed;
             if totals.has_open_tail && !tails_wait {
                 self.partial_sums.rotate_left(1);
-                self.partial_sums[3] = Some((totals.value, totals.error + totals.floor + totals.stuck_error));
+                self.partial_sums[3] = Some((
+                    totals.value,
+                    totals.error + totals.floor + totals.stuck_error,
+                ));
             }
             let ambient = totals.resolved_mass / totals.width;
             for index in (0..self.pieces.len()).rev() {
                 let piece = &self.pieces[index];
-                let is_due = piece.is_doubtful || (piece.share.error >= threshold && piece.share.error > 0.0);
+                let is_due = piece.is_doubtful
+                    || (piece.share.error >= threshold && piece.share.error > 0.0);
                 if is_due && !piece.is_stuck && !(tails_wait && piece.is_open_tail()) {
                     self.refine(index, allowed, ambient)?;
                 }
@@ -252,8 +328,14 @@ impl Engine<'_, '_> {
         let (before, was_open) = (piece.share, piece.is_doubtful);
         let replaced = match piece.work.clone() {
             // Under the rounding of the amplitude at large, as in a Gaussian's wings.
-            Work::Panel { span, damping, .. } if !was_open && before.error <= f64::EPSILON * ambient * span.half_width() => {
-                piece.share = Share { error: 0.0, floor: before.floor + before.error * damping, ..before };
+            Work::Panel { span, damping, .. }
+                if !was_open && before.error <= f64::EPSILON * ambient * span.half_width() =>
+            {
+                piece.share = Share {
+                    error: 0.0,
+                    floor: before.floor + before.error * damping,
+                    ..before
+                };
                 return Ok(());
             }
             Work::Panel { span, .. } if !span.can_split() => {
@@ -266,7 +348,13 @@ impl Engine<'_, '_> {
                 let stepped = self.step_inward(frontier, allowed);
                 // A good model that gets worse nearer to the end has met the function's own noise.
                 let is_worse = |after: &Piece| after.share.error > 4.0 * before.error;
-                if stepped.is_ok() && before.error < 1e-6 * before.mass && self.pieces.last().is_some_and(|after| after.share.mass > 0.0 && is_worse(after)) {
+                if stepped.is_ok()
+                    && before.error < 1e-6 * before.mass
+                    && self
+                        .pieces
+                        .last()
+                        .is_some_and(|after| after.share.mass > 0.0 && is_worse(after))
+                {
                     self.pieces.truncate(count);
                     self.pieces[index].is_stuck = true;
                     return Ok(());
@@ -283,14 +371,29 @@ impl Engine<'_, '_> {
 
     fn finish(self, obstacle: Option<String>, is_covered: bool) -> Result<Resolution> {
         let totals = self.totals();
-        let sum = |part: fn(&Share) -> f64| self.pieces.iter().fold(TwoFloat::from(0.0), |sum, piece| sum + part(&piece.share)).hi();
+        let sum = |part: fn(&Share) -> f64| {
+            self.pieces
+                .iter()
+                .fold(TwoFloat::from(0.0), |sum, piece| sum + part(&piece.share))
+                .hi()
+        };
         let mut value = Complex64::new(sum(|share| share.value.re), sum(|share| share.value.im));
         let mut error = totals.error + totals.stuck_error + totals.floor;
-        if let (true, [Some(first), Some(second), Some(third), Some(last)]) = (totals.has_open_tail, self.partial_sums) {
+        if let (true, [Some(first), Some(second), Some(third), Some(last)]) =
+            (totals.has_open_tail, self.partial_sums)
+        {
             // The partial sums of a tail that oscillates scatter about their limit.
             let scatter = [first, second, third].map(|sum| (sum.0 - last.0).norm());
-            (value, error) = (last.0, last.1 + 4.0 * scatter.into_iter().fold(0.0, f64::max));
-        } else if !is_covered || self.pieces.iter().any(|piece| piece.share.error.is_infinite()) {
+            (value, error) = (
+                last.0,
+                last.1 + 4.0 * scatter.into_iter().fold(0.0, f64::max),
+            );
+        } else if !is_covered
+            || self
+                .pieces
+                .iter()
+                .any(|piece| piece.share.error.is_infinite())
+        {
             error = f64::INFINITY;
         }
         if !value.is_finite() || error.is_nan() || (obstacle.is_none() && error.is_infinite()) {
@@ -308,7 +411,11 @@ impl Engine<'_, '_> {
             format!("{obstacle}, with an error of {error:.1e} against a tolerance of {tolerance:.1e}{advice}")
         });
         Ok(Resolution {
-            integral: Integral { value, error, evals: self.integrand.evals() },
+            integral: Integral {
+                value,
+                error,
+                evals: self.integrand.evals(),
+            },
             floor: totals.floor,
             size,
             diverges_at_zero: self.diverges_at_zero,

@@ -70,7 +70,8 @@ impl WithSimd for Transform<'_> {
         let registers = (0..NODES).step_by(Lanes::<S>::COUNT);
         let (mut peak, mut mean) = (zero, zero);
         for j in registers.clone() {
-            let size = Lanes::load(simd, &fit.values.re[j..]).abs() + Lanes::load(simd, &fit.values.im[j..]).abs();
+            let size = Lanes::load(simd, &fit.values.re[j..]).abs()
+                + Lanes::load(simd, &fit.values.im[j..]).abs();
             peak = peak.max(size);
             mean = size.mul_add(Lanes::load(simd, &tables.weights[j..]), mean);
         }
@@ -86,13 +87,18 @@ impl WithSimd for Transform<'_> {
             let mut flushed = [0.0; NODES];
             for j in registers.clone() {
                 let value = Lanes::load(simd, &values[j..]);
-                value.abs().if_less(1e-30 * fit.peak, 0.0, value).store(&mut flushed[j..]);
+                value
+                    .abs()
+                    .if_less(1e-30 * fit.peak, 0.0, value)
+                    .store(&mut flushed[j..]);
             }
             *series = tables.analysis.times_in(simd, &flushed);
             let (mut low, mut high) = (zero, zero);
             for k in registers.clone() {
                 let term = Lanes::load(simd, &series[k..]);
-                slope = term.abs().mul_add(Lanes::load(simd, &ORDERS_AND_SIGNS[0][k..]), slope);
+                slope = term
+                    .abs()
+                    .mul_add(Lanes::load(simd, &ORDERS_AND_SIGNS[0][k..]), slope);
                 low = term.mul_add(Lanes::load(simd, &ORDERS_AND_SIGNS[1][k..]), low);
                 high += term;
             }
@@ -100,7 +106,10 @@ impl WithSimd for Transform<'_> {
         }
         fit.slope = slope.sum();
         fit.series.is_complex = fit.values.is_complex;
-        fit.edges = [Complex64::new(edges[0][0], edges[1][0]), Complex64::new(edges[0][1], edges[1][1])];
+        fit.edges = [
+            Complex64::new(edges[0][0], edges[1][0]),
+            Complex64::new(edges[0][1], edges[1][1]),
+        ];
         for block in 0..3 {
             let mut tail = 0.0;
             for k in NODES - 4 * block - 4..NODES - 4 * block {
@@ -144,7 +153,8 @@ impl Fit {
         // Past this, the corrections below no longer converge.
         const LARGEST_SHIFT: f64 = 1e-3;
         let effect = most * self.slope;
-        if effect < ROUNDING * self.peak || self.tails[0] > 4.0 * effect || !(most < LARGEST_SHIFT) {
+        if effect < ROUNDING * self.peak || self.tails[0] > 4.0 * effect || !(most < LARGEST_SHIFT)
+        {
             return;
         }
         let shifts = shifts();
@@ -176,7 +186,10 @@ impl Fit {
         let [last, middle, first] = self.tails;
         // The second term is a few of the smallest subnormal numbers.
         let rounding = larger(ROUNDING * self.peak, 1e-320);
-        let noise = (NOISY_ROUNDING * self.peak + 8.0 * blur * self.slope).min(MOST_NOISE * self.peak) + rounding + extra_noise;
+        let noise = (NOISY_ROUNDING * self.peak + 8.0 * blur * self.slope)
+            .min(MOST_NOISE * self.peak)
+            + rounding
+            + extra_noise;
         let mut mismatch = 0.0;
         for side in 0..2 {
             let distance = magnitude(edge_samples[side] - self.edges[side]);
@@ -189,12 +202,21 @@ impl Fit {
         let surprise = self.surprise[0] + self.surprise[1];
         let falls = last * GEOMETRIC_FALL <= middle && middle * GEOMETRIC_FALL <= first;
         (self.quality, self.deviation) = if surprise > 0.0 {
-            (Quality::Rough, 2.0 * larger(last, middle) + EDGE_GAP * surprise)
+            (
+                Quality::Rough,
+                2.0 * larger(last, middle) + EDGE_GAP * surprise,
+            )
         } else if last <= rounding || (last <= noise && self.is_flat()) {
             (Quality::Settled, last)
         } else if falls || last * GEOMETRIC_FALL.powi(2) <= larger(middle, first) && last <= noise {
-            let final_terms = larger(magnitude(self.series.at(NODES - 1)), magnitude(self.series.at(NODES - 2)));
-            (Quality::Converging, 0.5 * larger(final_terms, 0.25 * mismatch))
+            let final_terms = larger(
+                magnitude(self.series.at(NODES - 1)),
+                magnitude(self.series.at(NODES - 2)),
+            );
+            (
+                Quality::Converging,
+                0.5 * larger(final_terms, 0.25 * mismatch),
+            )
         } else {
             (Quality::Rough, 2.0 * larger(last, middle))
         };
@@ -203,6 +225,11 @@ impl Fit {
     /// Whether the series has stopped falling, as with noise, a kink or a barely seen peak.
     pub(super) fn is_flat(&self) -> bool {
         4.0 * self.tails[0] >= self.tails[1]
+    }
+
+    /// Whether the series converges, to within a few hundred ulps.
+    pub(crate) fn is_faint(&self) -> bool {
+        self.quality == Quality::Converging && self.deviation <= FAINT * self.peak
     }
 
     /// The size of what the polynomial leaves out, at the nodes.
@@ -220,7 +247,7 @@ impl Fit {
         let floor = 4.0 * f64::EPSILON * half_width * self.mean * damping;
         match self.quality {
             Quality::Settled => (0.0, floor + error * damping),
-            Quality::Converging if self.deviation <= FAINT * self.peak => (error * damping, floor),
+            _ if self.is_faint() => (error * damping, floor),
             _ => (error, floor),
         }
     }
@@ -230,7 +257,9 @@ impl Fit {
         let detail = self.series.map(|series| TABLES.detail.times(series));
         let sizes: Row = std::array::from_fn(|j| magnitude(detail.at(j)));
         let node = (1..NODES).fold(0, |best, j| if sizes[j] > sizes[best] { j } else { best });
-        let far = (0..NODES).filter(|j| j.abs_diff(node) > 6).fold(0.0, |far, j| larger(far, sizes[j]));
+        let far = (0..NODES)
+            .filter(|j| j.abs_diff(node) > 6)
+            .fold(0.0, |far, j| larger(far, sizes[j]));
         (node, 3.0 * far < sizes[node])
     }
 
@@ -246,7 +275,10 @@ impl Fit {
             sizes[REACH + j] = magnitude(self.values.at(j));
         }
         sizes.windows(2 * REACH + 1).position(|near| {
-            let around = larger(larger(near[0], near[1]), larger(near[2 * REACH - 1], near[2 * REACH]));
+            let around = larger(
+                larger(near[0], near[1]),
+                larger(near[2 * REACH - 1], near[2 * REACH]),
+            );
             near[REACH] > TOWERS * around && near[REACH] >= larger(near[REACH - 1], near[REACH + 1])
         })
     }

@@ -47,13 +47,31 @@ pub(super) struct Frontier {
 impl Frontier {
     pub(super) fn outward(ray: Ray, edge: Edge) -> Self {
         let start = ray.distance(edge.x);
-        Self { ray, is_outward: true, edge, start, obstacle: 0.0, end_phase: f64::NAN, stride: GRADING, last_step: None, lingers: None }
+        Self {
+            ray,
+            is_outward: true,
+            edge,
+            start,
+            obstacle: 0.0,
+            end_phase: f64::NAN,
+            stride: GRADING,
+            last_step: None,
+            lingers: None,
+        }
     }
 
     pub(super) fn toward(end: Edge, edge: Edge) -> Self {
-        let ray = Ray { origin: end.x, direction: (edge.x - end.x).signum() };
+        let ray = Ray {
+            origin: end.x,
+            direction: (edge.x - end.x).signum(),
+        };
         let end_phase = end.sample(Channel::Phase).re;
-        Self { is_outward: false, obstacle: f64::NAN, end_phase, ..Self::outward(ray, edge) }
+        Self {
+            is_outward: false,
+            obstacle: f64::NAN,
+            end_phase,
+            ..Self::outward(ray, edge)
+        }
     }
 
     pub(super) fn distance(&self) -> f64 {
@@ -62,18 +80,37 @@ impl Frontier {
 
     /// The end that it is heading for.
     pub(super) fn goal(&self) -> f64 {
-        if self.is_outward { self.ray.direction * f64::INFINITY } else { self.ray.origin }
+        if self.is_outward {
+            self.ray.direction * f64::INFINITY
+        } else {
+            self.ray.origin
+        }
     }
 }
 
 impl Engine<'_, '_> {
     pub(super) fn open(&mut self, frontier: Frontier) -> Result<()> {
-        let share = Share { error: f64::INFINITY, ..Share::default() };
-        self.push(Piece { share, is_doubtful: true, is_rough: false, is_stuck: false, work: Work::Frontier(frontier) })
+        let share = Share {
+            error: f64::INFINITY,
+            ..Share::default()
+        };
+        self.push(Piece {
+            share,
+            is_doubtful: true,
+            is_rough: false,
+            is_stuck: false,
+            work: Work::Frontier(frontier),
+        })
     }
 
     pub(super) fn close(&mut self, frontier: Frontier, share: Share, is_stuck: bool) -> Result<()> {
-        self.push(Piece { share, is_doubtful: false, is_rough: false, is_stuck, work: Work::Frontier(frontier) })
+        self.push(Piece {
+            share,
+            is_doubtful: false,
+            is_rough: false,
+            is_stuck,
+            work: Work::Frontier(frontier),
+        })
     }
 
     /// Takes one step toward a singular point. `allowed` is the error left for the whole integral.
@@ -81,11 +118,16 @@ impl Engine<'_, '_> {
         // The kernel's turn makes the first logarithmic panel the hardest; later ones can be longer.
         const FIRST_LOG_STRIDE: f64 = 64.0;
         let (ray, t) = (frontier.ray, frontier.distance());
-        let nearest = power_of_two_below(2.0 * resolution(ray.origin).max(16.0 * frontier.obstacle));
+        let nearest =
+            power_of_two_below(2.0 * resolution(ray.origin).max(16.0 * frontier.obstacle));
         let is_calm = self.is_calm(&frontier);
         if t > nearest {
             let takes_logs = is_calm && !self.rule.is_broadband();
-            let stride = if takes_logs { frontier.stride.max(FIRST_LOG_STRIDE) } else { GRADING };
+            let stride = if takes_logs {
+                frontier.stride.max(FIRST_LOG_STRIDE)
+            } else {
+                GRADING
+            };
             let next = self.next_edge(&frontier, power_of_two_below(t / stride).max(nearest))?;
             let mut span = Span::between(frontier.edge, next);
             if takes_logs {
@@ -107,7 +149,9 @@ impl Engine<'_, '_> {
         let mut rest = self.rest_inward(&frontier, allowed)?;
         if frontier.obstacle.is_nan() && rest.is_none_or(|share| share.error > allowed) {
             let extent = ray.direction * frontier.start;
-            frontier.obstacle = probe::cancellation(self.integrand, Channel::Amplitude, ray.origin, extent)?.unwrap_or(0.0);
+            frontier.obstacle =
+                probe::cancellation(self.integrand, Channel::Amplitude, ray.origin, extent)?
+                    .unwrap_or(0.0);
             // Noise that an ulp in the abscissa explains is allowed for already.
             if frontier.obstacle < 1e-4 * ray.origin.abs() {
                 frontier.obstacle = 0.0;
@@ -117,7 +161,9 @@ impl Engine<'_, '_> {
         }
         match rest {
             None => fail!(Divergent, "the integral diverges at x = {:?}", ray.origin),
-            Some(share) if share.error.is_finite() || is_last => self.close(frontier, share, is_last),
+            Some(share) if share.error.is_finite() || is_last => {
+                self.close(frontier, share, is_last)
+            }
             Some(_) => self.open(frontier),
         }
     }
@@ -126,7 +172,14 @@ impl Engine<'_, '_> {
         if self.rule.is_broadband() {
             return frontier.distance() <= BROADBAND_CALM;
         }
-        let end = Point { g: if self.integrand.has_phase() { frontier.end_phase } else { frontier.ray.origin }, ..Point::UNKNOWN };
+        let end = Point {
+            g: if self.integrand.has_phase() {
+                frontier.end_phase
+            } else {
+                frontier.ray.origin
+            },
+            ..Point::UNKNOWN
+        };
         self.integrand.turn(&frontier.edge.point, &end) <= CALM_TURN
     }
 
@@ -134,12 +187,21 @@ impl Engine<'_, '_> {
     fn rest_inward(&mut self, frontier: &Frontier, allowed: f64) -> Result<Option<Share>> {
         let (origin, t) = (frontier.ray.origin, frontier.distance());
         let nearest = (frontier.obstacle / 64.0).max(0.0).min(t / 2048.0);
-        let ladder = Ladder::new(self.integrand, origin, frontier.edge.point, 1.0 / GRADING, nearest)?;
+        let ladder = Ladder::new(
+            self.integrand,
+            origin,
+            frontier.edge.point,
+            1.0 / GRADING,
+            nearest,
+        )?;
         if ladder.diverges(self.integrand) {
             return Ok(None);
         }
         let mass = ladder.mass();
-        let dropped = Share { error: mass, ..Share::default() };
+        let dropped = Share {
+            error: mass,
+            ..Share::default()
+        };
         let is_calm = self.is_calm(frontier);
         if mass <= allowed / 16.0 || (!is_calm && self.integrand.has_phase()) {
             return Ok(Some(dropped));
@@ -148,16 +210,38 @@ impl Engine<'_, '_> {
             return Ok(Some(dropped));
         };
         let value = found.law.integral();
-        let mut share = Share { value, error: found.error, floor: found.floor, mass: magnitude(value), slot: None };
+        let mut share = Share {
+            value,
+            error: found.error,
+            floor: found.floor,
+            mass: magnitude(value),
+            slot: None,
+        };
         if !is_calm {
             // The misfit of t^(β - 1) matters only within about 1 / ω of the end.
             let turn = (self.integrand.omega * t).abs();
-            let damping = (8.0 / turn).min(1.0).powf((found.law.decay() / 2.0).min(1.0));
+            let damping = (8.0 / turn)
+                .min(1.0)
+                .powf((found.law.decay() / 2.0).min(1.0));
             let (error, floor) = (found.error * damping, found.floor * damping);
-            let model = EndModel { origin, extent: frontier.ray.direction * t, law: found.law };
+            let model = EndModel {
+                origin,
+                extent: frontier.ray.direction * t,
+                law: found.law,
+            };
             let is_useful = error <= allowed || t <= 2.0 * resolution(origin);
-            match if is_useful { self.rule.modelled_end(&model, allowed / 16.0)? } else { None } {
-                Some(inner) => share = Share { error: inner.error + error, floor: inner.floor + floor, ..inner },
+            match if is_useful {
+                self.rule.modelled_end(&model, allowed / 16.0)?
+            } else {
+                None
+            } {
+                Some(inner) => {
+                    share = Share {
+                        error: inner.error + error,
+                        floor: inner.floor + floor,
+                        ..inner
+                    }
+                }
                 None => return Ok(Some(dropped)),
             }
         }
@@ -182,7 +266,11 @@ impl Engine<'_, '_> {
         match point.is_finite() {
             true => Ok(Edge::inner(point)),
             false if point.f.is_infinite() && magnitude(here.f) > 1e250 => {
-                fail!(Divergent, "the integral diverges: f overflows at x = {:?}", point.x)
+                fail!(
+                    Divergent,
+                    "the integral diverges: f overflows at x = {:?}",
+                    point.x
+                )
             }
             false => Err(point.refusal()),
         }
@@ -190,7 +278,12 @@ impl Engine<'_, '_> {
 
     /// Adds the linear panel up to `next`. If the phase is the caller's, runs away toward the end and
     /// has been followed far enough, closes the frontier by parts instead and returns true.
-    pub(super) fn cross_with_phase(&mut self, frontier: &mut Frontier, span: Span, next: Edge) -> Result<bool> {
+    pub(super) fn cross_with_phase(
+        &mut self,
+        frontier: &mut Frontier,
+        span: Span,
+        next: Edge,
+    ) -> Result<bool> {
         // Stationary points and features of the amplitude are followed over this factor of distance,
         const FOLLOWED: f64 = (1_u64 << 40) as f64;
         // or until the phase is too large to have a fractional part, but at least this far.
@@ -205,19 +298,32 @@ impl Engine<'_, '_> {
             let followed = ratio.max(1.0 / ratio);
             let is_blurred = (self.integrand.omega * next.point.g).abs() * f64::EPSILON > 1.0;
             let is_cornered = span.half_width() < 16.0 * resolution(next.x);
-            let is_far = followed >= FOLLOWED || (followed >= LEAST_FOLLOWED && (is_blurred || is_cornered));
+            let is_far =
+                followed >= FOLLOWED || (followed >= LEAST_FOLLOWED && (is_blurred || is_cornered));
             if let Some((turn_before, by_parts_before)) = before
                 && is_far
                 && turn >= 0.999 * turn_before
             {
                 if by_parts < 0.999 * by_parts_before {
-                    if let Some(share) = self.rule.beyond(&fits.on(&span), (next.x - frontier.edge.x).signum()) {
+                    if let Some(share) = self
+                        .rule
+                        .beyond(&fits.on(&span), (next.x - frontier.edge.x).signum())
+                    {
                         // Should it reopen, the next try must come from a panel further on.
                         frontier.last_step = None;
                         return self.close(*frontier, share, false).map(|()| true);
                     }
-                } else if by_parts > 0.0 && (followed >= FOLLOWED * FOLLOWED || by_parts > 1e100 || next.point.g.abs() > 1e200 || is_cornered) {
-                    fail!(Divergent, "the integral diverges: f / g' does not decay toward x = {:?}", frontier.goal());
+                } else if by_parts > 0.0
+                    && (followed >= FOLLOWED * FOLLOWED
+                        || by_parts > 1e100
+                        || next.point.g.abs() > 1e200
+                        || is_cornered)
+                {
+                    fail!(
+                        Divergent,
+                        "the integral diverges: f / g' does not decay toward x = {:?}",
+                        frontier.goal()
+                    );
                 }
             }
         }
@@ -228,6 +334,12 @@ impl Engine<'_, '_> {
 impl Share {
     /// A stretch that is left out.
     pub(super) fn dropped(error: f64, floor: f64) -> Self {
-        Self { value: Complex64::ZERO, error, floor, mass: 0.0, slot: None }
+        Self {
+            value: Complex64::ZERO,
+            error,
+            floor,
+            mass: 0.0,
+            slot: None,
+        }
     }
 }

@@ -24,7 +24,11 @@ pub(crate) enum Channel {
 }
 
 impl Point {
-    pub(super) const UNKNOWN: Self = Self { x: f64::NAN, f: Complex64::new(f64::NAN, 0.0), g: f64::NAN };
+    pub(super) const UNKNOWN: Self = Self {
+        x: f64::NAN,
+        f: Complex64::new(f64::NAN, 0.0),
+        g: f64::NAN,
+    };
 
     pub(super) fn is_finite(&self) -> bool {
         self.f.is_finite() && self.g.is_finite()
@@ -53,7 +57,11 @@ pub(super) struct Samples {
 
 impl Samples {
     pub(super) fn point(&self, j: usize) -> Point {
-        Point { x: self.x[j], f: self.f.at(j), g: self.g[j] }
+        Point {
+            x: self.x[j],
+            f: self.f.at(j),
+            g: self.g[j],
+        }
     }
 }
 
@@ -67,8 +75,19 @@ pub(crate) struct Integrand<'a> {
 }
 
 impl<'a> Integrand<'a> {
-    pub(crate) fn new(amplitude: Sampler<'a>, phase: Option<Sampler<'a>>, omega: f64, kernel: Kernel) -> Self {
-        Self { amplitude, phase, omega, kernel, max_evals: usize::MAX }
+    pub(crate) fn new(
+        amplitude: Sampler<'a>,
+        phase: Option<Sampler<'a>>,
+        omega: f64,
+        kernel: Kernel,
+    ) -> Self {
+        Self {
+            amplitude,
+            phase,
+            omega,
+            kernel,
+            max_evals: usize::MAX,
+        }
     }
 
     pub(super) fn evals(&self) -> usize {
@@ -83,7 +102,11 @@ impl<'a> Integrand<'a> {
     #[inline]
     fn sample<const N: usize>(&mut self, x: &[f64; N]) -> Result<([Complex64; N], [f64; N])> {
         if N > self.max_evals - self.evals() {
-            fail!(NotConverged, "options.max_evals = {} was reached", self.max_evals);
+            fail!(
+                NotConverged,
+                "options.max_evals = {} was reached",
+                self.max_evals
+            );
         }
         let mut f = [Complex64::ZERO; N];
         self.amplitude.sample_unchecked(x, &mut f)?;
@@ -101,12 +124,20 @@ impl<'a> Integrand<'a> {
     #[inline]
     pub(super) fn samples(&mut self, x: Row) -> Result<Samples> {
         let (f, g) = self.sample(&x)?;
-        Ok(Samples { x, f: Parts::from_fn(|j| f[j]), g })
+        Ok(Samples {
+            x,
+            f: Parts::from_fn(|j| f[j]),
+            g,
+        })
     }
 
     pub(super) fn points<const N: usize>(&mut self, x: [f64; N]) -> Result<[Point; N]> {
         let (f, g) = self.sample(&x)?;
-        Ok(std::array::from_fn(|j| Point { x: x[j], f: f[j], g: g[j] }))
+        Ok(std::array::from_fn(|j| Point {
+            x: x[j],
+            f: f[j],
+            g: g[j],
+        }))
     }
 
     pub(super) fn point(&mut self, x: f64) -> Result<Point> {
@@ -115,7 +146,11 @@ impl<'a> Integrand<'a> {
 
     /// The angle through which the kernel turns between two points.
     pub(super) fn turn(&self, from: &Point, to: &Point) -> f64 {
-        if self.omega == 0.0 { 0.0 } else { (self.omega * (to.g - from.g)).abs() }
+        if self.omega == 0.0 {
+            0.0
+        } else {
+            (self.omega * (to.g - from.g)).abs()
+        }
     }
 
     /// f K(ω g).
@@ -126,10 +161,17 @@ impl<'a> Integrand<'a> {
 
     /// f K(ω g) times `scale`, at every node.
     pub(super) fn whole_row(&self, samples: &Samples, scale: &Row) -> Parts {
-        if !samples.g.iter().fold(true, |all, g| all & ((self.omega * g).abs() <= VECTOR_PHASE_LIMIT)) {
+        if !samples.g.iter().fold(true, |all, g| {
+            all & ((self.omega * g).abs() <= VECTOR_PHASE_LIMIT)
+        }) {
             return Parts::from_fn(|j| self.whole(&samples.point(j)) * scale[j]);
         }
-        dispatch(WholeRow { omega: self.omega, kernel: self.kernel, samples, scale })
+        dispatch(WholeRow {
+            omega: self.omega,
+            kernel: self.kernel,
+            samples,
+            scale,
+        })
     }
 }
 
@@ -145,7 +187,12 @@ impl WithSimd for WholeRow<'_> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> Parts {
-        let Self { omega, kernel, samples, scale } = self;
+        let Self {
+            omega,
+            kernel,
+            samples,
+            scale,
+        } = self;
         let turns = Turns::new(Lanes::splat(simd, omega));
         let mut whole = Parts::real([0.0; NODES]);
         whole.is_complex = samples.f.is_complex || (kernel == Kernel::Exp && omega != 0.0);

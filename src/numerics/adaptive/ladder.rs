@@ -31,9 +31,22 @@ pub(super) struct Extrapolation {
 
 impl Ladder {
     /// Climbs from `start` by `factor` (4 or 1/4) a rung, no nearer to `origin` than `nearest`.
-    pub(super) fn new(integrand: &mut Integrand, origin: f64, start: Point, factor: f64, nearest: f64) -> Result<Self> {
-        let mut ladder = Self { origin, points: [start; RUNGS.len()], len: 1, overflowed: false };
-        let nearest = nearest.max(0.5 * f64::EPSILON * origin.abs()).max(1e-10 * SMALLEST);
+    pub(super) fn new(
+        integrand: &mut Integrand,
+        origin: f64,
+        start: Point,
+        factor: f64,
+        nearest: f64,
+    ) -> Result<Self> {
+        let mut ladder = Self {
+            origin,
+            points: [start; RUNGS.len()],
+            len: 1,
+            overflowed: false,
+        };
+        let nearest = nearest
+            .max(0.5 * f64::EPSILON * origin.abs())
+            .max(1e-10 * SMALLEST);
         for &k in &RUNGS[1..] {
             let offset = (start.x - origin) * factor.powi(k);
             if offset.abs() <= nearest || offset.abs() > 1e10 / SMALLEST {
@@ -69,56 +82,90 @@ impl Ladder {
         if last == 0 || self.overflowed && self.size(last) > self.size(last - 1) {
             return f64::INFINITY;
         }
-        let between: f64 = (1..=last).map(|rung| self.size(rung).max(self.size(rung - 1)) * Self::gap(rung)).sum();
+        let between: f64 = (1..=last)
+            .map(|rung| self.size(rung).max(self.size(rung - 1)) * Self::gap(rung))
+            .sum();
         if self.size(last) == 0.0 {
             return between;
         }
         let largest = (0..last).map(|rung| self.size(rung)).fold(0.0, f64::max);
         let decay = (largest / self.size(last)).ln() / (f64::from(RUNGS[last]) * LOG_STEP);
-        if decay > 0.0 { between + 4.0 * self.size(last) / decay } else { f64::INFINITY }
+        if decay > 0.0 {
+            between + 4.0 * self.size(last) / decay
+        } else {
+            f64::INFINITY
+        }
     }
 
     /// Whether the kernel stays put all along the ladder.
     fn is_still(&self, integrand: &Integrand) -> bool {
-        self.points[..self.len].iter().all(|point| integrand.turn(&self.points[0], point) <= 8.0)
+        self.points[..self.len]
+            .iter()
+            .all(|point| integrand.turn(&self.points[0], point) <= 8.0)
     }
 
     /// Whether each decade adds as much as the one before, to the very end.
     pub(super) fn diverges(&self, integrand: &Integrand) -> bool {
         // Within a few ulps of the end, even the place of the pole is in doubt.
-        let is_sharp = |rung: &usize| self.distance(*rung) > 256.0 * f64::EPSILON * self.origin.abs();
+        let is_sharp =
+            |rung: &usize| self.distance(*rung) > 256.0 * f64::EPSILON * self.origin.abs();
         let sharp = (0..self.len).take_while(is_sharp).count();
-        let size = |rung: usize| magnitude(integrand.whole(&self.points[rung])) * self.distance(rung);
+        let size =
+            |rung: usize| magnitude(integrand.whole(&self.points[rung])) * self.distance(rung);
         let holds_up = |rung: usize| size(rung) > 0.0 && size(rung) >= 0.995 * size(rung - 1);
-        sharp >= 3 && (self.len >= FEWEST_RUNGS || self.overflowed) && self.is_still(integrand) && holds_up(sharp - 1) && holds_up(sharp - 2)
+        sharp >= 3
+            && (self.len >= FEWEST_RUNGS || self.overflowed)
+            && self.is_still(integrand)
+            && holds_up(sharp - 1)
+            && holds_up(sharp - 2)
     }
 
     /// The best law for the whole integrand, or for the amplitude alone. The search stops at an
     /// error of `enough`.
-    pub(super) fn extrapolate(&self, integrand: &Integrand, amplitude_only: bool, enough: f64) -> Option<Extrapolation> {
+    pub(super) fn extrapolate(
+        &self,
+        integrand: &Integrand,
+        amplitude_only: bool,
+        enough: f64,
+    ) -> Option<Extrapolation> {
         if self.len < FEWEST_RUNGS {
             return None;
         }
         let mut y = [Complex64::ZERO; RUNGS.len()];
         for (rung, point) in self.points[..self.len].iter().enumerate() {
-            y[rung] = if amplitude_only { point.f } else { integrand.whole(point) } * self.distance(rung);
+            y[rung] = if amplitude_only {
+                point.f
+            } else {
+                integrand.whole(point)
+            } * self.distance(rung);
         }
         let scale = magnitude(y[0]).max(magnitude(y[1]));
         y.iter_mut().for_each(|y| *y /= scale);
 
         let mut best: Option<Extrapolation> = None;
         for powers in [1, 2] {
-            let (Some(law), Some(staggered)) = (PowerLaw::fit(&y, powers), PowerLaw::fit(&y[1..], powers)) else {
+            let (Some(law), Some(staggered)) =
+                (PowerLaw::fit(&y, powers), PowerLaw::fit(&y[1..], powers))
+            else {
                 continue;
             };
             let integral = law.integral();
             let disagreement = magnitude(integral - staggered.extended_back().integral());
             let error = scale * (disagreement + self.misfit(integrand, amplitude_only, &law, &y));
             // Rounding in the samples grows as the law is carried further.
-            let rounding = 32.0 * f64::EPSILON * scale * magnitude(integral) * (1.0 + 1.0 / law.decay());
-            if error.is_finite() && best.as_ref().is_none_or(|best| error < best.error + best.floor) {
+            let rounding =
+                32.0 * f64::EPSILON * scale * magnitude(integral) * (1.0 + 1.0 / law.decay());
+            if error.is_finite()
+                && best
+                    .as_ref()
+                    .is_none_or(|best| error < best.error + best.floor)
+            {
                 let floor = error.min(rounding * (powers * powers) as f64);
-                best = Some(Extrapolation { law: law.scaled(scale), error: error - floor, floor });
+                best = Some(Extrapolation {
+                    law: law.scaled(scale),
+                    error: error - floor,
+                    floor,
+                });
                 if error <= enough {
                     break;
                 }
@@ -128,21 +175,40 @@ impl Ladder {
     }
 
     /// What the law's distance from the rungs could add to the integral.
-    fn misfit(&self, integrand: &Integrand, amplitude_only: bool, law: &PowerLaw, y: &[Complex64]) -> f64 {
+    fn misfit(
+        &self,
+        integrand: &Integrand,
+        amplitude_only: bool,
+        law: &PowerLaw,
+        y: &[Complex64],
+    ) -> f64 {
         let (mut predictions, mut total, mut relative) = (law.samples().skip(1), 0.0, 0.0);
         for rung in 1..self.len {
-            let predicted = predictions.nth((RUNGS[rung] - RUNGS[rung - 1] - 1) as usize).unwrap_or_default();
-            relative = magnitude(y[rung] - predicted) / magnitude(y[rung]).max(magnitude(predicted)).max(f64::MIN_POSITIVE);
+            let predicted = predictions
+                .nth((RUNGS[rung] - RUNGS[rung - 1] - 1) as usize)
+                .unwrap_or_default();
+            relative = magnitude(y[rung] - predicted)
+                / magnitude(y[rung])
+                    .max(magnitude(predicted))
+                    .max(f64::MIN_POSITIVE);
             if rung >= FEWEST_RUNGS {
                 // Forgive what an ulp in the abscissa explains, as in 1 / sqrt(a² - x²).
-                relative = (relative - 4.0 * f64::EPSILON * self.origin.abs() / self.distance(rung)).max(0.0);
+                relative = (relative
+                    - 4.0 * f64::EPSILON * self.origin.abs() / self.distance(rung))
+                .max(0.0);
             }
-            if !amplitude_only && !(integrand.turn(&self.points[rung - 1], &self.points[rung]) <= 4.0) {
+            if !amplitude_only
+                && !(integrand.turn(&self.points[rung - 1], &self.points[rung]) <= 4.0)
+            {
                 relative = 2.0;
             }
             // The law may have failed anywhere since the rung before.
             let at_stake = magnitude(y[rung]).max(magnitude(y[rung - 1]));
-            total += relative * at_stake * Self::gap(rung).min(2.0 * LOG_STEP / law.decay()).max(LOG_STEP);
+            total += relative
+                * at_stake
+                * Self::gap(rung)
+                    .min(2.0 * LOG_STEP / law.decay())
+                    .max(LOG_STEP);
         }
         // Past the last rung, a misfit keeps growing for as long as the law takes to die away.
         let (last, lifetime) = (self.len - 1, 1.0 / law.decay());

@@ -12,7 +12,10 @@ impl Engine<'_, '_> {
     pub(super) fn lay_out(&mut self, low: f64, high: f64) -> Result<()> {
         let Some(ray) = ray_of(low, high) else {
             let extent = (high - low).min(f64::MAX);
-            let edges = [Edge::anchor(self.integrand, low, extent)?, Edge::anchor(self.integrand, high, -extent)?];
+            let edges = [
+                Edge::anchor(self.integrand, low, extent)?,
+                Edge::anchor(self.integrand, high, -extent)?,
+            ];
             return self.add_panel(Span::between(edges[0], edges[1]));
         };
         let length = ray.first_length(self.integrand)?;
@@ -29,17 +32,34 @@ impl Engine<'_, '_> {
         // Eight points an octave find a Gaussian as narrow as 1/600 of its distance.
         const PER_OCTAVE: i32 = 8;
         let width = high - low;
-        let (scale, octaves) = if width.is_finite() { (width, -60..0) } else { (1.0, -100..100) };
-        let even = (0..EVEN_POINTS).map(|j| low + width * (f64::from(j) + 0.5) / f64::from(EVEN_POINTS));
+        let (scale, octaves) = if width.is_finite() {
+            (width, -60..0)
+        } else {
+            (1.0, -100..100)
+        };
+        let even =
+            (0..EVEN_POINTS).map(|j| low + width * (f64::from(j) + 0.5) / f64::from(EVEN_POINTS));
         let distances = (octaves.start * PER_OCTAVE..octaves.end * PER_OCTAVE)
             .map(|k| scale * (f64::from(k) / f64::from(PER_OCTAVE)).exp2());
-        let spans_zero = if low < 0.0 && 0.0 < high { 0.0 } else { f64::NAN };
+        let spans_zero = if low < 0.0 && 0.0 < high {
+            0.0
+        } else {
+            f64::NAN
+        };
         let graded = distances.flat_map(|t| [low + t, high - t, spans_zero + t, spans_zero - t]);
-        let mut candidates = even.chain(graded).filter(|&x| low < x && x < high).peekable();
+        let mut candidates = even
+            .chain(graded)
+            .filter(|&x| low < x && x < high)
+            .peekable();
         while let Some(&first) = candidates.peek() {
-            let samples = self.integrand.samples(std::array::from_fn(|_| candidates.next().unwrap_or(first)))?;
+            let samples = self
+                .integrand
+                .samples(std::array::from_fn(|_| candidates.next().unwrap_or(first)))?;
             let sizes = (0..NODES).map(|j| (magnitude(samples.f.at(j)), samples.x[j]));
-            if let Some((_, x)) = sizes.filter(|(size, _)| *size > 0.0 && size.is_finite()).max_by(|a, b| a.0.total_cmp(&b.0)) {
+            if let Some((_, x)) = sizes
+                .filter(|(size, _)| *size > 0.0 && size.is_finite())
+                .max_by(|a, b| a.0.total_cmp(&b.0))
+            {
                 return Ok(Some(x));
             }
         }
@@ -49,8 +69,14 @@ impl Engine<'_, '_> {
 
 fn ray_of(low: f64, high: f64) -> Option<Ray> {
     match (low.is_finite(), high.is_finite()) {
-        (true, false) => Some(Ray { origin: low, direction: 1.0 }),
-        (false, _) => Some(Ray { origin: high, direction: -1.0 }),
+        (true, false) => Some(Ray {
+            origin: low,
+            direction: 1.0,
+        }),
+        (false, _) => Some(Ray {
+            origin: high,
+            direction: -1.0,
+        }),
         (true, true) => None,
     }
 }
@@ -59,7 +85,10 @@ fn ray_of(low: f64, high: f64) -> Option<Ray> {
 /// where most amplitudes are centred, so that distances along its rays are on the natural scale.
 pub(super) fn inner_anchors(low: f64, high: f64, breaks: impl Iterator<Item = f64>) -> Vec<f64> {
     let zero = (low.is_infinite() || high.is_infinite()).then_some(0.0);
-    let mut anchors: Vec<f64> = breaks.chain(zero).filter(|&x| low < x && x < high).collect();
+    let mut anchors: Vec<f64> = breaks
+        .chain(zero)
+        .filter(|&x| low < x && x < high)
+        .collect();
     anchors.sort_by(f64::total_cmp);
     anchors.dedup();
     anchors

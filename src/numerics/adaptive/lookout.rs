@@ -49,7 +49,12 @@ impl Ray {
     }
 
     /// Whether the amplitude is dead past `start`, where it is already under `negligible` a unit of ln t.
-    pub(super) fn look_for_mass(&self, integrand: &mut Integrand, start: &Point, negligible: f64) -> Result<Outlook> {
+    pub(super) fn look_for_mass(
+        &self,
+        integrand: &mut Integrand,
+        start: &Point,
+        negligible: f64,
+    ) -> Result<Outlook> {
         const RISE: f64 = 16.0;
         let from = self.distance(start.x);
         let (t, samples) = self.look(integrand, from, FIRST_LOOK)?;
@@ -76,12 +81,20 @@ impl Ray {
             mass += halves[1] / decay;
         }
         // The samples of an amplitude that oscillates may all have been on the low side.
-        Ok(Outlook::Clear { error: 2.0 * mass, floor: 0.0 })
+        Ok(Outlook::Clear {
+            error: 2.0 * mass,
+            floor: 0.0,
+        })
     }
 
     /// Whether the amplitude is smooth past `start`, in which case integration by parts holds.
     /// A jump of `negligible` times ω would not matter.
-    pub(super) fn look_for_roughness(&self, integrand: &mut Integrand, start: &Point, negligible: f64) -> Result<Outlook> {
+    pub(super) fn look_for_roughness(
+        &self,
+        integrand: &mut Integrand,
+        start: &Point,
+        negligible: f64,
+    ) -> Result<Outlook> {
         let per_jump = 1.0 / integrand.omega.abs();
         let (mut start, mut error, mut floor) = (*start, 0.0, 0.0);
         for stretch in [FIRST_LOOK, SECOND_LOOK] {
@@ -89,14 +102,19 @@ impl Ray {
             let (t, samples) = self.look(integrand, from, stretch)?;
             let end = samples.point(NODES - 1);
             // Dividing out the overall power leaves a function that changes little.
-            let fall = (magnitude(samples.f.at(0)) / magnitude(end.f)).ln() / (2.0 * TABLES.nodes[NODES - 1]);
+            let fall = (magnitude(samples.f.at(0)) / magnitude(end.f)).ln()
+                / (2.0 * TABLES.nodes[NODES - 1]);
             if !(-1e-9..150.0).contains(&fall) {
                 return Ok(Outlook::Obstacle(t[NODES / 2]));
             }
             let leveller = exponential_row(fall.exp(), fall);
             let mut fit = Fit::new(Parts::from_fn(|j| samples.f.at(j) * leveller[j]));
             let blur = f64::EPSILON * (1.0 + self.origin.abs() / from);
-            fit.judge([start.f, Complex64::from(f64::NAN)], blur, 8.0 * (blur + fall * f64::EPSILON) * fall * fit.peak);
+            fit.judge(
+                [start.f, Complex64::from(f64::NAN)],
+                blur,
+                8.0 * (blur + fall * f64::EPSILON) * fall * fit.peak,
+            );
             match fit.quality {
                 _ if !fit.mean.is_finite() => return Ok(Outlook::Obstacle(t[NODES / 2])),
                 Quality::Rough => return Ok(Outlook::Obstacle(t[fit.roughest_node().0])),
@@ -119,19 +137,23 @@ impl Ray {
             return Ok(Trend::Vanishes);
         }
         let mut sizes = |t: f64| -> Result<[f64; 3]> {
-            Ok(integrand.points([1.0, 1.000_000_13, 1.000_000_71].map(|factor| self.at(t * factor)))?.map(|point| magnitude(point.f)))
+            Ok(integrand
+                .points([1.0, 1.000_000_13, 1.000_000_71].map(|factor| self.at(t * factor)))?
+                .map(|point| magnitude(point.f)))
         };
         let (near, far) = (sizes(t * LEAP)?, sizes(t * LEAP * LEAP)?);
         let envelope = |sizes: [f64; 3]| sizes.into_iter().fold(0.0, f64::max);
         let oscillates = near.iter().any(|size| *size < 0.99 * envelope(near));
         let (near, far) = (envelope(near), envelope(far));
-        Ok(if far > 0.0 && far >= near * if oscillates { 0.2 } else { 1.0 - 1e-6 } {
-            Trend::Persists
-        } else if far * LEAP > near / 16.0 {
-            Trend::Lingers
-        } else {
-            Trend::Vanishes
-        })
+        Ok(
+            if far > 0.0 && far >= near * if oscillates { 0.2 } else { 1.0 - 1e-6 } {
+                Trend::Persists
+            } else if far * LEAP > near / 16.0 {
+                Trend::Lingers
+            } else {
+                Trend::Vanishes
+            },
+        )
     }
 
     /// A good length for the first panel: about where the amplitude's mass lies.
@@ -139,28 +161,38 @@ impl Ray {
         const STEP: f64 = 8.0;
         const MOST_STEPS: i32 = 24;
         let is_tuned = integrand.omega != 0.0 && !integrand.has_phase();
-        let wavelength = if is_tuned { (8.0 / integrand.omega.abs()).clamp(1e-200, 1e200) } else { 1.0 };
+        let wavelength = if is_tuned {
+            (8.0 / integrand.omega.abs()).clamp(1e-200, 1e200)
+        } else {
+            1.0
+        };
         let shortest = 1e-9 * self.origin.abs();
         // An irrational factor keeps the samples off the zeros of sin(πx) and the like.
-        let distance = |k: i32| (wavelength / 1024.0).max(shortest) * std::f64::consts::FRAC_2_SQRT_PI * STEP.powi(k);
+        let distance = |k: i32| {
+            (wavelength / 1024.0).max(shortest) * std::f64::consts::FRAC_2_SQRT_PI * STEP.powi(k)
+        };
         let mut size = |k: i32| -> Result<f64> {
             let size = magnitude(integrand.point(self.at(distance(k)))?.f) * distance(k);
             Ok(if size.is_finite() { size } else { 0.0 })
         };
         let rises = |from: f64, to: f64| to > 1.5 * from;
         let length = |k: i32, [before, knee, after]: [f64; 3]| {
-            distance(k) * match after / knee {
-                // The sample has hit a peak, and as an edge it stays in evidence.
-                _ if knee > 1e4 * before => 1.0,
-                ..1e-6 => 4.0,
-                ..0.1 => 8.0,
-                _ => 4.0,
-            }
+            distance(k)
+                * match after / knee {
+                    // The sample has hit a peak, and as an edge it stays in evidence.
+                    _ if knee > 1e4 * before => 1.0,
+                    ..1e-6 => 4.0,
+                    ..0.1 => 8.0,
+                    _ => 4.0,
+                }
         };
 
         let start = [size(0)?, size(1)?];
         let [mut knee, mut after] = start;
-        for k in (-MOST_STEPS..0).rev().take_while(|&k| distance(k) > shortest && !rises(start[0], start[1])) {
+        for k in (-MOST_STEPS..0)
+            .rev()
+            .take_while(|&k| distance(k) > shortest && !rises(start[0], start[1]))
+        {
             let before = size(k)?;
             if rises(before, knee) {
                 return Ok(length(k + 1, [before, knee, after]));

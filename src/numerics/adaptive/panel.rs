@@ -20,9 +20,18 @@ pub(super) enum Plan {
     Cut(f64),
     Cuts(Vec<f64>),
     /// Grade toward an edge, whose sample may be a `surprise` on an otherwise `resolved` panel.
-    Approach { side: usize, channel: Channel, surprise: f64, resolved: bool },
+    Approach {
+        side: usize,
+        channel: Channel,
+        surprise: f64,
+        resolved: bool,
+    },
     /// Search for a jump, kink, singularity or peak within two steps of `x`.
-    Locate { channel: Channel, x: f64, step: f64 },
+    Locate {
+        channel: Channel,
+        x: f64,
+        step: f64,
+    },
 }
 
 /// The fits on a linear span.
@@ -33,11 +42,16 @@ pub(super) struct Fits {
 
 impl Fits {
     pub(super) fn on<'a>(&'a self, span: &'a Span) -> Panel<'a> {
-        Panel { span, amplitude: &self.amplitude, phase: self.phase.as_ref() }
+        Panel {
+            span,
+            amplitude: &self.amplitude,
+            phase: self.phase.as_ref(),
+        }
     }
 
     pub(super) fn are_finite(&self) -> bool {
-        self.amplitude.mean.is_finite() && self.phase.as_ref().is_none_or(|fit| fit.mean.is_finite())
+        self.amplitude.mean.is_finite()
+            && self.phase.as_ref().is_none_or(|fit| fit.mean.is_finite())
     }
 }
 
@@ -48,9 +62,19 @@ fn fit_channel(span: &Span, channel: Channel, values: Parts, x: &Row) -> Fit {
     let (low, half_width) = (span.edges[0].x, span.half_width());
     let blur = f64::EPSILON * span.reach() / half_width;
     let mut fit = Fit::new(values);
-    fit.undo_rounding(0.5 * blur, || from_fn(|j| (x[j] - low) / half_width - (1.0 + TABLES.nodes[j])));
+    fit.undo_rounding(0.5 * blur, || {
+        from_fn(|j| (x[j] - low) / half_width - (1.0 + TABLES.nodes[j]))
+    });
     let is_noisy = span.edges.iter().any(|edge| edge.noisy == Some(channel));
-    fit.judge(span.samples(channel), blur, if is_noisy { CANCELLATION * fit.peak } else { 0.0 });
+    fit.judge(
+        span.samples(channel),
+        blur,
+        if is_noisy {
+            CANCELLATION * fit.peak
+        } else {
+            0.0
+        },
+    );
     fit
 }
 
@@ -67,7 +91,12 @@ fn trouble(fit: &Fit, span: &Span, edge_samples: [Complex64; 2]) -> Trouble {
     let surprise = fit.surprise[0].max(fit.surprise[1]);
     let roughness = fit.tail().max(surprise);
     if let Some(node) = fit.spike(edge_samples) {
-        return Trouble { node, is_local: true, is_doubtful: true, roughness };
+        return Trouble {
+            node,
+            is_local: true,
+            is_doubtful: true,
+            roughness,
+        };
     }
     // A kink or noise gets no worse in a narrower panel. A peak that is coming into view does.
     let is_bump = roughness <= BUMP * fit.peak && (fit.is_flat() || surprise > 0.0);
@@ -77,7 +106,12 @@ fn trouble(fit: &Fit, span: &Span, edge_samples: [Complex64; 2]) -> Trouble {
         true => (NODES - 1, true),
         false => fit.roughest_node(),
     };
-    Trouble { node, is_local, is_doubtful, roughness }
+    Trouble {
+        node,
+        is_local,
+        is_doubtful,
+        roughness,
+    }
 }
 
 fn linear_plan(span: &Span, fit: &Fit, channel: Channel, trouble: &Trouble) -> Plan {
@@ -85,14 +119,24 @@ fn linear_plan(span: &Span, fit: &Fit, channel: Channel, trouble: &Trouble) -> P
     if node.min(NODES - 1 - node) < EDGE_NODES {
         let side = usize::from(node >= NODES / 2);
         let resolved = fit.tail() <= 1e-9 * fit.peak;
-        return Plan::Approach { side, channel, surprise: fit.surprise[side], resolved };
+        return Plan::Approach {
+            side,
+            channel,
+            surprise: fit.surprise[side],
+            resolved,
+        };
     }
     if !trouble.is_local {
         return Plan::Cut(span.centre());
     }
     let nodes = &TABLES.nodes;
-    let step = half_width * (0.7 * (nodes[node + 1] - nodes[node - 1])).min(0.49 * (1.0 - nodes[node].abs()));
-    Plan::Locate { channel, x: span.centre() + half_width * nodes[node], step }
+    let step = half_width
+        * (0.7 * (nodes[node + 1] - nodes[node - 1])).min(0.49 * (1.0 - nodes[node].abs()));
+    Plan::Locate {
+        channel,
+        x: span.centre() + half_width * nodes[node],
+        step,
+    }
 }
 
 impl Engine<'_, '_> {
@@ -110,20 +154,33 @@ impl Engine<'_, '_> {
         Fits {
             amplitude: fit_channel(span, Channel::Amplitude, samples.f, &samples.x),
             phase: match self.integrand.has_phase() {
-                true => Some(fit_channel(span, Channel::Phase, Parts::real(samples.g), &samples.x)),
+                true => Some(fit_channel(
+                    span,
+                    Channel::Phase,
+                    Parts::real(samples.g),
+                    &samples.x,
+                )),
                 false => None,
             },
         }
     }
 
-    pub(super) fn add_fitted(&mut self, mut span: Span, samples: &Samples, fits: &Fits) -> Result<()> {
+    pub(super) fn add_fitted(
+        &mut self,
+        mut span: Span,
+        samples: &Samples,
+        fits: &Fits,
+    ) -> Result<()> {
         if !fits.are_finite() {
             return self.add_unusable(span, samples);
         }
         let verdict = self.rule.weigh(&fits.on(&span))?;
         let (mut plan, mut roughness) = (Plan::Cut(span.centre()), 0.0);
         let (mut is_doubtful, mut is_rough) = (false, false);
-        for (channel, fit) in [(Channel::Phase, fits.phase.as_ref()), (Channel::Amplitude, Some(&fits.amplitude))] {
+        for (channel, fit) in [
+            (Channel::Phase, fits.phase.as_ref()),
+            (Channel::Amplitude, Some(&fits.amplitude)),
+        ] {
             let Some(fit) = fit.filter(|fit| fit.quality == Quality::Rough) else {
                 continue;
             };
@@ -142,21 +199,50 @@ impl Engine<'_, '_> {
             plan = Plan::Cuts(verdict.cuts);
         }
         span.parent_roughness = roughness;
-        let work = Work::Panel { span, plan, damping: verdict.damping };
-        self.push(Piece { share: verdict.share, is_doubtful, is_rough, is_stuck: false, work })
+        let work = Work::Panel {
+            span,
+            plan,
+            damping: verdict.damping,
+        };
+        self.push(Piece {
+            share: verdict.share,
+            is_doubtful,
+            is_rough,
+            is_stuck: false,
+            work,
+        })
     }
 
     /// One bad sample may be an isolated 0/0 or pole, and becomes an anchor. More are an error.
     fn add_unusable(&mut self, span: Span, samples: &Samples) -> Result<()> {
-        let mut bad = (0..NODES).map(|j| samples.point(j)).filter(|point| !point.is_finite());
+        let mut bad = (0..NODES)
+            .map(|j| samples.point(j))
+            .filter(|point| !point.is_finite());
         match (bad.next(), bad.next()) {
             (Some(point), None) if span.can_split() => {
-                let share = Share { error: f64::INFINITY, ..Share::default() };
-                let work = Work::Panel { span, plan: Plan::Cut(point.x), damping: 1.0 };
-                self.push(Piece { share, is_doubtful: true, is_rough: true, is_stuck: false, work })
+                let share = Share {
+                    error: f64::INFINITY,
+                    ..Share::default()
+                };
+                let work = Work::Panel {
+                    span,
+                    plan: Plan::Cut(point.x),
+                    damping: 1.0,
+                };
+                self.push(Piece {
+                    share,
+                    is_doubtful: true,
+                    is_rough: true,
+                    is_stuck: false,
+                    work,
+                })
             }
             (Some(point), _) => Err(point.refusal()),
-            (None, _) => fail!(NotFinite, "the integrand overflows near x = {:?}", span.centre()),
+            (None, _) => fail!(
+                NotFinite,
+                "the integrand overflows near x = {:?}",
+                span.centre()
+            ),
         }
     }
 
@@ -165,25 +251,36 @@ impl Engine<'_, '_> {
     fn add_log_panel(&mut self, mut span: Span, origin: f64) -> Result<()> {
         let offsets = span.edges.map(|edge| edge.x - origin);
         let distances = offsets.map(f64::abs);
-        let (direction, rate) = (offsets[0].signum(), 0.5 * (distances[1] / distances[0]).ln());
+        let (direction, rate) = (
+            offsets[0].signum(),
+            0.5 * (distances[1] / distances[0]).ln(),
+        );
         let middle = distances[0].sqrt() * distances[1].sqrt();
         let wanted = exponential_row(middle, rate);
-        let samples = self.integrand.samples(wanted.map(|t| origin + direction * t))?;
+        let samples = self
+            .integrand
+            .samples(wanted.map(|t| origin + direction * t))?;
         let actual = samples.x.map(|x| (x - origin).abs());
         let mut fit = Fit::new(self.integrand.whole_row(&samples, &actual));
         if !fit.mean.is_finite() {
             return self.add_unusable(span, &samples);
         }
         let half_width = rate.abs();
-        let blur = f64::EPSILON * (1.0 + origin.abs() / distances[0].min(distances[1])) / half_width;
-        fit.undo_rounding(0.5 * blur, || from_fn(|j| ((actual[j] - wanted[j]) / wanted[j]).ln_1p() / rate));
+        let blur =
+            f64::EPSILON * (1.0 + origin.abs() / distances[0].min(distances[1])) / half_width;
+        fit.undo_rounding(0.5 * blur, || {
+            from_fn(|j| ((actual[j] - wanted[j]) / wanted[j]).ln_1p() / rate)
+        });
 
         let mut phase_noise = 0.0;
         if self.integrand.has_phase() {
-            let noise = |j: usize| (self.integrand.omega * samples.g[j]).abs() * magnitude(samples.f.at(j)) * actual[j];
+            let noise = |j: usize| {
+                (self.integrand.omega * samples.g[j]).abs() * magnitude(samples.f.at(j)) * actual[j]
+            };
             phase_noise = 4.0 * f64::EPSILON * (0..NODES).map(noise).fold(0.0, f64::max);
         }
-        let edge_samples = from_fn(|side| self.integrand.whole(&span.edges[side].point) * distances[side]);
+        let edge_samples =
+            from_fn(|side| self.integrand.whole(&span.edges[side].point) * distances[side]);
         fit.judge(edge_samples, blur, phase_noise);
         let (error, floor) = fit.errors(half_width, 1.0);
         let share = Share {
@@ -199,9 +296,23 @@ impl Engine<'_, '_> {
         let is_doubtful = trouble.as_ref().is_some_and(|trouble| trouble.is_doubtful);
         span.parent_roughness = trouble.as_ref().map_or(0.0, |trouble| trouble.roughness);
         // Cutting at the telltale sample keeps it as evidence for both halves.
-        let telltale = trouble.filter(|trouble| is_doubtful && (EDGE_NODES..NODES - EDGE_NODES).contains(&trouble.node));
-        let cut = telltale.map_or(origin + direction * middle, |trouble| samples.x[trouble.node]);
-        let work = Work::Panel { span, plan: Plan::Cut(cut), damping: 1.0 };
-        self.push(Piece { share, is_doubtful, is_rough, is_stuck: false, work })
+        let telltale = trouble.filter(|trouble| {
+            is_doubtful && (EDGE_NODES..NODES - EDGE_NODES).contains(&trouble.node)
+        });
+        let cut = telltale.map_or(origin + direction * middle, |trouble| {
+            samples.x[trouble.node]
+        });
+        let work = Work::Panel {
+            span,
+            plan: Plan::Cut(cut),
+            damping: 1.0,
+        };
+        self.push(Piece {
+            share,
+            is_doubtful,
+            is_rough,
+            is_stuck: false,
+            work,
+        })
     }
 }

@@ -25,7 +25,9 @@ fn relative_exp(z: Complex64) -> Complex64 {
     if magnitude(z) > 0.5 {
         return (z.exp() - 1.0) / z;
     }
-    (2..=16).rev().fold(Complex64::ONE, |sum, n| sum * z / f64::from(n) + 1.0)
+    (2..=16)
+        .rev()
+        .fold(Complex64::ONE, |sum, n| sum * z / f64::from(n) + 1.0)
 }
 
 /// The principal logarithm of a number of moderate size, without the cost of `hypot`.
@@ -41,28 +43,51 @@ impl PowerLaw {
         const FASTEST_TURN: f64 = 1.5;
         let law = if powers == 1 {
             let root = y[1] / y[0];
-            Self { first: y[0], excess: Complex64::ZERO, roots: [root; 2], rates: [ln(root); 2] }
+            Self {
+                first: y[0],
+                excess: Complex64::ZERO,
+                roots: [root; 2],
+                rates: [ln(root); 2],
+            }
         } else {
             let determinant = y[0] * y[2] - y[1] * y[1];
             let half_sum = (y[0] * y[3] - y[1] * y[2]) / determinant * 0.5;
             let product = (y[1] * y[3] - y[2] * y[2]) / determinant;
             let gap = (half_sum * half_sum - product).sqrt();
-            let larger = if (half_sum.conj() * gap).re >= 0.0 { half_sum + gap } else { half_sum - gap };
+            let larger = if (half_sum.conj() * gap).re >= 0.0 {
+                half_sum + gap
+            } else {
+                half_sum - gap
+            };
             let roots = [larger, product / larger];
-            Self { first: y[0], excess: y[1] - larger * y[0], roots, rates: roots.map(ln) }
+            Self {
+                first: y[0],
+                excess: y[1] - larger * y[0],
+                roots,
+                rates: roots.map(ln),
+            }
         };
-        let decays = |rate: &Complex64| rate.re < 0.0 && rate.is_finite() && rate.im.abs() < FASTEST_TURN;
+        let decays =
+            |rate: &Complex64| rate.re < 0.0 && rate.is_finite() && rate.im.abs() < FASTEST_TURN;
         law.rates.iter().all(decays).then_some(law)
     }
 
     /// The same law, with k counted from one sample earlier.
     pub(super) fn extended_back(self) -> Self {
         let excess = self.excess / self.roots[1];
-        Self { first: (self.first - excess) / self.roots[0], excess, ..self }
+        Self {
+            first: (self.first - excess) / self.roots[0],
+            excess,
+            ..self
+        }
     }
 
     pub(super) fn scaled(self, factor: f64) -> Self {
-        Self { first: self.first * factor, excess: self.excess * factor, ..self }
+        Self {
+            first: self.first * factor,
+            excess: self.excess * factor,
+            ..self
+        }
     }
 
     /// The fall of ln |y| from sample to sample, in the long run.
@@ -72,7 +97,9 @@ impl PowerLaw {
 
     /// y(0), y(1) and so on.
     pub(super) fn samples(self) -> impl Iterator<Item = Complex64> {
-        let next = move |&(y, excess): &(Complex64, Complex64)| Some((y * self.roots[0] + excess, excess * self.roots[1]));
+        let next = move |&(y, excess): &(Complex64, Complex64)| {
+            Some((y * self.roots[0] + excess, excess * self.roots[1]))
+        };
         std::iter::successors(Some((self.first, self.excess)), next).map(|(y, _)| y)
     }
 
@@ -120,10 +147,16 @@ mod tests {
     #[test]
     fn a_power_times_a_logarithm_is_integrated_and_interpolated() {
         let f = |t: f64| t.powf(-0.75) * t.ln();
-        let y = [1, 2, 3, 4].map(|k| 0.25_f64.powi(k)).map(|t| Complex64::from(t * f(t)));
+        let y = [1, 2, 3, 4]
+            .map(|k| 0.25_f64.powi(k))
+            .map(|t| Complex64::from(t * f(t)));
         let law = PowerLaw::fit(&y, 2).unwrap().extended_back();
         assert!((law.integral() + 16.0).norm() < 1e-11);
-        let model = EndModel { origin: 0.0, extent: 1.0, law };
+        let model = EndModel {
+            origin: 0.0,
+            extent: 1.0,
+            law,
+        };
         assert!((model.amplitude(0.3) - f(0.3)).norm() < 1e-12);
     }
 }

@@ -34,7 +34,12 @@ pub(crate) struct Edge {
 
 impl Edge {
     pub(super) fn inner(point: Point) -> Self {
-        Self { x: point.x, point, is_anchor: false, noisy: None }
+        Self {
+            x: point.x,
+            point,
+            is_anchor: false,
+            noisy: None,
+        }
     }
 
     /// The anchor at `x` of a stretch of the signed length `extent`.
@@ -45,13 +50,26 @@ impl Edge {
             true => (x + extent * DEPTH).max(x.next_up()),
             false => (x + extent * DEPTH).min(x.next_down()),
         };
-        let point = if (inside - x).abs() < extent.abs() { integrand.point(inside)? } else { Point::UNKNOWN };
-        Ok(Self { x, point, is_anchor: true, noisy: None })
+        let point = if (inside - x).abs() < extent.abs() {
+            integrand.point(inside)?
+        } else {
+            Point::UNKNOWN
+        };
+        Ok(Self {
+            x,
+            point,
+            is_anchor: true,
+            noisy: None,
+        })
     }
 
     /// The sample that a fit is checked against, or NaN if there is none to trust.
     pub(crate) fn sample(&self, channel: Channel) -> Complex64 {
-        if self.noisy == Some(channel) { f64::NAN.into() } else { self.point.value(channel) }
+        if self.noisy == Some(channel) {
+            f64::NAN.into()
+        } else {
+            self.point.value(channel)
+        }
     }
 }
 
@@ -73,12 +91,22 @@ impl Span {
     /// The edges may come in either order.
     pub(super) fn between(a: Edge, b: Edge) -> Self {
         let edges = if a.x <= b.x { [a, b] } else { [b, a] };
-        Self { edges, log_origin: None, parent_roughness: 0.0, gradings: 0, is_remote: false }
+        Self {
+            edges,
+            log_origin: None,
+            parent_roughness: 0.0,
+            gradings: 0,
+            is_remote: false,
+        }
     }
 
     /// A part of this span.
     pub(super) fn part(&self, a: Edge, b: Edge) -> Self {
-        Self { parent_roughness: self.parent_roughness, is_remote: self.is_remote, ..Self::between(a, b) }
+        Self {
+            parent_roughness: self.parent_roughness,
+            is_remote: self.is_remote,
+            ..Self::between(a, b)
+        }
     }
 
     pub(crate) fn half_width(&self) -> f64 {

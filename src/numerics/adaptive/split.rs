@@ -17,28 +17,36 @@ impl Engine<'_, '_> {
         match *plan {
             Plan::Cut(x) => self.cut(span, &[x]),
             Plan::Cuts(ref cuts) => self.cut(span, cuts),
-            Plan::Approach { side, channel, surprise, resolved } => {
-                match self.explain_surprise(span, side, channel, surprise, resolved)? {
-                    Some(corrected) => self.add_panel(corrected),
-                    None => self.approach(span, side, channel),
+            Plan::Approach {
+                side,
+                channel,
+                surprise,
+                resolved,
+            } => match self.explain_surprise(span, side, channel, surprise, resolved)? {
+                Some(corrected) => self.add_panel(corrected),
+                None => self.approach(span, side, channel),
+            },
+            Plan::Locate { channel, x, step } => {
+                match probe::locate(self.integrand, channel, x, step)? {
+                    Feature::Nothing => self.cut(span, &[x]),
+                    Feature::Peak(point) => {
+                        let (middle, [low, high]) = (Edge::inner(point), span.edges);
+                        self.grade(&span.part(low, middle), 1, channel)?;
+                        self.grade(&span.part(middle, high), 0, channel)
+                    }
+                    Feature::Break { x, jump } => {
+                        // The jump may lie anywhere between two neighbouring doubles.
+                        self.extra_floor += jump * f64::EPSILON * x.abs();
+                        let [below, above] = self.anchors(span, x)?;
+                        let fresh = Span {
+                            parent_roughness: 0.0,
+                            ..*span
+                        };
+                        self.add_panel(fresh.part(span.edges[0], below))?;
+                        self.add_panel(fresh.part(above, span.edges[1]))
+                    }
                 }
             }
-            Plan::Locate { channel, x, step } => match probe::locate(self.integrand, channel, x, step)? {
-                Feature::Nothing => self.cut(span, &[x]),
-                Feature::Peak(point) => {
-                    let (middle, [low, high]) = (Edge::inner(point), span.edges);
-                    self.grade(&span.part(low, middle), 1, channel)?;
-                    self.grade(&span.part(middle, high), 0, channel)
-                }
-                Feature::Break { x, jump } => {
-                    // The jump may lie anywhere between two neighbouring doubles.
-                    self.extra_floor += jump * f64::EPSILON * x.abs();
-                    let [below, above] = self.anchors(span, x)?;
-                    let fresh = Span { parent_roughness: 0.0, ..*span };
-                    self.add_panel(fresh.part(span.edges[0], below))?;
-                    self.add_panel(fresh.part(above, span.edges[1]))
-                }
-            },
         }
     }
 
@@ -55,7 +63,11 @@ impl Engine<'_, '_> {
                 continue;
             }
             let point = self.integrand.point(x)?;
-            let [below, above] = if point.is_finite() { [Edge::inner(point); 2] } else { self.anchors(span, x)? };
+            let [below, above] = if point.is_finite() {
+                [Edge::inner(point); 2]
+            } else {
+                self.anchors(span, x)?
+            };
             self.add_part(span, low, below)?;
             low = above;
         }
@@ -68,13 +80,28 @@ impl Engine<'_, '_> {
             let ratio = (high.x - origin) / (low.x - origin);
             ratio.max(1.0 / ratio) > GRADING && !low.is_anchor && !high.is_anchor
         });
-        let gradings = if low.is_anchor || high.is_anchor { span.gradings } else { 0 };
-        self.add_panel(Span { log_origin, gradings, ..span.part(low, high) })
+        let gradings = if low.is_anchor || high.is_anchor {
+            span.gradings
+        } else {
+            0
+        };
+        self.add_panel(Span {
+            log_origin,
+            gradings,
+            ..span.part(low, high)
+        })
     }
 
     /// The span with a better edge sample, if the old one misled: a cut fell exactly on a jump, or
     /// the function cancels near an anchor as (1 - cos x) / x² does.
-    fn explain_surprise(&mut self, span: &Span, side: usize, channel: Channel, surprise: f64, resolved: bool) -> Result<Option<Span>> {
+    fn explain_surprise(
+        &mut self,
+        span: &Span,
+        side: usize,
+        channel: Channel,
+        surprise: f64,
+        resolved: bool,
+    ) -> Result<Option<Span>> {
         let edge = span.edges[side];
         let extent = span.edges[1 - side].x - edge.x;
         let mut corrected = *span;
@@ -88,7 +115,10 @@ impl Engine<'_, '_> {
         }
         corrected.edges[side].noisy = Some(channel);
         let may_cancel = resolved && edge.noisy.is_none();
-        Ok((may_cancel && probe::cancellation(self.integrand, channel, edge.x, extent)?.is_some()).then_some(corrected))
+        Ok(
+            (may_cancel && probe::cancellation(self.integrand, channel, edge.x, extent)?.is_some())
+                .then_some(corrected),
+        )
     }
 
     fn approach(&mut self, span: &Span, side: usize, channel: Channel) -> Result<()> {
@@ -111,7 +141,8 @@ impl Engine<'_, '_> {
     fn grade(&mut self, span: &Span, side: usize, channel: Channel) -> Result<()> {
         const MOST_LEVELS: usize = 16;
         let (edge, mut far) = (span.edges[side], span.edges[1 - side]);
-        let distance_from_edge = |other: &Edge| magnitude(other.sample(channel) - edge.sample(channel));
+        let distance_from_edge =
+            |other: &Edge| magnitude(other.sample(channel) - edge.sample(channel));
         let mut greatest: f64 = 0.0;
         for _ in 0..MOST_LEVELS {
             let extent = (far.x - edge.x) / GRADING;
@@ -126,7 +157,10 @@ impl Engine<'_, '_> {
                 break;
             }
         }
-        self.add_panel(Span { gradings: span.gradings.saturating_add(1), ..span.part(edge, far) })
+        self.add_panel(Span {
+            gradings: span.gradings.saturating_add(1),
+            ..span.part(edge, far)
+        })
     }
 
     /// An edge at `x`, or slightly nearer to zero if the integrand has an isolated 0/0 there.
@@ -135,7 +169,15 @@ impl Engine<'_, '_> {
         if point.is_finite() {
             return Ok(Edge::inner(point));
         }
-        let beside = self.integrand.point(if x == 0.0 { f64::MIN_POSITIVE } else { x * (1.0 - f64::EPSILON) })?;
-        if beside.is_finite() { Ok(Edge::inner(beside)) } else { Err(point.refusal()) }
+        let beside = self.integrand.point(if x == 0.0 {
+            f64::MIN_POSITIVE
+        } else {
+            x * (1.0 - f64::EPSILON)
+        })?;
+        if beside.is_finite() {
+            Ok(Edge::inner(beside))
+        } else {
+            Err(point.refusal())
+        }
     }
 }

@@ -32,7 +32,14 @@ impl Engine<'_, '_> {
             match ray.look_for_mass(self.integrand, &here, allowed)? {
                 Outlook::Clear { error, floor } if error <= allowed / 2.0 => {
                     // Should it reopen, it must first take a step.
-                    return self.close(Frontier { obstacle: t, ..frontier }, Share::dropped(error, floor), false);
+                    return self.close(
+                        Frontier {
+                            obstacle: t,
+                            ..frontier
+                        },
+                        Share::dropped(error, floor),
+                        false,
+                    );
                 }
                 Outlook::Clear { .. } => {}
                 Outlook::Obstacle(distance) => frontier.obstacle = distance,
@@ -62,7 +69,10 @@ impl Engine<'_, '_> {
         let mut span = Span::between(frontier.edge, next);
         span.is_remote = frontier.lingers == Some(true) && t >= REMOTE * frontier.start;
         if takes_logs {
-            self.add_panel(Span { log_origin: Some(ray.origin), ..span })?;
+            self.add_panel(Span {
+                log_origin: Some(ray.origin),
+                ..span
+            })?;
         } else if self.integrand.has_phase() {
             if self.cross_with_phase(&mut frontier, span, next)? {
                 return Ok(());
@@ -76,9 +86,17 @@ impl Engine<'_, '_> {
         let may_follow_law = match is_broadband {
             true => t >= BROADBAND_DISTANCE * frontier.start,
             // A Fourier kernel that starts to turn within twelve decades is quicker to reach.
-            false => takes_logs && t >= MODEL_DISTANCE * frontier.start && (self.integrand.has_phase() || turn_ahead < 1e-12),
+            false => {
+                takes_logs
+                    && t >= MODEL_DISTANCE * frontier.start
+                    && (self.integrand.has_phase() || turn_ahead < 1e-12)
+            }
         };
-        if may_follow_law && t > frontier.obstacle { self.close_by_law(frontier, allowed) } else { self.open(frontier) }
+        if may_follow_law && t > frontier.obstacle {
+            self.close_by_law(frontier, allowed)
+        } else {
+            self.open(frontier)
+        }
     }
 
     /// Refuses a Fourier amplitude that does not decay.
@@ -88,14 +106,24 @@ impl Engine<'_, '_> {
         }
         let trend = frontier.ray.trend(self.integrand, frontier.distance())?;
         if trend == Trend::Persists {
-            fail!(Divergent, "the integral diverges: f does not decay toward x = {:?}", frontier.goal());
+            fail!(
+                Divergent,
+                "the integral diverges: f does not decay toward x = {:?}",
+                frontier.goal()
+            );
         }
         frontier.lingers = Some(trend == Trend::Lingers);
         Ok(())
     }
 
     /// Adds the panel up to `next`, or closes the frontier with it by parts and returns true.
-    fn cross_or_sum_by_parts(&mut self, frontier: &mut Frontier, span: Span, next: Edge, allowed: f64) -> Result<bool> {
+    fn cross_or_sum_by_parts(
+        &mut self,
+        frontier: &mut Frontier,
+        span: Span,
+        next: Edge,
+        allowed: f64,
+    ) -> Result<bool> {
         // A steeper amplitude is about to die, which is cheaper to wait for.
         const STEEPEST_FALL: f64 = 1e-4;
         let samples = self.integrand.samples(span.nodes())?;
@@ -117,7 +145,10 @@ impl Engine<'_, '_> {
                         self.check_trend(frontier)?;
                         share.error += error;
                         share.floor += floor;
-                        let reopened = Frontier { obstacle: frontier.distance(), ..*frontier };
+                        let reopened = Frontier {
+                            obstacle: frontier.distance(),
+                            ..*frontier
+                        };
                         return self.close(reopened, share, false).map(|()| true);
                     }
                 }
@@ -131,19 +162,39 @@ impl Engine<'_, '_> {
     }
 
     fn close_by_law(&mut self, frontier: Frontier, allowed: f64) -> Result<()> {
-        let ladder = Ladder::new(self.integrand, frontier.ray.origin, frontier.edge.point, GRADING, 0.0)?;
+        let ladder = Ladder::new(
+            self.integrand,
+            frontier.ray.origin,
+            frontier.edge.point,
+            GRADING,
+            0.0,
+        )?;
         if ladder.diverges(self.integrand) {
             if self.rule.is_broadband() {
                 self.diverges_at_zero = true;
                 return self.close(frontier, Share::default(), false);
             } else if self.integrand.has_phase() || self.integrand.omega == 0.0 {
-                fail!(Divergent, "the integral diverges: the integrand decays too slowly toward x = {:?}", frontier.goal());
+                fail!(
+                    Divergent,
+                    "the integral diverges: the integrand decays too slowly toward x = {:?}",
+                    frontier.goal()
+                );
             }
         }
         match ladder.extrapolate(self.integrand, false, allowed / 16.0) {
             Some(found) => {
                 let value = found.law.integral();
-                self.close(frontier, Share { value, error: found.error, floor: found.floor, mass: magnitude(value), slot: None }, false)
+                self.close(
+                    frontier,
+                    Share {
+                        value,
+                        error: found.error,
+                        floor: found.floor,
+                        mass: magnitude(value),
+                        slot: None,
+                    },
+                    false,
+                )
             }
             None => self.open(frontier),
         }

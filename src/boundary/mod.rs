@@ -18,6 +18,7 @@ mod outline;
 mod panel;
 mod point;
 mod preconditioner;
+mod refinement;
 mod rule;
 mod samples;
 mod solution;

@@ -18,6 +18,8 @@ pub(super) const MOST_DEGREE: usize = 25;
 const EASY_DEGREE: usize = 14;
 /// Coefficients under this multiple of the noise are dropped.
 const COEFFICIENT_NOISE: f64 = 2.0;
+/// Those past the highest degree may be this much larger, so that chance seldom fails a piece.
+const OUTLIER: f64 = 3.0;
 /// The series must meet the piece's ends, which it was not fitted to, within this many noises.
 const END_NOISE: f64 = 16.0;
 /// Narrower pieces have too few distinct values of t.
@@ -130,16 +132,57 @@ impl<'a, 'b> Tracer<'a, 'b> {
 
     /// The curve's panels, in order. It fails rather than make more than `most`.
     pub(super) fn trace(mut self, most: usize) -> Result<(Outline, Vec<Panel>)> {
+        let stops = self.stops()?;
+        self.measure_noise()?;
         let (start, end) = self.curve.range();
-        let closed = self.outline.closed;
-        let corners = self.curve.checked_corners(&self.name)?;
-        let outer = match (closed, corners.first() == Some(&start)) {
-            (false, _) => Joint::Tip,
-            (true, true) => Joint::Corner(0.0),
-            (true, false) => Joint::Smooth,
-        };
-        let mut stops = vec![(start, outer)];
-        for t in corners {
+        let widest = (end - start) / FEWEST_PIECES * if self.outline.closed { 1.0 } else { 2.0 };
+        let mut panels = Vec::new();
+        let mut from = (start, self.sample(&[start])?[0]);
+        let mut boundaries = vec![0];
+        for &(stop, _) in &stops[1..] {
+            let mut width = widest;
+            while from.0 < stop {
+                // Equal steps leave no sliver. The allowance keeps rounding from adding one.
+                let steps = ((stop - from.0) / width - 1e-9).ceil().max(1.0);
+                let piece = self.advance(from, stop - (stop - from.0) * (1.0 - 1.0 / steps))?;
+                from = (piece.t[1], piece.ends[1]);
+                self.straighten(&piece, &mut panels);
+                if panels.len() > most {
+                    fail!(
+                        TooLarge,
+                        "the curves need more unknowns than the limit, by t = {:?} on {}",
+                        from.0,
+                        self.name
+                    );
+                }
+                width = match piece.degree {
+                    ..=EASY_DEGREE => widest,
+                    _ => widest.min(2.0 * (piece.t[1] - piece.t[0])),
+                };
+            }
+            boundaries.push(panels.len());
+        }
+        require!(panels.len() > 1, "{} has no length", self.name);
+        for (&(_, joint), next) in stops.iter().zip(boundaries) {
+            for (index, side) in [(next.wrapping_sub(1), 1), (next, 0)] {
+                // A tip stays a tip, even if a stretch of no length leads to a corner.
+                if let Some(panel) = panels.get_mut(index)
+                    && panel.span.joints[side] != Joint::Tip
+                {
+                    panel.span.joints[side] = joint;
+                    *panel = Panel::new(panel.span, std::mem::take(&mut panel.powers));
+                }
+            }
+        }
+        self.measure_turns(&mut panels);
+        Ok((self.outline, panels))
+    }
+
+    /// The ends of the range and the corners, in order, with no angles as yet.
+    fn stops(&self) -> Result<Vec<(f64, Joint)>> {
+        let ((start, end), closed) = (self.curve.range(), self.outline.closed);
+        let mut stops = vec![(start, if closed { Joint::Smooth } else { Joint::Tip })];
+        for t in self.curve.checked_corners(&self.name)? {
             // Corners that only rounding sets apart are one.
             let last = stops.len() - 1;
             if t - stops[last].0 > LEAST_WIDTH && end - t > LEAST_WIDTH {
@@ -149,50 +192,7 @@ impl<'a, 'b> Tracer<'a, 'b> {
             }
         }
         stops.push((end, stops[0].1));
-        self.measure_noise()?;
-
-        let widest = (end - start) / FEWEST_PIECES * if closed { 1.0 } else { 2.0 };
-        let mut panels = Vec::new();
-        let mut from = (start, self.sample(&[start])?[0]);
-        for pair in stops.windows(2) {
-            let (mut joint, mut width, (stop, last_joint)) = (pair[0].1, widest, pair[1]);
-            while from.0 < stop {
-                // Equal steps leave no sliver. The allowance keeps rounding from adding one.
-                let steps = ((stop - from.0) / width - 1e-9).ceil().max(1.0);
-                let piece = self.advance(from, stop - (stop - from.0) * (1.0 - 1.0 / steps))?;
-                from = (piece.t[1], piece.ends[1]);
-                let next = if from.0 < stop {
-                    Joint::Smooth
-                } else {
-                    last_joint
-                };
-                self.straighten(&piece, [joint, next], &mut panels);
-                if panels.len() > most {
-                    fail!(
-                        TooLarge,
-                        "the curves need more unknowns than the limit, by t = {:?} on {}",
-                        from.0,
-                        self.name
-                    );
-                }
-                joint = next;
-                if piece.degree <= EASY_DEGREE {
-                    width = widest;
-                } else {
-                    width = widest.min(2.0 * (piece.t[1] - piece.t[0]));
-                }
-            }
-        }
-        require!(panels.len() > 1, "{} has no length", self.name);
-        // The outermost pieces may have had no length.
-        let last = panels.len() - 1;
-        for (index, side) in [(0, 0), (last, 1)] {
-            let Panel { mut span, .. } = panels[index];
-            span.joints[side] = stops[0].1;
-            panels[index] = Panel::new(span, std::mem::take(&mut panels[index].powers));
-        }
-        self.measure_turns(&mut panels);
-        Ok((self.outline, panels))
+        Ok(stops)
     }
 
     /// Positions in the frame. A closed curve is never asked for t = 2π.
@@ -237,8 +237,11 @@ impl<'a, 'b> Tracer<'a, 'b> {
         );
         let noise = self.noise + f64::EPSILON * 0.5 * to.max(2.0) * speed;
         let series = nodes.interpolate(&z);
-        let significant = |c: &Complex64| c.norm_sqr() > (COEFFICIENT_NOISE * noise).powi(2);
-        let degree = series.iter().rposition(significant).unwrap_or(0);
+        let significant = |k: &usize| {
+            let allowance = if *k > MOST_DEGREE { OUTLIER } else { 1.0 };
+            series[*k].norm_sqr() > (allowance * COEFFICIENT_NOISE * noise).powi(2)
+        };
+        let degree = (0..FINE_ORDER).rfind(significant).unwrap_or(0);
         let alternate = |first| {
             series[..=degree]
                 .iter()
@@ -330,13 +333,13 @@ impl<'a, 'b> Tracer<'a, 'b> {
     }
 
     /// Appends the piece, halved until each part is nearly straight.
-    fn straighten(&mut self, piece: &Piece, joints: [Joint; 2], panels: &mut Vec<Panel>) {
+    fn straighten(&mut self, piece: &Piece, panels: &mut Vec<Panel>) {
         self.outline.noise = self.outline.noise.max(piece.noise);
         let span = Span {
             curve: self.index,
             t: piece.t,
             ends: piece.ends.map(Point::from),
-            joints,
+            joints: [Joint::Smooth; 2],
         };
         let mut pending = vec![Panel::new(span, piece.powers())];
         while let Some(panel) = pending.pop() {

@@ -16,6 +16,8 @@ type Values = [Complex64; SAMPLES];
 
 /// Data that are unresolved on a panel this narrow in t have a jump there.
 const LEAST_WIDTH: f64 = 1e-13;
+/// The misfit there, over the one allowed, that rules out meeting the tolerance.
+const JUMP: f64 = 10.0;
 
 /// The largest modulus, or infinity if any is NaN.
 pub(super) fn largest(values: &[Complex64]) -> f64 {
@@ -35,6 +37,8 @@ pub(super) struct Samples<'a> {
     pub(super) size: f64,
     /// The error of interpolation that noise in the values makes, if it has been noticed.
     pub(super) noise: f64,
+    /// Whether the values jump somewhere, so that no mesh resolves them.
+    pub(super) jumps: bool,
 }
 
 impl<'a> Samples<'a> {
@@ -52,6 +56,7 @@ impl<'a> Samples<'a> {
             values: Vec::new(),
             size: 0.0,
             noise: 0.0,
+            jumps: false,
         };
         match samples.sample(&panels.iter().collect::<Vec<_>>())? {
             Some(values) => samples.values = values,
@@ -131,10 +136,12 @@ impl<'a> Samples<'a> {
                 self.listen_for_noise(worst)?;
             }
             let allowed = goal(self.size).max(self.noise);
-            let rough = |(panel, &misfit): (&Panel, &f64)| {
-                misfit > allowed && panel.span.t[1] - panel.span.t[0] > LEAST_WIDTH
-            };
-            let mut marked: Vec<bool> = self.panels.iter().zip(&misfits).map(rough).collect();
+            let mut marked = Vec::with_capacity(misfits.len());
+            for (panel, misfit) in self.panels.iter().zip(misfits) {
+                let narrow = panel.span.t[1] - panel.span.t[0] <= LEAST_WIDTH;
+                marked.push(misfit > allowed && !narrow);
+                self.jumps |= misfit > JUMP * allowed && narrow;
+            }
             if pass > 0 {
                 grading::mark_jumps(&self.panels, &mut marked);
             }

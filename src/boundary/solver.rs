@@ -2,34 +2,24 @@
 
 use super::geometry::Geometry;
 use super::panel::Panel;
+use super::refinement::{GOAL, Refinement, is_at_rounding};
 use super::rule::ORDER;
 use super::samples::Samples;
 use super::system::{Fit, Problem, System};
-use super::{BoundaryData, Curve, Solution, grading};
+use super::{BoundaryData, Curve, Solution};
 use crate::common::error::{Result, fail, require};
 use crate::{Complex64, Options, Outcome};
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
-/// Refinement stops when the residual is this fraction of the tolerance. The margin is for the
-/// gradient, which near a curve errs by far more than the value.
-const ENOUGH: f64 = 0.25;
-/// Panels are cut until their residual is this fraction of the tolerance.
-const GOAL: f64 = 0.1;
-/// The fraction of that goal which is left to the iteration and the fast sum.
+/// The fraction of the goal that is left to the iteration and the fast sum.
 const ALGEBRA: f64 = 0.2;
 /// No relative error is aimed at that is smaller.
 const FINEST: f64 = 2e-14;
 /// Nor any that is larger: a mesh that coarse says too little about its own error.
 const COARSEST: f64 = 1e-3;
-/// A residual within this multiple of its rounding error cannot be refined away.
-const ROUNDING_MARGIN: f64 = 4.0;
-/// Refinement gives up after this many rounds running that fail to halve the residual.
-const PATIENCE: usize = 3;
-/// The most rounds. Each at least halves the panels at a trouble spot.
-const MOST_ROUNDS: usize = 40;
-/// Systems are kept for later solves while their numbers, or about 100 for each unknown of a
-/// Laplace system, total less than this. The first and the latest are always kept.
+/// Systems are kept for later solves while they hold fewer real numbers than this in all. The one
+/// on the starting panels and the latest are always kept.
 const KEPT_NUMBERS: usize = 1 << 24;
 
 /// Curves in the plane, on which Dirichlet problems for Laplace or Helmholtz can be solved.
@@ -143,10 +133,10 @@ impl Boundary {
         let frame = self.geometry.frame;
         let k = self.geometry.green.wavenumber().re;
         let mut waves = |_, _, z: Complex64| {
-            let wave =
-                |angle: f64| Complex64::cis(k * (frame.inward(z) * Complex64::cis(angle)).re);
-            wave(0.4) + wave(2.3) * Complex64::I - wave(4.5)
-                + 0.5 * frame.inward(z) / (1.0 + frame.inward(z).norm_sqr())
+            let z = frame.inward(z);
+            let wave = |angle: f64| Complex64::cis(k * (z * Complex64::cis(angle)).re);
+            // Long waves are nearly constant, and would miss what a slope does to the density.
+            wave(0.4) + wave(2.3) * Complex64::I - wave(4.5) + z.re.sin() + z.im.cos()
         };
         let relative = self.options.tolerance(1.0);
         let options = self
@@ -176,14 +166,10 @@ impl Boundary {
             f64::INFINITY => fail!(NotFinite, "the modulus of data overflows"),
             size => libm::scalbn(1.0, libm::ilogb(size.max(f64::MIN_POSITIVE))),
         };
-        let (mut last, mut iterations, mut idle) = (None::<Fit>, 0, 0);
-        let mut record = [f64::INFINITY; 2];
-        for round in 1.. {
-            let size = if samples.size > 0.0 {
-                samples.size
-            } else {
-                unit
-            };
+        let (mut last, mut iterations) = (None::<Fit>, 0);
+        let mut refinement = Refinement::default();
+        loop {
+            let size = if samples.size > 0.0 { samples.size } else { unit };
             let goal = goal(options, size) / unit;
             let problem = Problem {
                 samples: &samples,
@@ -192,45 +178,17 @@ impl Boundary {
                 accuracy: ALGEBRA * goal,
             };
             let coarser = last.as_ref().map(|fit| &fit.field);
-            let fit = self
-                .system(&samples.panels)?
-                .fit(&geometry, &problem, coarser, options)?;
+            let fit = self.system(&samples.panels)?.fit(&geometry, &problem, coarser, options)?;
             iterations += fit.iterations;
-            let worst = fit.worst().1;
-
-            // Where the data jump, the worst residual stays, but the mean is still worth lowering.
-            let lengths = samples.panels.iter().map(Panel::half_length);
-            let mean = lengths
-                .zip(&fit.residuals)
-                .map(|(length, r)| length * r)
-                .sum();
-            let gained = worst < 0.5 * record[0] || mean < 0.5 * record[1];
-            record = [record[0].min(worst), record[1].min(mean)];
-            idle = if gained { 0 } else { idle + 1 };
-
-            let floor = (ROUNDING_MARGIN * fit.rounding)
-                .max(samples.noise / unit)
-                .max(fit.displacement);
-            let mut goal = goal.max(floor);
-            if fit.resonance * GOAL > goal * (1.0 - ENOUGH) {
-                // A resonance magnifies the residual, which must be smaller by as much.
-                goal = (worst * goal / fit.resonance).max(floor);
-            }
-            let excess: Vec<f64> = fit.residuals.iter().map(|r| r / goal).collect();
-            let done = worst * GOAL <= goal * ENOUGH || idle == PATIENCE || round == MOST_ROUNDS;
-            if worst.is_finite() && fit.error().is_finite() {
-                last = Some(fit);
-            } else {
+            if !fit.error().is_finite() {
                 break;
             }
-            if done {
+            let next = refinement.next_panels(&geometry, &problem, &fit, goal);
+            last = Some(fit);
+            let Some(panels) = next.filter(|panels| panels.len() <= most) else {
                 break;
-            }
-            let panels = grading::refined(&samples.panels, &excess);
-            if panels.len() == samples.panels.len()
-                || panels.len() > most
-                || !samples.refine(panels)?
-            {
+            };
+            if !samples.refine(panels)? {
                 break;
             }
         }
@@ -258,6 +216,7 @@ impl Boundary {
             return Ok(&self.systems[index]);
         }
         let laplace = self.geometry.green.is_laplace();
+        // Laplace's corrections and blocks have about 256 for each unknown.
         let numbers = |unknowns: usize| unknowns * if laplace { 256 } else { 2 * unknowns };
         let (start, needs_trial) = (&self.panels, self.needs_trial);
         let mut total = numbers(ORDER * panels.len());
@@ -274,7 +233,7 @@ impl Boundary {
 
     /// Why the answer is not within `tolerance`, if it is not.
     fn shortfall(&self, Adapted { fit, unit, .. }: &Adapted, tolerance: f64) -> Option<String> {
-        let (error, (panel, residual)) = (fit.error() * unit, fit.worst());
+        let (error, (panel, _)) = (fit.error() * unit, fit.worst());
         let mut outlines = self.geometry.outlines.iter().enumerate();
         if let Some((curve, t)) =
             outlines.find_map(|(j, outline)| Some((j, outline.undeclared_corner?)))
@@ -293,7 +252,7 @@ impl Boundary {
                 "k is at or near a resonance of a region that the curves enclose. Outside it the error is about {:.1e}",
                 fit.boundary_error() * unit
             )
-        } else if residual < ROUNDING_MARGIN * (fit.rounding + fit.displacement) * ENOUGH / GOAL {
+        } else if is_at_rounding(fit) {
             "rounding, or noise in the positions, allows no less: loosen the tolerance".into()
         } else {
             format!(

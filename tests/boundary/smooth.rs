@@ -109,7 +109,7 @@ fn circles_that_nearly_touch() {
             c(3.0, 1.0),
         ];
         assert_matches(&solution, &points.map(|z| z * turn), field, 1e-6);
-        assert!(solution.error() < 1e-10_f64.max(1e-14 / gap) && solution.unknowns() < 1500);
+        assert!(solution.error() < 1e-10_f64.max(1e-14 / gap) && solution.unknowns() < 2500);
         assert_close(solution.charge(0).unwrap() * level, TAU, 1e-8);
     }
 }

@@ -22,8 +22,8 @@ impl Equations {
         for_each_reporting(options, threads, "assembling", jobs, |(panel, columns)| {
             fill_columns(green, panel, &nodes, columns, |entry| entry);
         })?;
-        options.report("factorising", 0.0)?;
-        Ok(Self(Lu::new(matrix, count)?))
+        let report = |fraction| options.report("factorising", fraction);
+        Ok(Self(Lu::with_progress(matrix, count, threads, &report)?))
     }
 
     /// The charges that give these values at the nodes.

@@ -58,7 +58,8 @@ impl Preconditioner {
         })?;
         let blocks: Vec<Block> = made.into_iter().flatten().collect::<Result<_>>()?;
         let coarse = coarse_equations(mesh, &blocks, threads)?;
-        let coarse = Lu::new(coarse, blocks.len() + 1)?;
+        let report = |fraction| options.report("factorising", fraction);
+        let coarse = Lu::with_progress(coarse, blocks.len() + 1, threads, &report)?;
         Ok(Self { blocks, coarse })
     }
 

@@ -62,13 +62,23 @@ impl Refinement {
         let floor = rounding_floor(fit).max(samples.noise / problem.unit);
         // A resonance magnifies the residual, which must then be smaller by as much.
         let resonant = fit.resonance > 0.5 * goal / GOAL;
-        let goal = floor.max(if resonant { goal.min(goal * worst / fit.resonance) } else { goal });
-        let patience = if worst < NEAR_ROUNDING.0 * floor { NEAR_ROUNDING.1 } else { PATIENCE };
+        let goal = floor.max(if resonant {
+            goal.min(goal * worst / fit.resonance)
+        } else {
+            goal
+        });
+        let patience = if worst < NEAR_ROUNDING.0 * floor {
+            NEAR_ROUNDING.1
+        } else {
+            PATIENCE
+        };
         if worst <= ENOUGH * goal || self.idle_rounds >= patience || self.rounds == MOST_ROUNDS {
             return None;
         }
         let spilt = SPILL * worst * worst.min(1.0);
-        let excess = residuals.iter().map(|&r| if r > spilt { r / goal } else { 0.0 });
+        let excess = residuals
+            .iter()
+            .map(|&r| if r > spilt { r / goal } else { 0.0 });
         let refined = grading::refined(panels, &excess.collect::<Vec<_>>());
         (refined.len() > panels.len()).then_some(refined)
     }

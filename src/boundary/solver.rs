@@ -169,7 +169,11 @@ impl Boundary {
         let (mut last, mut iterations) = (None::<Fit>, 0);
         let mut refinement = Refinement::default();
         loop {
-            let size = if samples.size > 0.0 { samples.size } else { unit };
+            let size = if samples.size > 0.0 {
+                samples.size
+            } else {
+                unit
+            };
             let goal = goal(options, size) / unit;
             let problem = Problem {
                 samples: &samples,
@@ -178,7 +182,9 @@ impl Boundary {
                 accuracy: ALGEBRA * goal,
             };
             let coarser = last.as_ref().map(|fit| &fit.field);
-            let fit = self.system(&samples.panels)?.fit(&geometry, &problem, coarser, options)?;
+            let fit = self
+                .system(&samples.panels)?
+                .fit(&geometry, &problem, coarser, options)?;
             iterations += fit.iterations;
             if !fit.error().is_finite() {
                 break;

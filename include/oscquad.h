@@ -435,6 +435,19 @@ oq_status oq_oscillatory(const struct oq_function *f,
                          struct oq_result *result);
 
 /**
+ * Sets `*spectrum` to the transform of `f` from `a` to `b`, or to NULL on failure.
+ * It takes the same ranges and amplitudes as oq_fourier, and `f` is not called
+ * afterwards. The tolerance holds at every frequency; rel_tol is relative to the
+ * largest |F|. `options` may be NULL. Release the spectrum with oq_spectrum_free,
+ * after OQ_NOT_CONVERGED too.
+ */
+oq_status oq_spectrum_from_function(const struct oq_function *f,
+                                    double a,
+                                    double b,
+                                    const struct oq_options *options,
+                                    struct oq_spectrum **spectrum);
+
+/**
  * Sets `*spectrum` to the exact transform of the piecewise-polynomial interpolant
  * of `samples`, or to NULL on failure. `order` is 2 (linear), 4 (cubic), 6 or 8;
  * 0 stands for 4. `options` may be NULL; only its `threads` has an effect, here and
@@ -450,6 +463,8 @@ oq_status oq_spectrum_from_samples(const struct oq_samples *samples,
  * error, for j < `n`. For samples, that is the distance to the transform of the
  * function that was sampled. `omega` holds finite numbers of either sign, in any
  * order. `errors` may be NULL. `values` and `errors` must not overlap `omega`.
+ * At a frequency where the integral diverges, the value is NaN and the error
+ * infinite; the call returns OQ_NOT_CONVERGED, and the other values hold.
  */
 oq_status oq_spectrum_at(const struct oq_spectrum *spectrum,
                          size_t n,

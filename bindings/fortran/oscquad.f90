@@ -291,6 +291,24 @@ module oscquad
     end function oq_oscillatory
   end interface
 
+  ! Sets `*spectrum` to the transform of `f` from `a` to `b`, or to NULL on failure.
+  ! It takes the same ranges and amplitudes as oq_fourier, and `f` is not called
+  ! afterwards. The tolerance holds at every frequency; rel_tol is relative to the
+  ! largest |F|. `options` may be NULL. Release the spectrum with oq_spectrum_free,
+  ! after OQ_NOT_CONVERGED too.
+  public :: oq_spectrum_from_function
+  interface
+    function oq_spectrum_from_function(f, a, b, options, spectrum) bind(C, name='oq_spectrum_from_function')
+      import
+      type(oq_function), intent(in), optional :: f
+      real(c_double), value :: a
+      real(c_double), value :: b
+      type(oq_options), intent(in), optional :: options
+      type(c_ptr), intent(inout), optional :: spectrum
+      integer(c_int32_t) :: oq_spectrum_from_function
+    end function oq_spectrum_from_function
+  end interface
+
   ! Sets `*spectrum` to the exact transform of the piecewise-polynomial interpolant
   ! of `samples`, or to NULL on failure. `order` is 2 (linear), 4 (cubic), 6 or 8;
   ! 0 stands for 4. `options` may be NULL; only its `threads` has an effect, here and
@@ -312,6 +330,8 @@ module oscquad
   ! error, for j < `n`. For samples, that is the distance to the transform of the
   ! function that was sampled. `omega` holds finite numbers of either sign, in any
   ! order. `errors` may be NULL. `values` and `errors` must not overlap `omega`.
+  ! At a frequency where the integral diverges, the value is NaN and the error
+  ! infinite; the call returns OQ_NOT_CONVERGED, and the other values hold.
   public :: oq_spectrum_at
   interface
     function oq_spectrum_at(spectrum, n, omega, values, errors) bind(C, name='oq_spectrum_at')

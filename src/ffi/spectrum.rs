@@ -1,5 +1,6 @@
 //! The C entry points of `spectrum`.
 
+use super::callback::{function, oq_function};
 use super::options::{oq_options, read_options};
 use super::oq_complex;
 use super::pointers::{blank_on_failure, free, input, mutable, optional_output, output, reference};
@@ -29,6 +30,28 @@ pub struct oq_samples {
     pub a: f64,
     /// The abscissa of the last of even samples. It may lie below `a`.
     pub b: f64,
+}
+
+/// Sets `*spectrum` to the transform of `f` from `a` to `b`, or to NULL on failure.
+/// It takes the same ranges and amplitudes as oq_fourier, and `f` is not called
+/// afterwards. The tolerance holds at every frequency; rel_tol is relative to the
+/// largest |F|. `options` may be NULL. Release the spectrum with oq_spectrum_free,
+/// after OQ_NOT_CONVERGED too.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn oq_spectrum_from_function(
+    f: *const oq_function,
+    a: f64,
+    b: f64,
+    options: *const oq_options,
+    spectrum: *mut *mut oq_spectrum,
+) -> oq_status {
+    let status = guard(|| unsafe {
+        let handle = mutable("spectrum", spectrum)?;
+        let built = Spectrum::from_function(function("f", f)?, a, b, &read_options(options)?)?;
+        Ok(built.map(|built| *handle = Box::into_raw(Box::new(oq_spectrum(built)))))
+    });
+    unsafe { blank_on_failure(status, spectrum, 1) };
+    status
 }
 
 /// Sets `*spectrum` to the exact transform of the piecewise-polynomial interpolant
@@ -102,6 +125,8 @@ unsafe fn evaluate(
 /// error, for j < `n`. For samples, that is the distance to the transform of the
 /// function that was sampled. `omega` holds finite numbers of either sign, in any
 /// order. `errors` may be NULL. `values` and `errors` must not overlap `omega`.
+/// At a frequency where the integral diverges, the value is NaN and the error
+/// infinite; the call returns OQ_NOT_CONVERGED, and the other values hold.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_spectrum_at(
     spectrum: *const oq_spectrum,

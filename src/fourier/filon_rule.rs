@@ -4,9 +4,8 @@ use crate::common::function::Sampler;
 use crate::numerics::adaptive::{
     Channel, EndModel, Integrand, Panel, Rule, Share, Verdict, damping, resolve,
 };
-use crate::numerics::complex_lanes::ComplexLanes;
 use crate::numerics::filon::{Frequencies, Placement};
-use crate::numerics::legendre::{NODES, Parts, Row};
+use crate::numerics::legendre::{NODES, Parts};
 use crate::numerics::simd::{Lanes, dispatch};
 use crate::numerics::trig::cis_product;
 use crate::{Complex64, Kernel, Options, Result};
@@ -28,29 +27,19 @@ struct Transform<'a> {
     beyond: Option<f64>,
 }
 
-impl Transform<'_> {
-    #[inline(always)]
-    fn of<S: Simd, const P: usize>(&self, simd: S, rows: [&Row; P]) -> [ComplexLanes<S>; P] {
-        let at = Frequencies::new(Lanes::splat(simd, self.omega));
-        match self.beyond {
-            Some(direction) => self.placement.beyond(rows, direction, &at),
-            None => self.placement.integrals(rows, NODES, &at),
-        }
-    }
-}
-
 impl WithSimd for Transform<'_> {
     type Output = [Complex64; 2];
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
-        let first = |z: ComplexLanes<S>| Complex64::new(z.re.as_slice()[0], z.im.as_slice()[0]);
-        if self.series.is_complex {
-            let [re, im] = self.of(simd, [&self.series.re, &self.series.im]);
-            [first(re), first(im)]
-        } else {
-            [first(self.of(simd, [&self.series.re])[0]), Complex64::ZERO]
-        }
+        let at = Frequencies::new(Lanes::splat(simd, self.omega));
+        let [re, im] = self
+            .placement
+            .of_parts(self.series, NODES, self.beyond, &at);
+        [
+            Complex64::new(re.re.as_slice()[0], re.im.as_slice()[0]),
+            Complex64::new(im.re.as_slice()[0], im.im.as_slice()[0]),
+        ]
     }
 }
 
@@ -97,15 +86,7 @@ impl FilonRule {
         };
         let [low, high] = model.offsets();
         let options = Options::default().abs_tol(tolerance).rel_tol(0.0);
-        let found = resolve(&mut integrand, &mut rule, low, high, &options)?;
-        let (value, floor) = (found.integral.value, found.floor);
-        Ok(Share {
-            value,
-            error: found.integral.error - floor,
-            floor,
-            mass: value.norm(),
-            slot: None,
-        })
+        Ok(resolve(&mut integrand, &mut rule, low, high, &options)?.share())
     }
 }
 

@@ -4,9 +4,10 @@
 //! recurrence for the spherical Bessel functions, so no moment is stored.
 
 use super::complex_lanes::ComplexLanes;
-use super::legendre::{NODES, Row};
+use super::legendre::{NODES, Parts, Row};
 use super::simd::{Lanes, MAX_LANES};
 use super::trig::{Turns, VECTOR_PHASE_LIMIT, cis_product};
+use num_complex::Complex64;
 use pulp::Simd;
 use twofloat::TwoFloat;
 
@@ -165,10 +166,29 @@ impl Placement {
         }
     }
 
+    /// [`integrals`](Self::integrals) of the real and the imaginary part of a series, or given a
+    /// direction, [`beyond`](Self::beyond).
+    #[inline(always)]
+    pub(crate) fn of_parts<S: Simd>(
+        &self,
+        series: &Parts,
+        length: usize,
+        beyond: Option<f64>,
+        at: &Frequencies<S>,
+    ) -> [ComplexLanes<S>; 2] {
+        let zero = ComplexLanes::splat(at.omega.simd, Complex64::ZERO);
+        match (beyond, series.is_complex) {
+            (None, false) => [self.integrals([&series.re], length, at)[0], zero],
+            (None, true) => self.integrals([&series.re, &series.im], length, at),
+            (Some(direction), false) => [self.beyond([&series.re], direction, at)[0], zero],
+            (Some(direction), true) => self.beyond([&series.re, &series.im], direction, at),
+        }
+    }
+
     /// The integral of each real series times exp(iωx) over the panel. Terms from `length` on,
     /// which is even, are negligible.
     #[inline(always)]
-    pub(crate) fn integrals<S: Simd, const P: usize>(
+    fn integrals<S: Simd, const P: usize>(
         &self,
         series: [&Row; P],
         length: usize,
@@ -207,7 +227,7 @@ impl Placement {
     /// amplitudes that go on smoothly and decay. Integration by parts leaves only terms at the end
     /// where the range starts, and the series supplies every derivative there.
     #[inline(always)]
-    pub(crate) fn beyond<S: Simd, const P: usize>(
+    fn beyond<S: Simd, const P: usize>(
         &self,
         series: [&Row; P],
         direction: f64,
@@ -241,7 +261,7 @@ fn leading<const P: usize>(series: [&Row; P], length: usize) -> [&[f64]; P] {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Complex64;
+
     use crate::numerics::legendre::TABLES;
     use crate::numerics::simd::dispatch;
 

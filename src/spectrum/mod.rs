@@ -2,14 +2,16 @@
 
 mod even;
 mod frequencies;
+mod function;
 mod samples;
 
 pub use samples::Samples;
 
 use crate::common::check;
-use crate::{Complex64, Options, Outcome, Result};
+use crate::{Complex64, Function, Options, Outcome, Result};
 use even::Even;
 use frequencies::Frequencies;
+use function::Panels;
 use std::fmt;
 
 /// F(ω), the integral of f(x) exp(iωx), ready to be evaluated at any frequencies.
@@ -35,10 +37,28 @@ pub struct Spectrum {
 }
 
 enum Source {
+    Function(Box<Panels>),
     Even(Box<Even>),
 }
 
 impl Spectrum {
+    /// The transform of `f` from `a` to `b`, with no more calls of `f` afterwards.
+    ///
+    /// It takes the same ranges and amplitudes as [`fourier::integrate`](crate::fourier::integrate).
+    /// The tolerance holds at every frequency, and `rel_tol` is relative to the largest |F|.
+    pub fn from_function(
+        mut f: impl Function,
+        a: f64,
+        b: f64,
+        options: &Options,
+    ) -> Result<Outcome<Self>> {
+        Ok(Panels::new(&mut f, a, b, options)?.map(|panels| Self {
+            reach: panels.reach(),
+            source: Source::Function(Box::new(panels)),
+            threads: options.threads,
+        }))
+    }
+
     /// The transform of the interpolant of samples evenly spaced from `a` to `b`, both included.
     ///
     /// Each cell takes the polynomial through the `order` nearest samples: 2, 4, 6 or 8.
@@ -62,6 +82,8 @@ impl Spectrum {
     /// Sets `values[j]` to F(`omega[j]`), and `errors[j]` to an estimate of its error.
     ///
     /// For samples, that is the distance to the transform of the function that was sampled.
+    /// Where the integral of a function diverges, as that of 1 / x to infinity does at ω = 0, the
+    /// value is NaN, the error is infinite and the outcome has a shortfall; other values hold.
     pub fn at(
         &self,
         omega: &[f64],
@@ -105,6 +127,7 @@ impl Spectrum {
             return Ok(().into());
         }
         match &self.source {
+            Source::Function(panels) => panels.evaluate(self.threads, omega, values, errors),
             Source::Even(even) => even
                 .evaluate(self.threads, omega, values, errors)
                 .map(Outcome::from),

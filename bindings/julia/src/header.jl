@@ -8,6 +8,7 @@ const FUNCTIONS = [
     :oq_options_init,
     :oq_fourier,
     :oq_oscillatory,
+    :oq_spectrum_from_function,
     :oq_spectrum_from_samples,
     :oq_spectrum_at,
     :oq_spectrum_grid,
@@ -398,6 +399,18 @@ function oq_oscillatory(f, g, a, b, omega, kernel, options, result)
 end
 
 """
+Sets `*spectrum` to the transform of `f` from `a` to `b`, or to NULL on failure.
+It takes the same ranges and amplitudes as oq_fourier, and `f` is not called
+afterwards. The tolerance holds at every frequency; rel_tol is relative to the
+largest |F|. `options` may be NULL. Release the spectrum with oq_spectrum_free,
+after OQ_NOT_CONVERGED too.
+"""
+function oq_spectrum_from_function(f, a, b, options, spectrum)
+    ccall(ADDRESSES[:oq_spectrum_from_function], Int32,
+          (Ptr{oq_function}, Float64, Float64, Ptr{oq_options}, Ptr{Ptr{oq_spectrum}}), f, a, b, options, spectrum)
+end
+
+"""
 Sets `*spectrum` to the exact transform of the piecewise-polynomial interpolant
 of `samples`, or to NULL on failure. `order` is 2 (linear), 4 (cubic), 6 or 8;
 0 stands for 4. `options` may be NULL; only its `threads` has an effect, here and
@@ -413,6 +426,8 @@ Sets values[j] to `spectrum` at omega[j], and errors[j] to an estimate of its
 error, for j < `n`. For samples, that is the distance to the transform of the
 function that was sampled. `omega` holds finite numbers of either sign, in any
 order. `errors` may be NULL. `values` and `errors` must not overlap `omega`.
+At a frequency where the integral diverges, the value is NaN and the error
+infinite; the call returns OQ_NOT_CONVERGED, and the other values hold.
 """
 function oq_spectrum_at(spectrum, n, omega, values, errors)
     ccall(ADDRESSES[:oq_spectrum_at], Int32,

@@ -78,7 +78,7 @@ pub(super) struct Engine<'a, 'f> {
     pieces: Vec<Piece>,
     /// Rounding error that belongs to no one piece.
     pub(super) extra_floor: f64,
-    pub(super) diverges_at_zero: bool,
+
     /// The integral as far as each of the last steps of the tails, and its error, the latest last.
     partial_sums: [Option<(Complex64, f64)>; 4],
 }
@@ -86,8 +86,10 @@ pub(super) struct Engine<'a, 'f> {
 /// One piece of a resolved range.
 pub(crate) struct Leaf {
     pub(crate) share: Share,
-    /// For the remainder at a singular end or at infinity: where the panels stop, and that end.
-    pub(crate) remainder: Option<(f64, f64)>,
+    /// A panel's edges; or where the panels stop, and the singular point or infinity past them.
+    pub(crate) range: [f64; 2],
+    /// A tail that has an integral at every frequency but 0.
+    pub(crate) is_divergent: bool,
 }
 
 pub(crate) struct Resolution {
@@ -97,19 +99,39 @@ pub(crate) struct Resolution {
     pub(crate) floor: f64,
     /// What the relative tolerance referred to.
     pub(crate) size: f64,
-    pub(crate) diverges_at_zero: bool,
+    /// The part of the floor that belongs to no leaf.
+    pub(crate) extra_floor: f64,
     pub(crate) shortfall: Option<String>,
 }
 
 impl Resolution {
     pub(crate) fn leaves(&self) -> impl Iterator<Item = Leaf> {
-        self.pieces.iter().map(|piece| Leaf {
-            share: piece.share,
-            remainder: match &piece.work {
-                Work::Panel { .. } => None,
-                Work::Frontier(frontier) => Some((frontier.edge.x, frontier.goal())),
-            },
+        self.pieces.iter().map(|piece| {
+            let (range, is_divergent) = match &piece.work {
+                Work::Panel { span, .. } => (span.edges.map(|edge| edge.x), false),
+                Work::Frontier(frontier) => (
+                    [frontier.edge.x, frontier.goal()],
+                    frontier.diverges_at_zero,
+                ),
+            };
+            Leaf {
+                share: piece.share,
+                range,
+                is_divergent,
+            }
         })
+    }
+
+    /// The whole, as a part of a larger integral.
+    pub(crate) fn share(&self) -> Share {
+        let Integral { value, error, .. } = self.integral;
+        Share {
+            value,
+            error: error - self.floor,
+            floor: self.floor,
+            mass: value.norm(),
+            slot: None,
+        }
     }
 
     pub(crate) fn into_outcome(self) -> Outcome<Integral> {
@@ -153,7 +175,7 @@ pub(crate) fn resolve(
         options,
         pieces,
         extra_floor: 0.0,
-        diverges_at_zero: false,
+
         partial_sums: [None; 4],
     };
     let mut is_covered = is_zero;
@@ -418,7 +440,7 @@ impl Engine<'_, '_> {
             },
             floor: totals.floor,
             size,
-            diverges_at_zero: self.diverges_at_zero,
+            extra_floor: self.extra_floor,
             shortfall,
             pieces: self.pieces,
         })

@@ -23,6 +23,10 @@ const EDGE_SURPRISE: f64 = 16.0;
 /// Several times the gap between an edge and its nearest node, in half-widths.
 const EDGE_GAP: f64 = 0.02;
 
+/// Past this many radians a half-width, oscillation damps errors in the samples. What remains is
+/// the error at the edges, where the errors of many nodes add up.
+pub(crate) const DAMPED_FROM: f64 = 16.0;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Quality {
     /// The tail is rounding noise: a finer panel would do no better.
@@ -285,8 +289,7 @@ impl Fit {
 }
 
 /// How much oscillation at θ radians a half-width shrinks the effect of an error in the samples.
-/// What remains is the error at the edges, where the nodes' errors add up.
 #[inline]
 pub(crate) fn damping(theta: f64) -> f64 {
-    (16.0 / theta.abs()).min(1.0)
+    (DAMPED_FROM / theta.abs()).min(1.0)
 }

@@ -42,6 +42,7 @@ pub(super) struct Frontier {
     pub(super) last_step: Option<(f64, f64)>,
     /// The integral of the amplitude's magnitude diverges, or nearly so; `None` until looked into.
     pub(super) lingers: Option<bool>,
+    pub(super) diverges_at_zero: bool,
 }
 
 impl Frontier {
@@ -57,6 +58,7 @@ impl Frontier {
             stride: GRADING,
             last_step: None,
             lingers: None,
+            diverges_at_zero: false,
         }
     }
 

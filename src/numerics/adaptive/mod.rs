@@ -20,7 +20,7 @@ mod split;
 mod tail;
 
 pub(crate) use engine::{Resolution, resolve};
-pub(crate) use fit::{Fit, Quality, damping};
+pub(crate) use fit::{DAMPED_FROM, Fit, Quality, damping};
 pub(crate) use integrand::{Channel, Integrand};
 pub(crate) use power_law::EndModel;
 pub(crate) use rule::{Panel, Rule, Share, Verdict};

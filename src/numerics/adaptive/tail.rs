@@ -171,8 +171,14 @@ impl Engine<'_, '_> {
         )?;
         if ladder.diverges(self.integrand) {
             if self.rule.is_broadband() {
-                self.diverges_at_zero = true;
-                return self.close(frontier, Share::default(), false);
+                return self.close(
+                    Frontier {
+                        diverges_at_zero: true,
+                        ..frontier
+                    },
+                    Share::default(),
+                    false,
+                );
             } else if self.integrand.has_phase() || self.integrand.omega == 0.0 {
                 fail!(
                     Divergent,

@@ -58,6 +58,11 @@ impl<S: Simd> ComplexLanes<S> {
     }
 
     #[inline(always)]
+    pub(crate) fn lane(&self, lane: usize) -> Complex64 {
+        Complex64::new(self.re.as_slice()[lane], self.im.as_slice()[lane])
+    }
+
+    #[inline(always)]
     pub(crate) fn conj(self) -> Self {
         Self::new(self.re, -self.im)
     }

@@ -43,6 +43,11 @@ impl<'a> Sequence<'a> {
         self.doubles[index * self.parts + part]
     }
 
+    #[inline(always)]
+    pub(crate) fn get(self, index: usize) -> Complex64 {
+        Complex64::new(self.part(index, 0), if self.is_real() { 0.0 } else { self.part(index, 1) })
+    }
+
     /// |re| + |im| of an element, which cannot underflow as the modulus can.
     #[inline(always)]
     pub(crate) fn size(self, index: usize) -> f64 {

@@ -4,6 +4,7 @@ mod even;
 mod frequencies;
 mod function;
 mod samples;
+mod uneven;
 
 pub use samples::Samples;
 
@@ -13,6 +14,7 @@ use even::Even;
 use frequencies::Frequencies;
 use function::Panels;
 use std::fmt;
+use uneven::Uneven;
 
 /// F(ω), the integral of f(x) exp(iωx), ready to be evaluated at any frequencies.
 ///
@@ -39,6 +41,7 @@ pub struct Spectrum {
 enum Source {
     Function(Box<Panels>),
     Even(Box<Even>),
+    Uneven(Box<Uneven>),
 }
 
 impl Spectrum {
@@ -77,6 +80,16 @@ impl Spectrum {
             reach: a.abs().max(b.abs()),
             threads: options.threads,
         })
+    }
+
+    /// The transform of the interpolant of samples at the abscissae `x`, which increase.
+    ///
+    /// Each cell takes the polynomial through `order` samples, 2, 4, 6 or 8: as many on each side
+    /// as the ends allow. Of the options, only `threads` has an effect.
+    pub fn from_uneven_samples(samples: Samples, x: &[f64], order: usize, options: &Options) -> Result<Self> {
+        options.validate()?;
+        let uneven = Uneven::new(samples.copy(order, options.threads)?, x, order)?;
+        Ok(Self { source: Source::Uneven(Box::new(uneven)), reach: x[0].abs().max(x[x.len() - 1].abs()), threads: options.threads })
     }
 
     /// Sets `values[j]` to F(`omega[j]`), and `errors[j]` to an estimate of its error.
@@ -131,6 +144,7 @@ impl Spectrum {
             Source::Even(even) => even
                 .evaluate(self.threads, omega, values, errors)
                 .map(Outcome::from),
+ Source::Uneven(uneven) => uneven.evaluate(self.threads, omega, values, errors).map(Outcome::from),
         }
     }
 }

@@ -491,6 +491,40 @@ oq_status oq_spectrum_grid(const struct oq_spectrum *spectrum,
 void oq_spectrum_free(struct oq_spectrum *spectrum);
 
 /**
+ * The end corrections for the FFT of samples h[0..M], `delta` apart from `a` to `b`.
+ * With S the sum of h[j] exp(i j w delta), the integral of their cubic interpolant
+ * times exp(i w x) is delta exp(i w a) (corfac S + corre + i corim). `w` is any
+ * finite number, and `delta` has the sign of b - a. endpts[0..7] holds the first four
+ * and the last four samples. Sets `*corre`, `*corim` and `*corfac`.
+ */
+oq_status oq_dftcor(double w,
+                    double delta,
+                    double a,
+                    double b,
+                    const double *endpts,
+                    double *corre,
+                    double *corim,
+                    double *corfac);
+
+void dftcor(float w,
+            float delta,
+            float a,
+            float b,
+            const float *endpts,
+            float *corre,
+            float *corim,
+            float *corfac);
+
+void dftcor_(const float *w,
+             const float *delta,
+             const float *a,
+             const float *b,
+             const float *endpts,
+             float *corre,
+             float *corim,
+             float *corfac);
+
+/**
  * Makes `boundary` from the `n_curves` (1 to 8192) `curves`, closed or open, which
  * may not cross or touch. The wavenumber is `k_re` + i `k_im`, with k_im >= 0. Zero
  * selects Laplace, whose fields are bounded at infinity; Helmholtz fields radiate.

@@ -372,6 +372,27 @@ module oscquad
     end subroutine oq_spectrum_free
   end interface
 
+  ! The end corrections for the FFT of samples h[0..M], `delta` apart from `a` to `b`.
+  ! With S the sum of h[j] exp(i j w delta), the integral of their cubic interpolant
+  ! times exp(i w x) is delta exp(i w a) (corfac S + corre + i corim). `w` is any
+  ! finite number, and `delta` has the sign of b - a. endpts[0..7] holds the first four
+  ! and the last four samples. Sets `*corre`, `*corim` and `*corfac`.
+  public :: oq_dftcor
+  interface
+    function oq_dftcor(w, delta, a, b, endpts, corre, corim, corfac) bind(C, name='oq_dftcor')
+      import
+      real(c_double), value :: w
+      real(c_double), value :: delta
+      real(c_double), value :: a
+      real(c_double), value :: b
+      real(c_double), intent(in), optional :: endpts(*)
+      real(c_double), intent(inout), optional :: corre
+      real(c_double), intent(inout), optional :: corim
+      real(c_double), intent(inout), optional :: corfac
+      integer(c_int32_t) :: oq_dftcor
+    end function oq_dftcor
+  end interface
+
   ! Makes `boundary` from the `n_curves` (1 to 8192) `curves`, closed or open, which
   ! may not cross or touch. The wavenumber is `k_re` + i `k_im`, with k_im >= 0. Zero
   ! selects Laplace, whose fields are bounded at infinity; Helmholtz fields radiate.

@@ -74,6 +74,10 @@ impl Blank for f64 {
     const BLANK: Self = f64::NAN;
 }
 
+impl Blank for f32 {
+    const BLANK: Self = f32::NAN;
+}
+
 impl Blank for oq_complex {
     const BLANK: Self = oq_complex::new(f64::NAN, f64::NAN);
 }

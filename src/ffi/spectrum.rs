@@ -89,7 +89,12 @@ pub unsafe extern "C" fn oq_spectrum_from_samples(
             let (a, b) = unsafe { ((*samples).a, (*samples).b) };
             Spectrum::from_even_samples(values, a, b, order, &options)?
         } else {
-            Spectrum::from_uneven_samples(values, unsafe { input("samples.x", x, n) }?, order, &options)?
+            Spectrum::from_uneven_samples(
+                values,
+                unsafe { input("samples.x", x, n) }?,
+                order,
+                &options,
+            )?
         };
         *handle = Box::into_raw(Box::new(oq_spectrum(built)));
         Ok(())

@@ -45,7 +45,14 @@ impl<'a> Sequence<'a> {
 
     #[inline(always)]
     pub(crate) fn get(self, index: usize) -> Complex64 {
-        Complex64::new(self.part(index, 0), if self.is_real() { 0.0 } else { self.part(index, 1) })
+        Complex64::new(
+            self.part(index, 0),
+            if self.is_real() {
+                0.0
+            } else {
+                self.part(index, 1)
+            },
+        )
     }
 
     /// |re| + |im| of an element, which cannot underflow as the modulus can.

@@ -1,5 +1,6 @@
 //! Fourier integrals at many frequencies.
 
+pub mod classic;
 mod even;
 mod frequencies;
 mod function;
@@ -86,10 +87,19 @@ impl Spectrum {
     ///
     /// Each cell takes the polynomial through `order` samples, 2, 4, 6 or 8: as many on each side
     /// as the ends allow. Of the options, only `threads` has an effect.
-    pub fn from_uneven_samples(samples: Samples, x: &[f64], order: usize, options: &Options) -> Result<Self> {
+    pub fn from_uneven_samples(
+        samples: Samples,
+        x: &[f64],
+        order: usize,
+        options: &Options,
+    ) -> Result<Self> {
         options.validate()?;
         let uneven = Uneven::new(samples.copy(order, options.threads)?, x, order)?;
-        Ok(Self { source: Source::Uneven(Box::new(uneven)), reach: x[0].abs().max(x[x.len() - 1].abs()), threads: options.threads })
+        Ok(Self {
+            source: Source::Uneven(Box::new(uneven)),
+            reach: x[0].abs().max(x[x.len() - 1].abs()),
+            threads: options.threads,
+        })
     }
 
     /// Sets `values[j]` to F(`omega[j]`), and `errors[j]` to an estimate of its error.
@@ -144,7 +154,9 @@ impl Spectrum {
             Source::Even(even) => even
                 .evaluate(self.threads, omega, values, errors)
                 .map(Outcome::from),
- Source::Uneven(uneven) => uneven.evaluate(self.threads, omega, values, errors).map(Outcome::from),
+            Source::Uneven(uneven) => uneven
+                .evaluate(self.threads, omega, values, errors)
+                .map(Outcome::from),
         }
     }
 }

@@ -13,6 +13,9 @@ const FUNCTIONS = [
     :oq_spectrum_at,
     :oq_spectrum_grid,
     :oq_spectrum_free,
+    :oq_dftcor,
+    :dftcor,
+    :dftcor_,
     :oq_boundary_new,
     :oq_boundary_solve,
     :oq_boundary_capacity,
@@ -451,6 +454,34 @@ Frees `spectrum`, which may be NULL.
 function oq_spectrum_free(spectrum)
     ccall(ADDRESSES[:oq_spectrum_free], Cvoid,
           (Ptr{oq_spectrum},), spectrum)
+end
+
+"""
+The end corrections for the FFT of samples h[0..M], `delta` apart from `a` to `b`.
+With S the sum of h[j] exp(i j w delta), the integral of their cubic interpolant
+times exp(i w x) is delta exp(i w a) (corfac S + corre + i corim). `w` is any
+finite number, and `delta` has the sign of b - a. endpts[0..7] holds the first four
+and the last four samples. Sets `*corre`, `*corim` and `*corfac`.
+"""
+function oq_dftcor(w, delta, a, b, endpts, corre, corim, corfac)
+    ccall(ADDRESSES[:oq_dftcor], Int32,
+          (Float64, Float64, Float64, Float64, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}), w, delta, a, b, endpts, corre, corim, corfac)
+end
+
+"""
+
+"""
+function dftcor(w, delta, a, b, endpts, corre, corim, corfac)
+    ccall(ADDRESSES[:dftcor], Cvoid,
+          (Float32, Float32, Float32, Float32, Ptr{Float32}, Ptr{Float32}, Ptr{Float32}, Ptr{Float32}), w, delta, a, b, endpts, corre, corim, corfac)
+end
+
+"""
+
+"""
+function dftcor_(w, delta, a, b, endpts, corre, corim, corfac)
+    ccall(ADDRESSES[:dftcor_], Cvoid,
+          (Ptr{Float32}, Ptr{Float32}, Ptr{Float32}, Ptr{Float32}, Ptr{Float32}, Ptr{Float32}, Ptr{Float32}, Ptr{Float32}), w, delta, a, b, endpts, corre, corim, corfac)
 end
 
 """

@@ -20,7 +20,12 @@ pub(crate) struct Sources {
 impl Sources {
     pub(super) fn new(capacity: usize, columns: usize) -> Self {
         let zeros = || vec![0.0; capacity + MAX_LANES];
-        Self { len: 0, high: zeros(), low: zeros(), columns: (0..columns).map(|_| [zeros(), zeros()]).collect() }
+        Self {
+            len: 0,
+            high: zeros(),
+            low: zeros(),
+            columns: (0..columns).map(|_| [zeros(), zeros()]).collect(),
+        }
     }
 
     #[inline(always)]
@@ -34,7 +39,12 @@ impl Sources {
 
     /// Adds the points of the first `count` lanes, where there is one column.
     #[inline(always)]
-    pub(crate) fn push_lanes<S: Simd>(&mut self, count: usize, x: (Lanes<S>, Lanes<S>), weights: ComplexLanes<S>) {
+    pub(crate) fn push_lanes<S: Simd>(
+        &mut self,
+        count: usize,
+        x: (Lanes<S>, Lanes<S>),
+        weights: ComplexLanes<S>,
+    ) {
         x.0.store(&mut self.high[self.len..]);
         x.1.store(&mut self.low[self.len..]);
         weights.re.store(&mut self.columns[0][0][self.len..]);
@@ -45,14 +55,24 @@ impl Sources {
     /// Fills the last register with points of no weight.
     pub(super) fn pad(&mut self) {
         let padding = self.len..self.len + MAX_LANES;
-        for array in self.columns.iter_mut().flatten().chain([&mut self.high, &mut self.low]) {
+        for array in self
+            .columns
+            .iter_mut()
+            .flatten()
+            .chain([&mut self.high, &mut self.low])
+        {
             array[padding.clone()].fill(0.0);
         }
     }
 
     /// Adds the sum at each frequency to `out`. r is `base / ω`, or 1 if there is no base.
     pub(super) fn add_directly(&self, base: Option<f64>, omega: &[f64], out: &mut [Complex64]) {
-        dispatch(Direct { sources: self, base, omega, out });
+        dispatch(Direct {
+            sources: self,
+            base,
+            omega,
+            out,
+        });
     }
 }
 
@@ -67,7 +87,12 @@ impl WithSimd for Direct<'_> {
     type Output = ();
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        let Sources { len, high, low, columns } = self.sources;
+        let Sources {
+            len,
+            high,
+            low,
+            columns,
+        } = self.sources;
         let zero = ComplexLanes::splat(simd, Complex64::ZERO);
         for (&omega, out) in self.omega.iter().zip(self.out) {
             let (turns, ratio) = (in_turns(omega), self.base.map_or(1.0, |base| base / omega));
@@ -75,9 +100,19 @@ impl WithSimd for Direct<'_> {
             for at in (0..*len).step_by(Lanes::<S>::COUNT) {
                 let mut weight = zero;
                 for [re, im] in columns.iter().rev() {
-                    weight = weight.scale_add(ratio, ComplexLanes::new(Lanes::load(simd, &re[at..]), Lanes::load(simd, &im[at..])));
+                    weight = weight.scale_add(
+                        ratio,
+                        ComplexLanes::new(
+                            Lanes::load(simd, &re[at..]),
+                            Lanes::load(simd, &im[at..]),
+                        ),
+                    );
                 }
-                let angles = Angles::product(Lanes::load(simd, &high[at..]), Lanes::load(simd, &low[at..]), turns);
+                let angles = Angles::product(
+                    Lanes::load(simd, &high[at..]),
+                    Lanes::load(simd, &low[at..]),
+                    turns,
+                );
                 sum = weight.mul_add(angles.cis(), sum);
             }
             *out += Complex64::new(sum.re.sum(), sum.im.sum()) * ratio;

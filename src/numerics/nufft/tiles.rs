@@ -79,7 +79,10 @@ impl ScatteredSum<'_> {
     }
 
     fn direct_cost(&self, groups: &[Group], frequencies: usize) -> f64 {
-        let points = groups.iter().map(|group| group.count + MAX_LANES).sum::<usize>() as f64;
+        let points = groups
+            .iter()
+            .map(|group| group.count + MAX_LANES)
+            .sum::<usize>() as f64;
         points * (PER_TERM * frequencies as f64 + PER_POINT * self.columns as f64 / 2.0)
     }
 
@@ -87,14 +90,17 @@ impl ScatteredSum<'_> {
     fn plan(&self, groups: &[Group], omega: &[f64], depth: usize) -> (f64, Plan) {
         let columns = self.columns as f64;
         let points = groups.iter().map(|group| group.count).sum::<usize>() as f64;
-        let (for_points, for_frequencies) = (columns * points * PER_POINT, columns * omega.len() as f64 * PER_FREQUENCY);
+        let (for_points, for_frequencies) = (
+            columns * points * PER_POINT,
+            columns * omega.len() as f64 * PER_FREQUENCY,
+        );
         let linear = for_points + for_frequencies;
 
         let mut best = (self.direct_cost(groups, omega.len()), Plan::Direct);
         let grid = Grid::new(groups, omega);
         // Every column's patches, one column's grid, and that grid oversampled.
-        if grid.size * (columns + 3.0) * size_of::<Complex64>() as f64 <= self.memory as f64 {
-            let cost = linear + columns * Oversampled::cost(grid.size as usize, 2);
+        if grid.size * (columns + 3.5) * size_of::<Complex64>() as f64 <= self.memory as f64 {
+            let cost = linear + columns * grid.cost();
             if cost < best.0 {
                 best = (cost, Plan::Gridded(grid));
             }
@@ -109,22 +115,37 @@ impl ScatteredSum<'_> {
         let split: fn(usize, Box<[Plan; 2]>) -> Plan;
         if groups.len() > 1 && (for_points > for_frequencies || omega.len() == 1) {
             let middle = groups[0].first.midpoint(groups[groups.len() - 1].last);
-            at = groups.partition_point(|group| group.last <= middle).clamp(1, groups.len() - 1);
-            halves = [&groups[..at], &groups[at..]].map(|groups| self.plan(groups, omega, depth + 1));
+            at = groups
+                .partition_point(|group| group.last <= middle)
+                .clamp(1, groups.len() - 1);
+            halves =
+                [&groups[..at], &groups[at..]].map(|groups| self.plan(groups, omega, depth + 1));
             split = Plan::SplitPoints;
         } else if omega.len() > 1 {
             let middle = omega[0].midpoint(omega[omega.len() - 1]);
-            at = omega.partition_point(|&omega| omega <= middle).clamp(1, omega.len() - 1);
+            at = omega
+                .partition_point(|&omega| omega <= middle)
+                .clamp(1, omega.len() - 1);
             halves = [&omega[..at], &omega[at..]].map(|omega| self.plan(groups, omega, depth + 1));
             split = Plan::SplitFrequencies;
         } else {
             return best;
         }
         let cost = halves[0].0 + halves[1].0;
-        if cost < best.0 { (cost, split(at, Box::new(halves.map(|half| half.1)))) } else { best }
+        if cost < best.0 {
+            (cost, split(at, Box::new(halves.map(|half| half.1))))
+        } else {
+            best
+        }
     }
 
-    fn follow(&self, plan: &Plan, groups: &[Group], omega: &[f64], out: &mut [Complex64]) -> Result<()> {
+    fn follow(
+        &self,
+        plan: &Plan,
+        groups: &[Group],
+        omega: &[f64],
+        out: &mut [Complex64],
+    ) -> Result<()> {
         match plan {
             Plan::Direct => self.add_directly(groups, omega, out),
             Plan::Gridded(grid) => grid.add(self, groups, omega, out)?,
@@ -142,11 +163,15 @@ impl ScatteredSum<'_> {
 
     fn add_directly(&self, groups: &[Group], omega: &[f64], out: &mut [Complex64]) {
         let add = |groups: &[Group], omega: &[f64], out: &mut [Complex64]| {
-            self.visit(groups, &mut |sources| sources.add_directly(self.base, omega, out));
+            self.visit(groups, &mut |sources| {
+                sources.add_directly(self.base, omega, out)
+            });
         };
         if omega.len() <= 8 * DIRECT_JOB {
             let cost = self.direct_cost(groups, omega.len());
-            add_pieces(self.threads, groups.len(), cost, out, &|pieces, out| add(&groups[pieces], omega, out));
+            add_pieces(self.threads, groups.len(), cost, out, &|pieces, out| {
+                add(&groups[pieces], omega, out)
+            });
         } else {
             let jobs = omega.chunks(DIRECT_JOB).zip(out.chunks_mut(DIRECT_JOB));
             parallel::for_each(self.threads, jobs, |(omega, out)| add(groups, omega, out));

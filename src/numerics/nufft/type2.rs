@@ -42,9 +42,10 @@ impl Oversampled {
         1000.0 + 1.3 * long_fft::cost(period(len) * parts / 2)
     }
 
-    pub(crate) fn new(threads: usize, sequence: Sequence) -> Result<Self> {
+    /// The grid is at least 2 × `slack` times as fine as the sequence needs.
+    pub(crate) fn new(threads: usize, sequence: Sequence, slack: f64) -> Result<Self> {
         let (period, centre, real) = (
-            period(sequence.len()),
+            period((sequence.len() as f64 * slack) as usize),
             sequence.len() / 2,
             sequence.is_real(),
         );

@@ -20,6 +20,10 @@ const JOB: usize = 1 << 14;
 /// Frequencies in a block that stays in the cache.
 const BLOCK: usize = 256;
 
+/// The window's error is greatest for the outermost point and the outermost frequency, where the
+/// two steps compound it. Each step's grid is made this much finer to keep that at rounding.
+const SLACK: f64 = 1.2;
+
 /// The grid for a range of points and a range of frequencies.
 #[derive(Clone, Copy)]
 pub(super) struct Grid {
@@ -40,21 +44,43 @@ impl Grid {
         let (lowest, highest) = (omega[0], omega[omega.len() - 1]);
         let centre = lowest.midpoint(highest);
         // Four grid points to the shortest period left after the middle frequency is taken out.
-        let density = ((highest - centre).max(centre - lowest) * FRAC_2_PI).max(LEAST_DENSITY);
-        Self { origin, centre, density, size: ((end - origin) * density).floor() + (WIDTH + 2) as f64 }
+        let density =
+            ((highest - centre).max(centre - lowest) * FRAC_2_PI * SLACK).max(LEAST_DENSITY);
+        Self {
+            origin,
+            centre,
+            density,
+            size: ((end - origin) * density).floor() + (WIDTH + 2) as f64,
+        }
+    }
+
+    /// About how many nanoseconds one column's FFT takes, for a size that fits in memory.
+    pub(super) fn cost(self) -> f64 {
+        Oversampled::cost((self.size * SLACK) as usize, 2) + 3.0 * self.size
     }
 
     /// The first and the last cell that the points of these groups can fall in.
     fn cells(self, groups: &[Group]) -> (usize, usize) {
         let cell = |x: f64| ((x - self.origin) * self.density) as usize;
         // One more each way allows for rounding.
-        (cell(groups[0].first).saturating_sub(1), cell(groups[groups.len() - 1].last) + 1)
+        (
+            cell(groups[0].first).saturating_sub(1),
+            cell(groups[groups.len() - 1].last) + 1,
+        )
     }
 
     /// Adds to `out` the sum over the points of `groups`.
-    pub(super) fn add(self, sum: &ScatteredSum, groups: &[Group], omega: &[f64], out: &mut [Complex64]) -> Result<()> {
+    pub(super) fn add(
+        self,
+        sum: &ScatteredSum,
+        groups: &[Group],
+        omega: &[f64],
+        out: &mut [Complex64],
+    ) -> Result<()> {
         let count: usize = groups.iter().map(|group| group.count).sum();
-        let jobs: Vec<_> = groups.chunks(groups.len().div_ceil(count.div_ceil(JOB))).collect();
+        let jobs: Vec<_> = groups
+            .chunks(groups.len().div_ceil(count.div_ceil(JOB)))
+            .collect();
         let patches = parallel::results(sum.threads, jobs.len(), |job| self.spread(sum, jobs[job]));
         let patches = patches.into_iter().collect::<Result<Vec<_>>>()?;
         let turns = in_turns(1.0) / self.density;
@@ -66,15 +92,27 @@ impl Grid {
                     *to += Complex64::new(re, im);
                 }
             }
-            let fine = Oversampled::new(sum.threads, Sequence::complex(&grid))?;
-            parallel::for_each(sum.threads, omega.chunks(JOB).zip(out.chunks_mut(JOB)), |(omega, out)| {
-                let mut sums = [Complex64::ZERO; BLOCK];
-                for (omega, out) in omega.chunks(BLOCK).zip(out.chunks_mut(BLOCK)) {
-                    let sums = &mut sums[..omega.len()];
-                    fine.sums(omega, self.centre, turns, sums);
-                    dispatch(Correct { grid: self, turns, base: sum.base, column, omega, sums, out });
-                }
-            });
+            let fine = Oversampled::new(sum.threads, Sequence::complex(&grid), SLACK)?;
+            parallel::for_each(
+                sum.threads,
+                omega.chunks(JOB).zip(out.chunks_mut(JOB)),
+                |(omega, out)| {
+                    let mut sums = [Complex64::ZERO; BLOCK];
+                    for (omega, out) in omega.chunks(BLOCK).zip(out.chunks_mut(BLOCK)) {
+                        let sums = &mut sums[..omega.len()];
+                        fine.sums(omega, self.centre, turns, sums);
+                        dispatch(Correct {
+                            grid: self,
+                            turns,
+                            base: sum.base,
+                            column,
+                            omega,
+                            sums,
+                            out,
+                        });
+                    }
+                },
+            );
         }
         Ok(())
     }
@@ -82,9 +120,17 @@ impl Grid {
     fn spread(self, sum: &ScatteredSum, groups: &[Group]) -> Result<Patch> {
         let (first, last) = self.cells(groups);
         let zeros = || memory::filled("a non-uniform FFT", last - first + WIDTH, 0.0);
-        let columns = (0..sum.columns).map(|_| Ok([zeros()?, zeros()?])).collect::<Result<_>>()?;
+        let columns = (0..sum.columns)
+            .map(|_| Ok([zeros()?, zeros()?]))
+            .collect::<Result<_>>()?;
         let mut patch = Patch { first, columns };
-        sum.visit(groups, &mut |sources| dispatch(Spread { grid: self, sources, patch: &mut patch }));
+        sum.visit(groups, &mut |sources| {
+            dispatch(Spread {
+                grid: self,
+                sources,
+                patch: &mut patch,
+            })
+        });
         Ok(patch)
     }
 }
@@ -105,17 +151,30 @@ impl WithSimd for Spread<'_> {
     type Output = ();
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        let Grid { origin, centre, density, .. } = self.grid;
-        let Sources { len, high, low, columns } = self.sources;
+        let Grid {
+            origin,
+            centre,
+            density,
+            ..
+        } = self.grid;
+        let Sources {
+            len,
+            high,
+            low,
+            columns,
+        } = self.sources;
         let (window, count, turns) = (&*WINDOW, Lanes::<S>::COUNT, in_turns(centre));
 
         // Takes the middle frequency into the weights, and replaces each point by its cell and place.
         for at in (0..*len).step_by(count) {
-            let (offset, rest) = exact_sum(Lanes::load(simd, &high[at..]), Lanes::splat(simd, -origin));
+            let (offset, rest) =
+                exact_sum(Lanes::load(simd, &high[at..]), Lanes::splat(simd, -origin));
             let (offset, rest) = exact_sum(offset, rest + Lanes::load(simd, &low[at..]));
             let turn = Angles::product(offset, rest, turns).cis();
             for [re, im] in columns.iter_mut() {
-                let weight = ComplexLanes::new(Lanes::load(simd, &re[at..]), Lanes::load(simd, &im[at..])) * turn;
+                let weight =
+                    ComplexLanes::new(Lanes::load(simd, &re[at..]), Lanes::load(simd, &im[at..]))
+                        * turn;
                 weight.re.store(&mut re[at..]);
                 weight.im.store(&mut im[at..]);
             }
@@ -139,7 +198,10 @@ impl WithSimd for Spread<'_> {
                     }
                     j += 1;
                 }
-                let (to_re, to_im) = (&mut to_re[cell as usize..][..WIDTH], &mut to_im[cell as usize..][..WIDTH]);
+                let (to_re, to_im) = (
+                    &mut to_re[cell as usize..][..WIDTH],
+                    &mut to_im[cell as usize..][..WIDTH],
+                );
                 for register in 0..WIDTH / count {
                     let at = register * count;
                     (sums[register].re + Lanes::load(simd, &to_re[at..])).store(&mut to_re[at..]);
@@ -177,9 +239,13 @@ impl WithSimd for Correct<'_> {
                     size = size * ratio;
                 }
             }
-            let factor = (t.cis_times(-(BEFORE as f64)) * cis_lanes(omega, self.grid.origin, largest)).scale(size);
+            let factor = (t.cis_times(-(BEFORE as f64))
+                * cis_lanes(omega, self.grid.origin, largest))
+            .scale(size);
             let out = &mut self.out[at..];
-            ComplexLanes::load(simd, &self.sums[at..]).mul_add(factor, ComplexLanes::load(simd, out)).store(out);
+            ComplexLanes::load(simd, &self.sums[at..])
+                .mul_add(factor, ComplexLanes::load(simd, out))
+                .store(out);
         }
     }
 }

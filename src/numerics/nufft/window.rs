@@ -13,15 +13,16 @@ pub(super) const WIDTH: usize = 16;
 /// The grid points under the window that lie before the cell which holds its centre.
 pub(super) const BEFORE: usize = WIDTH / 2 - 1;
 /// Their best shape for that grid.
-const BETA: f64 = 2.30 * WIDTH as f64;
-/// Coefficients in each polynomial. More gain nothing over rounding.
-const TERMS: usize = 14;
+const BETA: f64 = 2.32 * WIDTH as f64;
+/// Coefficients in each piece of the window, and in its inverse transform. More gain nothing.
+const TERMS: usize = 13;
+const INVERSE_TERMS: usize = 17;
 
 pub(super) struct Window {
     /// `pieces[k][i]` multiplies z^k in the weight of grid point i, for z in [-1, 1] across a cell.
     pieces: [[f64; WIDTH]; TERMS],
     /// 1 / φ̂(t), as a polynomial in 32 t² - 1, for |t| <= 1/4 cycle per grid point.
-    inverse: [f64; TERMS],
+    inverse: [f64; INVERSE_TERMS],
 }
 
 pub(super) static WINDOW: LazyLock<Window> = LazyLock::new(|| {
@@ -46,16 +47,16 @@ fn transform(t: f64) -> f64 {
 
 /// The polynomial, constant term first, that matches `f` at Chebyshev's points of [-1, 1]
 /// (Björck and Pereyra, 1970).
-fn fit(f: impl Fn(f64) -> f64) -> [f64; TERMS] {
-    let z: [f64; TERMS] = std::array::from_fn(|j| (PI * (j as f64 + 0.5) / TERMS as f64).cos());
+fn fit<const N: usize>(f: impl Fn(f64) -> f64) -> [f64; N] {
+    let z: [f64; N] = std::array::from_fn(|j| (PI * (j as f64 + 0.5) / N as f64).cos());
     let mut c = z.map(|z| TwoFloat::from(f(z)));
-    for k in 1..TERMS {
-        for j in (k..TERMS).rev() {
+    for k in 1..N {
+        for j in (k..N).rev() {
             c[j] = (c[j] - c[j - 1]) / (z[j] - z[j - k]);
         }
     }
-    for k in (0..TERMS - 1).rev() {
-        for j in k..TERMS - 1 {
+    for k in (0..N - 1).rev() {
+        for j in k..N - 1 {
             c[j] -= c[j + 1] * z[k];
         }
     }

@@ -131,7 +131,7 @@ impl Even {
             Method::Nufft => Sums::Oversampled(match self.oversampled.get() {
                 Some(kept) => kept,
                 None => {
-                    let fresh = Oversampled::new(threads, samples)?;
+                    let fresh = Oversampled::new(threads, samples, 1.0)?;
                     self.oversampled.get_or_init(|| fresh)
                 }
             }),

@@ -44,11 +44,18 @@ impl<S: Simd> Cells<S> {
     pub(super) fn newton(simd: S, data: &Uneven, first: usize, size: usize) -> Self {
         let (samples, n) = (data.values.sequence(), data.x.len());
         let zero = Lanes::splat(simd, 0.0);
-        let (mut x, mut terms) = ([zero; MOST_NODES], [ComplexLanes::new(zero, zero); MOST_NODES]);
+        let (mut x, mut terms) = (
+            [zero; MOST_NODES],
+            [ComplexLanes::new(zero, zero); MOST_NODES],
+        );
         let clear_of_ends = first >= size / 2 && first + Lanes::<S>::COUNT + size / 2 <= n;
         for rank in 0..size {
             if clear_of_ends {
-                let at = if rank % 2 == 0 { first - rank / 2 } else { first + rank.div_ceil(2) };
+                let at = if rank % 2 == 0 {
+                    first - rank / 2
+                } else {
+                    first + rank.div_ceil(2)
+                };
                 x[rank] = Lanes::load(simd, &data.x[at..]);
                 terms[rank] = if samples.is_real() {
                     ComplexLanes::new(Lanes::load(simd, &samples.doubles[at..]), zero)
@@ -57,13 +64,17 @@ impl<S: Simd> Cells<S> {
                 };
             } else {
                 let (abscissae, values) = data.gather(first, rank);
-                (x[rank], terms[rank]) = (Lanes::load(simd, &abscissae), ComplexLanes::load(simd, &values));
+                (x[rank], terms[rank]) = (
+                    Lanes::load(simd, &abscissae),
+                    ComplexLanes::load(simd, &values),
+                );
             }
         }
         let (left, width, last) = (x[0], x[1] - x[0], terms[1]);
         for level in 1..size {
             for rank in (level..size).rev() {
-                terms[rank] = (terms[rank] - terms[rank - 1]).scale(width / (x[rank] - x[rank - level]));
+                terms[rank] =
+                    (terms[rank] - terms[rank - 1]).scale(width / (x[rank] - x[rank - level]));
             }
         }
         let per_width = zero.constant(1.0) / width;
@@ -71,7 +82,13 @@ impl<S: Simd> Cells<S> {
             x[rank] = (x[rank] - left) * per_width;
         }
         (x[0], x[1]) = (zero, zero.constant(1.0));
-        Self { left, width, last, nodes: x, terms }
+        Self {
+            left,
+            width,
+            last,
+            nodes: x,
+            terms,
+        }
     }
 
     /// The same polynomials in powers of u.
@@ -92,7 +109,11 @@ impl Uneven {
     #[cold]
     fn gather(&self, first: usize, rank: usize) -> ([f64; MAX_LANES], [Complex64; MAX_LANES]) {
         let n = self.x.len();
-        let indices: [usize; MAX_LANES] = std::array::from_fn(|lane| joins((first + lane).min(n - 2), rank, n));
-        (indices.map(|j| self.x[j]), indices.map(|j| self.values.sequence().get(j)))
+        let indices: [usize; MAX_LANES] =
+            std::array::from_fn(|lane| joins((first + lane).min(n - 2), rank, n));
+        (
+            indices.map(|j| self.x[j]),
+            indices.map(|j| self.values.sequence().get(j)),
+        )
     }
 }

@@ -11,6 +11,8 @@ use std::f64::consts::TAU;
 
 /// The next term at the middle of each cell, times this, covers the cost of a jump or a kink.
 const PER_TERM: f64 = 12.0;
+/// The same for the amount by which the other samples would miss an end one.
+const PER_END: f64 = 2.0;
 /// Cells in a job, a millisecond or so.
 const JOB: usize = 512 * GROUP;
 /// Cells are classed by the binary exponent of their width.
@@ -30,9 +32,14 @@ impl ErrorModel {
     pub(super) fn new(threads: usize, data: &Uneven) -> Self {
         let cells = data.x.len() - 1;
         let by_job = parallel::results(threads, cells.div_ceil(JOB), |job| {
-            dispatch(Misfits { data, first: job * JOB, end: cells.min((job + 1) * JOB) })
+            dispatch(Misfits {
+                data,
+                first: job * JOB,
+                end: cells.min((job + 1) * JOB),
+            })
         });
-        let total = |class: usize, which: usize| by_job.iter().map(|job| job[class][which]).sum::<f64>();
+        let total =
+            |class: usize, which: usize| by_job.iter().map(|job| job[class][which]).sum::<f64>();
         let mut totals = vec![(0.0, 0.0); CLASSES];
         totals[0].0 = total(0, 0);
         for below in 1..CLASSES {
@@ -79,12 +86,16 @@ impl WithSimd for Misfits<'_> {
             let errors = size.mul_add(ROUNDING, misfit);
             for lane in 0..count.min(end - start) {
                 let (mut error, width) = (errors.as_slice()[lane], cells.width.as_slice()[lane]);
-                // An end sample counts in full, by how far the others would miss it.
+                // Only one stencil sees an end sample, so it counts by itself too.
                 for (side, cell) in [0, last_cell].into_iter().enumerate() {
                     if start + lane == cell {
                         let others = (0..=q).filter(|&rank| rank != side);
-                        let distances = others.map(|rank| (cells.nodes[rank].as_slice()[lane] - side as f64).abs());
-                        error += distances.fold(next.as_slice()[lane], |product, distance| product * distance);
+                        let distances = others
+                            .map(|rank| (cells.nodes[rank].as_slice()[lane] - side as f64).abs());
+                        error += distances
+                            .fold(PER_END * next.as_slice()[lane], |product, distance| {
+                                product * distance
+                            });
                     }
                 }
                 let total = &mut totals[class(width)];

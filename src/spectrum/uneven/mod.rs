@@ -57,22 +57,45 @@ impl Band<'_> {
     fn groups(&self, threads: usize, summary: fn(&Self, usize) -> Option<Group>) -> Vec<Group> {
         let (count, per_job) = ((self.data.x.len() - 1).div_ceil(GROUP), JOB / GROUP);
         let by_job = parallel::results(threads, count.div_ceil(per_job), |job| {
-            (job * per_job..count.min((job + 1) * per_job)).filter_map(|id| summary(self, id)).collect::<Vec<_>>()
+            (job * per_job..count.min((job + 1) * per_job))
+                .filter_map(|id| summary(self, id))
+                .collect::<Vec<_>>()
         });
         by_job.concat()
     }
 
-    fn add(&self, threads: usize, memory: usize, omega: &[f64], out: &mut [Complex64]) -> Result<()> {
+    fn add(
+        &self,
+        threads: usize,
+        memory: usize,
+        omega: &[f64],
+        out: &mut [Complex64],
+    ) -> Result<()> {
         let nodes = |id: usize, sources: &mut Sources| self.add_nodes(id, sources);
-        let narrow = ScatteredSum { threads, memory, columns: 1, base: None, fill: &nodes };
+        let narrow = ScatteredSum {
+            threads,
+            memory,
+            columns: 1,
+            base: None,
+            fill: &nodes,
+        };
         narrow.add(&self.groups(threads, Self::narrow_group), omega, out)?;
 
         let jumps = |id: usize, sources: &mut Sources| {
             self.visit_jumps(id, &mut |x, weights| sources.push(x, weights));
         };
-        let wide = ScatteredSum { columns: self.order, base: Some(self.lowest), fill: &jumps, ..narrow };
+        let wide = ScatteredSum {
+            columns: self.order,
+            base: Some(self.lowest),
+            fill: &jumps,
+            ..narrow
+        };
         wide.add(&self.groups(threads, Self::wide_group), omega, out)?;
-        parallel::for_each(threads, omega.chunks(JOB).zip(out.chunks_mut(JOB)), |(omega, out)| self.add_ends(omega, out));
+        parallel::for_each(
+            threads,
+            omega.chunks(JOB).zip(out.chunks_mut(JOB)),
+            |(omega, out)| self.add_ends(omega, out),
+        );
         Ok(())
     }
 }
@@ -89,17 +112,30 @@ struct Sorted {
 impl Sorted {
     fn new(threads: usize, omega: Frequencies, real: bool) -> Result<Self> {
         // The bits of doubles sort in just that order.
-        let key = |j: usize| if real { omega.get(j).abs() } else { omega.get(j) }.to_bits();
-        let mut keyed = memory::collected("the frequencies", (0..omega.len()).map(|j| (key(j), j)))?;
+        let key = |j: usize| {
+            if real {
+                omega.get(j).abs()
+            } else {
+                omega.get(j)
+            }
+            .to_bits()
+        };
+        let mut keyed =
+            memory::collected("the frequencies", (0..omega.len()).map(|j| (key(j), j)))?;
         if !keyed.is_sorted() {
             let half = keyed.len().div_ceil(2).max(JOB);
             if half < keyed.len() {
                 keyed.select_nth_unstable_by_key(half, |pair| pair.0);
             }
-            parallel::for_each(threads, keyed.chunks_mut(half), |half| half.sort_unstable_by_key(|pair| pair.0));
+            parallel::for_each(threads, keyed.chunks_mut(half), |half| {
+                half.sort_unstable_by_key(|pair| pair.0)
+            });
         }
         Ok(Self {
-            sizes: memory::collected("the frequencies", keyed.iter().map(|pair| f64::from_bits(pair.0).abs()))?,
+            sizes: memory::collected(
+                "the frequencies",
+                keyed.iter().map(|pair| f64::from_bits(pair.0).abs()),
+            )?,
             places: memory::collected("the frequencies", keyed.iter().map(|pair| pair.1))?,
             negative: keyed.partition_point(|pair| f64::from_bits(pair.0).is_sign_positive()),
         })
@@ -121,7 +157,11 @@ impl Uneven {
             order,
             // These set what may be left out, so an overflow must not count as a size.
             mass: if mass.is_finite() { mass } else { 0.0 },
-            mean: if (mass / span).is_finite() { mass / span } else { 0.0 },
+            mean: if (mass / span).is_finite() {
+                mass / span
+            } else {
+                0.0
+            },
             error_model: OnceLock::new(),
         })
     }
@@ -136,15 +176,34 @@ impl Uneven {
     /// ones, its conjugate.
     fn transform(&self, threads: usize, order: usize, sorted: &Sorted) -> Result<Vec<Complex64>> {
         let omega = &sorted.sizes;
-        let memory = GRID_BYTES.0.saturating_mul(self.x.len() + omega.len()).max(GRID_BYTES.1);
+        let memory = GRID_BYTES
+            .0
+            .saturating_mul(self.x.len() + omega.len())
+            .max(GRID_BYTES.1);
         let mut out = memory::zeroed("the spectrum", omega.len())?;
         let mut start = 0;
         while start < omega.len() {
             let conjugate = start >= sorted.negative;
-            let rest = &omega[start..if conjugate { omega.len() } else { sorted.negative }];
-            let mut band = Band { data: self, order, conjugate, lowest: rest[0], highest: rest[0] };
+            let rest = &omega[start..if conjugate {
+                omega.len()
+            } else {
+                sorted.negative
+            }];
+            let mut band = Band {
+                data: self,
+                order,
+                conjugate,
+                lowest: rest[0],
+                highest: rest[0],
+            };
             let widths = self.x.windows(2).map(|ends| ends[1] - ends[0]);
-            let widest = widths.fold(0.0, |widest, width| if width > widest && !band.is_wide(width) { width } else { widest });
+            let widest = widths.fold(0.0, |widest, width| {
+                if width > widest && !band.is_wide(width) {
+                    width
+                } else {
+                    widest
+                }
+            });
             let len = rest.partition_point(|omega| omega * widest <= narrow::MOST_THETA);
             band.highest = rest[len - 1];
             band.add(threads, memory, &rest[..len], &mut out[start..][..len])?;
@@ -153,11 +212,21 @@ impl Uneven {
         Ok(out)
     }
 
-    pub(super) fn evaluate(&self, threads: usize, omega: Frequencies, values: &mut [Complex64], errors: Option<&mut [f64]>) -> Result<()> {
+    pub(super) fn evaluate(
+        &self,
+        threads: usize,
+        omega: Frequencies,
+        values: &mut [Complex64],
+        errors: Option<&mut [f64]>,
+    ) -> Result<()> {
         let sorted = Sorted::new(threads, omega, self.values.sequence().is_real())?;
         let found = self.transform(threads, self.order, &sorted)?;
         for (&j, value) in sorted.places.iter().zip(&found) {
-            values[j] = if omega.get(j).is_sign_negative() { value.conj() } else { *value };
+            values[j] = if omega.get(j).is_sign_negative() {
+                value.conj()
+            } else {
+                *value
+            };
         }
         if !all_finite(bytemuck::cast_slice(values)) {
             return overflow(values);
@@ -165,9 +234,18 @@ impl Uneven {
         let Some(errors) = errors else {
             return Ok(());
         };
-        let model = self.error_model.get_or_init(|| ErrorModel::new(threads, self));
-        let better = reference_order(self.order, self.x.len()).map(|order| self.transform(threads, order, &sorted)).transpose()?;
-        for (rank, (&j, better)) in sorted.places.iter().zip(better.as_ref().unwrap_or(&found)).enumerate() {
+        let model = self
+            .error_model
+            .get_or_init(|| ErrorModel::new(threads, self));
+        let better = reference_order(self.order, self.x.len())
+            .map(|order| self.transform(threads, order, &sorted))
+            .transpose()?;
+        for (rank, (&j, better)) in sorted
+            .places
+            .iter()
+            .zip(better.as_ref().unwrap_or(&found))
+            .enumerate()
+        {
             let error = (better - found[rank]).l1_norm() + model.bound(sorted.sizes[rank]);
             // Differences that overflow leave NaN.
             errors[j] = if error.is_nan() { f64::INFINITY } else { error };

@@ -34,7 +34,9 @@ static RULES: LazyLock<Rules> = LazyLock::new(|| Rules {
     by_size: (0..=MOST_NODES)
         .map(|size| {
             let (mut nodes, mut weights) = gauss_legendre(size);
-            nodes.iter_mut().for_each(|node| *node = (*node + 1.0) / 2.0);
+            nodes
+                .iter_mut()
+                .for_each(|node| *node = (*node + 1.0) / 2.0);
             weights.iter_mut().for_each(|weight| *weight /= 2.0);
             [nodes, weights].map(|mut rule| {
                 rule.resize(size.next_multiple_of(MAX_LANES), 0.0);
@@ -55,13 +57,24 @@ impl Band<'_> {
                 (first, last) = (first.min(ends[0]), ends[1]);
             }
         }
-        let extra = RULES.reach.partition_point(|&reach| reach < widest * self.highest);
-        (cells > 0).then_some(Group { id, count: cells * (self.order / 2 + extra), first, last })
+        let extra = RULES
+            .reach
+            .partition_point(|&reach| reach < widest * self.highest);
+        (cells > 0).then_some(Group {
+            id,
+            count: cells * (self.order / 2 + extra),
+            first,
+            last,
+        })
     }
 
     /// Adds the Gauss nodes of the group's narrow cells, weighted by the interpolant.
     pub(super) fn add_nodes(&self, id: usize, sources: &mut Sources) {
-        dispatch(Nodes { band: self, id, sources });
+        dispatch(Nodes {
+            band: self,
+            id,
+            sources,
+        });
     }
 }
 
@@ -99,8 +112,16 @@ impl WithSimd for Nodes<'_> {
                         value = value.scale_add(u, ComplexLanes::splat(simd, term.lane(lane)));
                     }
                     let weight = value.scale(Lanes::load(simd, &weights[at..]) * width);
-                    let weight = if band.conjugate { weight.conj() } else { weight };
-                    sources.push_lanes(count.min(size - at), exact_sum(u.constant(left), u * width), weight);
+                    let weight = if band.conjugate {
+                        weight.conj()
+                    } else {
+                        weight
+                    };
+                    sources.push_lanes(
+                        count.min(size - at),
+                        exact_sum(u.constant(left), u * width),
+                        weight,
+                    );
                 }
             }
         }

@@ -23,7 +23,11 @@ const NEGLIGIBLE: f64 = 1e-14;
 /// P^(k) / ω^k at the left and at the right end of the cells from `first` on, at the band's lowest
 /// frequency, and 1/θ. All are 0 for a narrow cell.
 #[inline(always)]
-fn derivatives<S: Simd>(simd: S, band: &Band, first: usize) -> ([[ComplexLanes<S>; MOST_NODES]; 2], Lanes<S>) {
+fn derivatives<S: Simd>(
+    simd: S,
+    band: &Band,
+    first: usize,
+) -> ([[ComplexLanes<S>; MOST_NODES]; 2], Lanes<S>) {
     let order = band.order;
     let cells = Cells::powers(simd, band.data, first, order);
     let mut ends = [cells.terms; 2];
@@ -54,7 +58,12 @@ impl Band<'_> {
         let mut weights = [Complex64::ZERO; WIDEST_STENCIL];
         let mut factor = Complex64::new(0.0, self.lowest.recip());
         for k in 0..self.order {
-            weights[k] = factor * if self.conjugate { jump(k).conj() } else { jump(k) };
+            weights[k] = factor
+                * if self.conjugate {
+                    jump(k).conj()
+                } else {
+                    jump(k)
+                };
             factor = Complex64::new(-factor.im, factor.re);
         }
         weights
@@ -64,7 +73,12 @@ impl Band<'_> {
     pub(super) fn wide_group(&self, id: usize) -> Option<Group> {
         let mut found: Option<Group> = None;
         self.visit_jumps(id, &mut |x, _| {
-            let group = found.get_or_insert(Group { id, count: 0, first: x, last: x });
+            let group = found.get_or_insert(Group {
+                id,
+                count: 0,
+                first: x,
+                last: x,
+            });
             (group.count, group.last) = (group.count + 1, x);
         });
         found
@@ -75,13 +89,22 @@ impl Band<'_> {
         let x = &self.data.x[id * GROUP..];
         let x = &x[..x.len().min(GROUP + 2)];
         if x.windows(2).any(|ends| self.is_wide(ends[1] - ends[0])) {
-            dispatch(Jumps { band: self, first: id * GROUP, cells: x.len() - 1, visit });
+            dispatch(Jumps {
+                band: self,
+                first: id * GROUP,
+                cells: x.len() - 1,
+                visit,
+            });
         }
     }
 
     /// Adds the terms of the first and the last sample, whose phases must be right at any frequency.
     pub(super) fn add_ends(&self, omega: &[f64], out: &mut [Complex64]) {
-        dispatch(Ends { band: self, omega, out });
+        dispatch(Ends {
+            band: self,
+            omega,
+            out,
+        });
     }
 }
 
@@ -96,7 +119,12 @@ impl WithSimd for Jumps<'_> {
     type Output = ();
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        let Self { band, first, cells, visit } = self;
+        let Self {
+            band,
+            first,
+            cells,
+            visit,
+        } = self;
         let (data, order, count) = (band.data, band.order, Lanes::<S>::COUNT);
         let (samples, n) = (data.values.sequence(), data.x.len());
         let ends = samples.size(0) + samples.size(n - 1);
@@ -117,10 +145,17 @@ impl WithSimd for Jumps<'_> {
             }
             reciprocals[0] = reciprocals[count];
             reciprocal.store(&mut reciprocals[1..]);
-            let least = level.mul_add(reciprocal.min(Lanes::load(simd, &reciprocals)), floor) * NEGLIGIBLE;
+            let least =
+                level.mul_add(reciprocal.min(Lanes::load(simd, &reciprocals)), floor) * NEGLIGIBLE;
             for lane in usize::from(start == 0)..count.min(cells - start) {
                 if !(size.as_slice()[lane] <= least.as_slice()[lane]) {
-                    visit(data.x[first + start + lane], &band.weights(#[inline(always)] |k| jumps[k].lane(lane)));
+                    visit(
+                        data.x[first + start + lane],
+                        &band.weights(
+                            #[inline(always)]
+                            |k| jumps[k].lane(lane),
+                        ),
+                    );
                 }
             }
         }
@@ -144,7 +179,10 @@ impl WithSimd for Ends<'_> {
                 continue;
             }
             let end = derivatives(simd, band, cell).0[side];
-            let weights = band.weights(#[inline(always)] |k| end[k].lane(0) * sign);
+            let weights = band.weights(
+                #[inline(always)]
+                |k| end[k].lane(0) * sign,
+            );
             for at in (0..omega.len()).step_by(Lanes::<S>::COUNT) {
                 let frequency = Lanes::load_some(simd, &omega[at..]);
                 let ratio = frequency.constant(band.lowest) / frequency;
@@ -153,7 +191,9 @@ impl WithSimd for Ends<'_> {
                     weight = (weight + ComplexLanes::splat(simd, term)).scale(ratio);
                 }
                 let phase = cis_lanes(frequency, x[cell + side], omega[omega.len() - 1]);
-                weight.mul_add(phase, ComplexLanes::load(simd, &out[at..])).store(&mut out[at..]);
+                weight
+                    .mul_add(phase, ComplexLanes::load(simd, &out[at..]))
+                    .store(&mut out[at..]);
             }
         }
     }

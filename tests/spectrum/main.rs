@@ -1,0 +1,7 @@
+//! Spectra of samples and of functions, and the classic pair.
+
+mod arguments;
+mod estimates;
+mod even;
+mod reference;
+mod uneven;

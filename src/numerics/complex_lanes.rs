@@ -43,6 +43,18 @@ impl<S: Simd> ComplexLanes<S> {
         )
     }
 
+    /// As many elements as there are lanes, in whatever order the instruction set finds cheapest.
+    #[inline(always)]
+    pub(crate) fn load_shuffled(simd: S, from: &[Complex64]) -> Self {
+        let parts = bytemuck::cast_slice(from);
+        let halves = [
+            Lanes::load(simd, parts).raw,
+            Lanes::load(simd, &parts[Lanes::<S>::COUNT..]).raw,
+        ];
+        let [re, im] = simd.deinterleave_shfl_f64s(halves);
+        Self::new(Lanes { simd, raw: re }, Lanes { simd, raw: im })
+    }
+
     /// Writes as many lanes as `to` has room for.
     #[inline(always)]
     pub(crate) fn store(self, to: &mut [Complex64]) {

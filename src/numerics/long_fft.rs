@@ -7,14 +7,15 @@ use super::angle::{Angles, fill_cis, rotate};
 use super::complex_lanes::ComplexLanes;
 use super::fft::Fft;
 use super::parallel;
-use super::simd::{Lanes, dispatch};
+use super::simd::{Lanes, dispatch, prefetch};
 use crate::common::error::Result;
 use num_complex::Complex64;
 use pulp::{Simd, WithSimd, bytemuck};
 use twofloat::TwoFloat;
 
-/// Fills a run with the doubles of the input, from an offset on.
-pub(crate) type Source<'a> = &'a (dyn Fn(usize, &mut [f64]) + Sync);
+/// Fills a run with the doubles of the input, from an offset on. The second argument says how much
+/// further on a run will soon be wanted, or is 0.
+pub(crate) type Source<'a> = &'a (dyn Fn(usize, usize, &mut [f64]) + Sync);
 
 /// Up to this length one plan does the whole transform, within the cache.
 const LONGEST_WHOLE: usize = 1 << 13;
@@ -22,6 +23,8 @@ const LONGEST_WHOLE: usize = 1 << 13;
 const LONGEST_SIDE: usize = 1 << 17;
 /// Columns transformed together: enough that each visit to a row uses several cache lines.
 const STRIP: usize = 16;
+/// How many rows ahead they are fetched.
+const AHEAD: usize = 8;
 /// Elements in a job: some hundreds of microseconds.
 const JOB: usize = 1 << 16;
 
@@ -91,7 +94,7 @@ pub(crate) fn complex(threads: usize, source: Source, out: &mut [Complex64]) -> 
     let len = out.len();
     let (height, width) = sides(len);
     if len <= LONGEST_WHOLE || height == 1 {
-        source(0, bytemuck::cast_slice_mut(out));
+        source(0, 0, bytemuck::cast_slice_mut(out));
         return Fft::backward(len)?.apply(out);
     }
     let threads = if len > JOB { threads } else { 1 };
@@ -107,7 +110,11 @@ pub(crate) fn complex(threads: usize, source: Source, out: &mut [Complex64]) -> 
         |scratch, (index, strip)| {
             let top = index * STRIP;
             gather(strip, width, |j, run| {
-                source(2 * (j * height + top), bytemuck::cast_slice_mut(run))
+                source(
+                    2 * (j * height + top),
+                    2 * AHEAD * height,
+                    bytemuck::cast_slice_mut(run),
+                )
             });
             for (r, row) in strip.chunks_exact_mut(width).enumerate() {
                 fft.apply_with(row, scratch);
@@ -137,6 +144,9 @@ pub(crate) fn complex(threads: usize, source: Source, out: &mut [Complex64]) -> 
             for left in (0..columns).step_by(STRIP) {
                 let strip = &mut strip[..STRIP.min(columns - left) * height];
                 gather(strip, height, |r, run| {
+                    if let Some(later) = rows.get(r + AHEAD) {
+                        prefetch(later, left, STRIP + 1);
+                    }
                     run.copy_from_slice(&rows[r][left..][..run.len()])
                 });
                 fft.apply_with(strip, scratch);

@@ -5,7 +5,7 @@ use super::window::{BEFORE, WIDTH, WINDOW, locate};
 use crate::common::{error::Result, memory};
 use crate::numerics::angle::{Angles, exact_sum};
 use crate::numerics::complex_lanes::ComplexLanes;
-use crate::numerics::simd::{Lanes, dispatch};
+use crate::numerics::simd::{Lanes, dispatch, prefetch};
 use crate::numerics::{fft, long_fft, sequence::Sequence};
 use num_complex::Complex64;
 use pulp::{Simd, WithSimd};
@@ -16,7 +16,9 @@ const MARGIN: usize = WIDTH;
 /// Short sequences get a finer grid than they need, which is cheap and more accurate.
 const SHORTEST_GRID: usize = 128;
 /// Frequencies located before any is interpolated, so that their cache misses overlap.
-const BATCH: usize = 64;
+const BATCH: usize = 256;
+/// How many frequencies ahead the grid is fetched.
+const AHEAD: usize = 12;
 
 /// A sequence's transform on a fine grid, ready to be interpolated.
 pub(crate) struct Oversampled {
@@ -51,7 +53,18 @@ impl Oversampled {
         );
         let held = if real { period / 2 + 1 } else { period };
         let mut grid = memory::zeroed("a non-uniform FFT", held + 2 * MARGIN)?;
-        let source = |offset: usize, run: &mut [f64]| {
+        let source = |offset: usize, ahead: usize, run: &mut [f64]| {
+            // Element 0 of the input is the middle of the sequence.
+            let later = offset + ahead + centre * sequence.parts;
+            let wrap = period * sequence.parts;
+            prefetch(
+                sequence.doubles,
+                later
+                    .checked_sub(wrap)
+                    .unwrap_or(later)
+                    .min(sequence.doubles.len()),
+                run.len().min(ahead),
+            );
             dispatch(Deconvolve {
                 sequence,
                 period,
@@ -182,13 +195,17 @@ impl WithSimd for Interpolate<'_> {
                 (cell + (MARGIN - BEFORE) as f64).store(&mut cells[at..]);
                 z.store(&mut places[at..]);
             }
-            for ((out, &cell), &z) in out.iter_mut().zip(&cells).zip(&places) {
-                let near = &grid[cell as usize..][..WIDTH];
+            let cells = &cells[..omega.len()];
+            let fetch = |cell: &f64| prefetch(grid, *cell as usize, WIDTH + 1);
+            cells.iter().take(AHEAD).for_each(fetch);
+            for (j, (out, &z)) in out.iter_mut().zip(&places).enumerate() {
+                cells.get(j + AHEAD).into_iter().for_each(fetch);
+                let near = &grid[cells[j] as usize..][..WIDTH];
                 let mut sum = ComplexLanes::splat(simd, Complex64::ZERO);
                 for register in 0..WIDTH / count {
                     let first = register * count;
-                    let weights = window.weights(Lanes::splat(simd, z), first);
-                    sum = ComplexLanes::load(simd, &near[first..]).scale_add(weights, sum);
+                    let weights = window.shuffled.weights(Lanes::splat(simd, z), first);
+                    sum = ComplexLanes::load_shuffled(simd, &near[first..]).scale_add(weights, sum);
                 }
                 *out = Complex64::new(sum.re.sum(), sum.im.sum());
             }

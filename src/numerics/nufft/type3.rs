@@ -193,7 +193,9 @@ impl WithSimd for Spread<'_> {
                 while cells.get(j) == Some(&cell) {
                     let weight = ComplexLanes::splat(simd, Complex64::new(re[j], im[j]));
                     for register in 0..WIDTH / count {
-                        let shape = window.weights(Lanes::splat(simd, places[j]), register * count);
+                        let shape = window
+                            .pieces
+                            .weights(Lanes::splat(simd, places[j]), register * count);
                         sums[register] = weight.scale_add(shape, sums[register]);
                     }
                     j += 1;

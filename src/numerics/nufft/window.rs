@@ -2,8 +2,10 @@
 //!
 //! Both are replaced by polynomials, fitted on first use (Barnett et al., sections 1 and 5.3).
 
-use crate::numerics::simd::Lanes;
-use pulp::Simd;
+use crate::numerics::complex_lanes::ComplexLanes;
+use crate::numerics::simd::{Lanes, dispatch};
+use num_complex::Complex64;
+use pulp::{Simd, WithSimd};
 use std::f64::consts::{PI, TAU};
 use std::sync::LazyLock;
 use twofloat::TwoFloat;
@@ -18,9 +20,14 @@ const BETA: f64 = 2.32 * WIDTH as f64;
 const TERMS: usize = 13;
 const INVERSE_TERMS: usize = 17;
 
+/// Element [k][i] multiplies z^k in the weight of grid point i, for z in [-1, 1] across a cell.
+#[repr(align(64))]
+pub(super) struct Pieces([[f64; WIDTH]; TERMS]);
+
 pub(super) struct Window {
-    /// `pieces[k][i]` multiplies z^k in the weight of grid point i, for z in [-1, 1] across a cell.
-    pieces: [[f64; WIDTH]; TERMS],
+    pub(super) pieces: Pieces,
+    /// The same, in the order of [`ComplexLanes::load_shuffled`].
+    pub(super) shuffled: Pieces,
     /// 1 / φ̂(t), as a polynomial in 32 t² - 1, for |t| <= 1/4 cycle per grid point.
     inverse: [f64; INVERSE_TERMS],
 }
@@ -28,11 +35,29 @@ pub(super) struct Window {
 pub(super) static WINDOW: LazyLock<Window> = LazyLock::new(|| {
     let columns: [[f64; TERMS]; WIDTH] =
         std::array::from_fn(|i| fit(|z| window((z + 1.0) / 2.0 + BEFORE as f64 - i as f64)));
+    let pieces = std::array::from_fn(|k| columns.map(|column| column[k]));
     Window {
-        pieces: std::array::from_fn(|k| columns.map(|column| column[k])),
+        pieces: Pieces(pieces),
+        shuffled: Pieces(pieces.map(|row| dispatch(Shuffle(row)))),
         inverse: fit(|z| transform(((z + 1.0) / 32.0).sqrt()).recip()),
     }
 });
+
+struct Shuffle([f64; WIDTH]);
+
+impl WithSimd for Shuffle {
+    type Output = [f64; WIDTH];
+    #[inline(always)]
+    fn with_simd<S: Simd>(mut self, simd: S) -> Self::Output {
+        let row = self.0.map(Complex64::from);
+        for at in (0..WIDTH).step_by(Lanes::<S>::COUNT) {
+            ComplexLanes::load_shuffled(simd, &row[at..])
+                .re
+                .store(&mut self.0[at..]);
+        }
+        self.0
+    }
+}
 
 fn window(x: f64) -> f64 {
     let square = (2.0 * x / WIDTH as f64).powi(2);
@@ -63,17 +88,19 @@ fn fit<const N: usize>(f: impl Fn(f64) -> f64) -> [f64; N] {
     c.map(|c| c.hi())
 }
 
-impl Window {
+impl Pieces {
     /// The weights of one register of grid points from number `first` on, for a centre at `z`.
     #[inline(always)]
     pub(super) fn weights<S: Simd>(&self, z: Lanes<S>, first: usize) -> Lanes<S> {
-        let mut sum = Lanes::load(z.simd, &self.pieces[TERMS - 1][first..]);
-        for piece in self.pieces[..TERMS - 1].iter().rev() {
+        let mut sum = Lanes::load(z.simd, &self.0[TERMS - 1][first..]);
+        for piece in self.0[..TERMS - 1].iter().rev() {
             sum = sum.mul_add(z, Lanes::load(z.simd, &piece[first..]));
         }
         sum
     }
+}
 
+impl Window {
     /// 1 / φ̂(t).
     #[inline(always)]
     pub(super) fn inverse_transform<S: Simd>(&self, t: Lanes<S>) -> Lanes<S> {

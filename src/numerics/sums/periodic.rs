@@ -5,7 +5,7 @@
 
 use crate::common::{error::Result, memory};
 use crate::numerics::angle::{reduced, rotate};
-use crate::numerics::{long_fft, parallel, sequence::Sequence};
+use crate::numerics::{long_fft, parallel, sequence::Sequence, simd::prefetch};
 use num_complex::Complex64;
 use twofloat::TwoFloat;
 
@@ -130,8 +130,13 @@ impl Bins {
             });
             sequence = Sequence::complex(&turned);
         }
-        let source = |offset: usize, run: &mut [f64]| {
-            fold(sequence.doubles, period * sequence.parts, offset, run)
+        let source = |offset: usize, ahead: usize, run: &mut [f64]| {
+            prefetch(
+                sequence.doubles,
+                (offset + ahead).min(sequence.doubles.len()),
+                run.len().min(ahead),
+            );
+            fold(sequence.doubles, period * sequence.parts, offset, run);
         };
         let mut bins = memory::zeroed("an FFT", if halved { period / 2 + 1 } else { period })?;
         let transform = if halved {

@@ -159,7 +159,6 @@ fn attenuation_polynomial(order: usize) -> [f64; MOST_HALF] {
 #[derive(Clone, Copy)]
 pub(super) struct Theta<S: Simd> {
     pub(super) value: Lanes<S>,
-    pub(super) reciprocal: Lanes<S>,
     /// ±exp(iθ/2).
     pub(super) half_turn: ComplexLanes<S>,
     /// Bounds on |θ| in these lanes.
@@ -168,7 +167,7 @@ pub(super) struct Theta<S: Simd> {
 
 /// W and the corrections of one order, for one set of samples.
 pub(super) struct Corrections {
-    half: usize,
+    pub(super) half: usize,
     q: [f64; MOST_HALF],
     /// The first and last ends of the real part, then those of the imaginary part.
     ends: [[End; 2]; 2],
@@ -194,26 +193,26 @@ impl Corrections {
         }
     }
 
-    /// W × sum + C(θ), and C'(-θ).
+    /// W × sum + C(θ), and C'(-θ). `HALF` is p/2, known in advance so that the loops unroll.
     #[inline(always)]
-    pub(super) fn apply<S: Simd>(
+    pub(super) fn apply<S: Simd, const HALF: usize>(
         &self,
         theta: Theta<S>,
         sum: ComplexLanes<S>,
     ) -> [ComplexLanes<S>; 2] {
-        let (half, (limit, pairs)) = (self.half, SERIES[self.half - 1]);
-        let (size, inverse) = (theta.value.abs(), theta.reciprocal);
+        let (limit, pairs) = SERIES[HALF - 1];
+        let (size, inverse) = (theta.value.abs(), theta.value.constant(1.0) / theta.value);
         let inverse_square = inverse * inverse;
         let (small, large) = (theta.range.0 < limit, theta.range.1 >= limit);
 
         // Q / θ^p, in powers of 1/θ so that no θ overflows it.
         let mut falling = inverse_square;
-        for &q in &self.q[1..half] {
+        for &q in &self.q[1..HALF] {
             falling = (falling + q) * inverse_square;
         }
         let chord_square = theta.half_turn.im * theta.half_turn.im * 4.0;
         let mut attenuation = falling;
-        for _ in 0..half {
+        for _ in 0..HALF {
             attenuation = attenuation * chord_square;
         }
         let attenuation = size.if_less(NEGLIGIBLE_THETA, 1.0, attenuation);
@@ -229,7 +228,7 @@ impl Corrections {
                 for side in 0..2 {
                     found[side].re = size.constant(ends[side].differences.re[0]);
                 }
-                for m in 1..=half {
+                for m in 1..=HALF {
                     for side in 0..2 {
                         let b = &ends[side].differences;
                         found[side] = ComplexLanes::new(
@@ -242,7 +241,7 @@ impl Corrections {
                 for side in 0..2 {
                     let leading = ends[side]
                         .derivatives
-                        .polynomial(half, inverse)
+                        .polynomial(HALF, inverse)
                         .scale(inverse);
                     found[side] =
                         found[side].scale_add(-falling, ComplexLanes::new(-leading.im, leading.re));

@@ -5,10 +5,8 @@
 //! from differences. The second sees kinks, jumps and noise, on which all orders agree and are wrong.
 
 use super::corrections::Corrections;
-use crate::numerics::simd::Lanes;
 use crate::numerics::{parallel, sequence::Sequence};
 use crate::spectrum::samples::{ROUNDING, WIDEST_STENCIL, difference_order, reference_order};
-use pulp::Simd;
 use std::f64::consts::TAU;
 
 /// A unit jump has q-th differences of total size 2^(q-1), and costs under one cell's width.
@@ -88,13 +86,13 @@ impl ErrorModel {
     }
 
     /// The error beyond the distance from the reference, where the sum's last term is turned by up
-    /// to `slip` radians from where it should be. `reciprocal` is 1/θ.
-    #[inline(always)]
-    pub(super) fn bound<S: Simd>(&self, reciprocal: Lanes<S>, slip: Lanes<S>) -> Lanes<S> {
+    /// to `slip` radians from where it should be.
+    #[inline]
+    pub(super) fn bound(&self, theta: f64, slip: f64) -> f64 {
+        let reciprocal = theta.abs().max(f64::MIN_POSITIVE).recip();
         // Once a cell holds a whole period, the transform of an error that varies by cell falls.
-        let fall = (reciprocal.abs() * TAU).min(1.0);
-        let slope =
-            (reciprocal.abs().min(f64::MAX) * self.variation * ATTENUATION_BOUND).min(self.mass);
-        slip.mul_add(slope, fall * self.unresolved)
+        let fall = (reciprocal * TAU).min(1.0);
+        fall * self.unresolved
+            + slip * (reciprocal * self.variation * ATTENUATION_BOUND).min(self.mass)
     }
 }

@@ -12,10 +12,10 @@ use crate::common::error::{Result, require};
 use crate::numerics::angle::{in_turns, reduced};
 use crate::numerics::sums::periodic::{self, Bins, Layout};
 use crate::numerics::sums::{chirp_z, direct};
-use crate::numerics::{nufft::Oversampled, parallel, simd::dispatch};
+use crate::numerics::{nufft::Oversampled, parallel};
 use corrections::Corrections;
 use errors::ErrorModel;
-use finish::Finish;
+use finish::Phases;
 use num_complex::Complex64;
 use pulp::bytemuck;
 use std::sync::OnceLock;
@@ -151,10 +151,12 @@ impl Even {
             self.error_model
                 .get_or_init(|| ErrorModel::new(threads, self.values.sequence(), self.order))
         });
-        let slip = match method {
+        let slip_rate = match method {
             Method::Direct | Method::Nufft => 0.0,
             Method::ChirpZ { .. } | Method::Fft(_) => GRID_SLIP * (self.b - self.a).abs(),
         };
+        let origin = omega.get(0);
+        let slip = move |omega: f64| slip_rate * origin.abs() + slip_rate * (omega - origin).abs();
         let finite = AtomicBool::new(true);
         let mut error_jobs = errors.unwrap_or_default().chunks_mut(JOB);
         let jobs = values
@@ -162,6 +164,7 @@ impl Even {
             .map(|values| (values, error_jobs.next().unwrap_or_default()));
         parallel::for_each(threads, jobs.enumerate(), |(job, (values, errors))| {
             let (mut buffer, mut errors) = ([0.0; BLOCK], errors.chunks_mut(BLOCK));
+            let mut phases = Phases::EMPTY;
             for (block, values) in values.chunks_mut(BLOCK).enumerate() {
                 let (start, buffer) = (job * JOB + block * BLOCK, &mut buffer[..values.len()]);
                 omega.fill(start, buffer);
@@ -171,14 +174,7 @@ impl Even {
                     Sums::Oversampled(grid) => grid.sums(buffer, 0.0, self.turns, values),
                 }
                 let errors = model.zip(errors.next());
-                dispatch(Finish {
-                    even: self,
-                    omega: buffer,
-                    values,
-                    errors,
-                    slip,
-                    origin: omega.get(0),
-                });
+                self.finish(&mut phases, buffer, values, errors, slip);
                 if !all_finite(bytemuck::cast_slice(values)) {
                     finite.store(false, Relaxed);
                 }

@@ -23,6 +23,36 @@ typedef std::complex<double> oq_complex;
 typedef double _Complex oq_complex;
 #endif
 
+/* The single-precision pair under their old names, which old programs declare for
+ * themselves. They are always exported, as are dftcor_ and dftint_ for Fortran 77. */
+
+#ifdef OQ_CLASSIC_NAMES
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/**
+ * oq_dftcor in single precision, with the same `w`, `delta`, `a`, `b`, `corre`, `corim`
+ * and `corfac`. `endpts` is indexed from 1 to 8. Bad arguments give NaN, and
+ * oq_last_error() says why. Declared only if OQ_CLASSIC_NAMES is defined.
+ */
+void dftcor(float w, float delta, float a, float b, float endpts[],
+            float *corre, float *corim, float *corfac);
+
+/**
+ * Sets `*cosint` and `*sinint` to the integrals of func(x) cos(w x) and func(x) sin(w x)
+ * from `a` to `b`, in single precision, for any finite `w`. The thread keeps what it
+ * has learnt of `func`, and later calls confirm that with at most four evaluations; see
+ * oq_dftint_reset. Bad arguments give NaN, and oq_last_error() says why. Declared only
+ * if OQ_CLASSIC_NAMES is defined.
+ */
+void dftint(float (*func)(float), float a, float b, float w, float *cosint, float *sinint);
+
+#ifdef __cplusplus
+}
+#endif
+#endif
+
 /**
  * Curves and a wavenumber, with factorisations kept for reuse. One thread at a
  * time may use it.
@@ -506,23 +536,24 @@ oq_status oq_dftcor(double w,
                     double *corim,
                     double *corfac);
 
-void dftcor(float w,
-            float delta,
-            float a,
-            float b,
-            const float *endpts,
-            float *corre,
-            float *corim,
-            float *corfac);
+/**
+ * Sets `*cosint` and `*sinint` to the integrals of func(x) cos(w x) and func(x) sin(w x)
+ * from `a` to `b`: oq_fourier with OQ_EXP and the default options. `ctx` is passed to
+ * `func`. Nothing is kept, so for many `w` use oq_spectrum_from_function.
+ */
+oq_status oq_dftint(oq_real_fn func,
+                    void *ctx,
+                    double a,
+                    double b,
+                    double w,
+                    double *cosint,
+                    double *sinint);
 
-void dftcor_(const float *w,
-             const float *delta,
-             const float *a,
-             const float *b,
-             const float *endpts,
-             float *corre,
-             float *corim,
-             float *corfac);
+/**
+ * Makes dftint and dftint_ forget the functions that they have sampled on this thread.
+ * Call it after changing a function in a way that four probes could miss.
+ */
+void oq_dftint_reset(void);
 
 /**
  * Makes `boundary` from the `n_curves` (1 to 8192) `curves`, closed or open, which

@@ -393,6 +393,33 @@ module oscquad
     end function oq_dftcor
   end interface
 
+  ! Sets `*cosint` and `*sinint` to the integrals of func(x) cos(w x) and func(x) sin(w x)
+  ! from `a` to `b`: oq_fourier with OQ_EXP and the default options. `ctx` is passed to
+  ! `func`. Nothing is kept, so for many `w` use oq_spectrum_from_function.
+  public :: oq_dftint
+  interface
+    function oq_dftint(func, ctx, a, b, w, cosint, sinint) bind(C, name='oq_dftint')
+      import
+      type(c_funptr), value :: func
+      type(c_ptr), value :: ctx
+      real(c_double), value :: a
+      real(c_double), value :: b
+      real(c_double), value :: w
+      real(c_double), intent(inout), optional :: cosint
+      real(c_double), intent(inout), optional :: sinint
+      integer(c_int32_t) :: oq_dftint
+    end function oq_dftint
+  end interface
+
+  ! Makes dftint and dftint_ forget the functions that they have sampled on this thread.
+  ! Call it after changing a function in a way that four probes could miss.
+  public :: oq_dftint_reset
+  interface
+    subroutine oq_dftint_reset() bind(C, name='oq_dftint_reset')
+      import
+    end subroutine oq_dftint_reset
+  end interface
+
   ! Makes `boundary` from the `n_curves` (1 to 8192) `curves`, closed or open, which
   ! may not cross or touch. The wavenumber is `k_re` + i `k_im`, with k_im >= 0. Zero
   ! selects Laplace, whose fields are bounded at infinity; Helmholtz fields radiate.

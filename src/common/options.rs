@@ -28,6 +28,8 @@ pub struct Options {
     pub(crate) max_evals: usize,
     pub(crate) breaks: Vec<f64>,
     pub(crate) threads: usize,
+    /// The epsilon of a function that takes and returns less than doubles; otherwise 0.
+    pub(crate) coarse_rounding: f64,
     progress: Option<Progress>,
 }
 
@@ -39,6 +41,7 @@ impl Default for Options {
             max_evals: 1_000_000,
             breaks: Vec::new(),
             threads: 0,
+            coarse_rounding: 0.0,
             progress: None,
         }
     }

@@ -3,11 +3,14 @@
 //! codegen/cbindgen.toml declares `dftcor` and `dftint`, under OQ_CLASSIC_NAMES. Fortran needs no
 //! declaration of the two with an underscore.
 
+use super::callback::oq_real_fn;
 use super::pointers::{Blank, blank_on_failure, reference};
 use super::status::{guard, oq_status};
+use crate::common::check;
 use crate::common::error::{fail, require};
 use crate::spectrum::classic;
-use crate::{Outcome, Result};
+use crate::{Error, Kernel, Options, Outcome, Result, fourier};
+use std::ffi::c_void;
 
 /// The end corrections for the FFT of samples h[0..M], `delta` apart from `a` to `b`.
 /// With S the sum of h[j] exp(i j w delta), the integral of their cubic interpolant
@@ -33,6 +36,46 @@ pub unsafe extern "C" fn oq_dftcor(
             Ok([found.term.re, found.term.im, found.factor].into())
         })
     }
+}
+
+/// Sets `*cosint` and `*sinint` to the integrals of func(x) cos(w x) and func(x) sin(w x)
+/// from `a` to `b`: oq_fourier with OQ_EXP and the default options. `ctx` is passed to
+/// `func`. Nothing is kept, so for many `w` use oq_spectrum_from_function.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn oq_dftint(
+    func: oq_real_fn,
+    ctx: *mut c_void,
+    a: f64,
+    b: f64,
+    w: f64,
+    cosint: *mut f64,
+    sinint: *mut f64,
+) -> oq_status {
+    let call = || {
+        let func = given(func)?;
+        check::finite("w", w)?;
+        let found = fourier::integrate(
+            |x: f64| unsafe { func(x, ctx) },
+            a,
+            b,
+            w,
+            Kernel::Exp,
+            &Options::default(),
+        )?;
+        Ok(found.map(|found| [found.value.re, found.value.im]))
+    };
+    unsafe { answer([("cosint", cosint), ("sinint", sinint)], call) }
+}
+
+/// Makes dftint and dftint_ forget the functions that they have sampled on this thread.
+/// Call it after changing a function in a way that four probes could miss.
+#[unsafe(no_mangle)]
+pub extern "C" fn oq_dftint_reset() {
+    classic::reset();
+}
+
+fn given<F>(func: Option<F>) -> Result<F> {
+    func.ok_or_else(|| Error::InvalidArgument("func is NULL".into()))
 }
 
 /// Sets the named outputs to what `call` gives, or to NaN if it fails.
@@ -114,4 +157,53 @@ unsafe extern "C" fn dftcor_(
     let arguments = [("w", w), ("delta", delta), ("a", a), ("b", b)];
     let outputs = [("corre", corre), ("corim", corim), ("corfac", corfac)];
     unsafe { answer(outputs, || single_dftcor(by_value(arguments)?, endpts)) };
+}
+
+fn single_dftint(
+    address: usize,
+    func: &dyn Fn(f32) -> f32,
+    [a, b, w]: [f32; 3],
+) -> Result<Outcome<[f32; 2]>> {
+    let found = classic::dftint(address, func, a, b, w)?;
+    let value = found.clone().best();
+    let rounded = single([value.re, value.im])?;
+    Ok(found.map(|_| rounded))
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn dftint(
+    func: Option<unsafe extern "C" fn(f32) -> f32>,
+    a: f32,
+    b: f32,
+    w: f32,
+    cosint: *mut f32,
+    sinint: *mut f32,
+) {
+    let call = || {
+        let func = given(func)?;
+        single_dftint(func as usize, &|x| unsafe { func(x) }, [a, b, w])
+    };
+    unsafe { answer([("cosint", cosint), ("sinint", sinint)], call) };
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn dftint_(
+    func: Option<unsafe extern "C" fn(*mut f32) -> f32>,
+    a: *const f32,
+    b: *const f32,
+    w: *const f32,
+    cosint: *mut f32,
+    sinint: *mut f32,
+) {
+    let call = || {
+        let func = given(func)?;
+        let arguments = unsafe { by_value([("a", a), ("b", b), ("w", w)]) }?;
+        // A Fortran function may write to its argument, so it gets a copy.
+        single_dftint(
+            func as usize,
+            &|mut x| unsafe { func(&raw mut x) },
+            arguments,
+        )
+    };
+    unsafe { answer([("cosint", cosint), ("sinint", sinint)], call) };
 }

@@ -54,6 +54,18 @@ pub(crate) fn cost(len: usize) -> f64 {
     len as f64 * per_point * if rest > 1 { 2.5 } else { 1.0 }
 }
 
+/// Copies a run. One as wide as a strip, as nearly all are, is worth doing without a call.
+#[inline(always)]
+fn copy_run(to: &mut [Complex64], from: &[Complex64]) {
+    match (
+        <&mut [Complex64; STRIP]>::try_from(&mut *to),
+        from.first_chunk(),
+    ) {
+        (Ok(to), Some(from)) => *to = *from,
+        _ => to.copy_from_slice(&from[..to.len()]),
+    }
+}
+
 /// Sets `strip[c * height + r]` to element c of what `read(r, ..)` gives, for every row r.
 #[inline(always)]
 fn gather(strip: &mut [Complex64], height: usize, read: impl Fn(usize, &mut [Complex64])) {
@@ -84,7 +96,7 @@ fn scatter(strip: &[Complex64], rows: &mut [&mut [Complex64]], left: usize) {
             }
         }
         for (to, row) in rows.iter_mut().zip(&square) {
-            to[left..][..width].copy_from_slice(&row[..width]);
+            copy_run(&mut to[left..][..width], row);
         }
     }
 }
@@ -147,7 +159,7 @@ pub(crate) fn complex(threads: usize, source: Source, out: &mut [Complex64]) -> 
                     if let Some(later) = rows.get(r + AHEAD) {
                         prefetch(later, left, STRIP + 1);
                     }
-                    run.copy_from_slice(&rows[r][left..][..run.len()])
+                    copy_run(run, &rows[r][left..])
                 });
                 fft.apply_with(strip, scratch);
                 scatter(strip, &mut rows, left);

@@ -94,7 +94,12 @@ impl Spectrum {
         options: &Options,
     ) -> Result<Self> {
         options.validate()?;
-        let uneven = Uneven::new(samples.copy(order, options.threads)?, x, order)?;
+        let uneven = Uneven::new(
+            options.threads,
+            samples.copy(order, options.threads)?,
+            x,
+            order,
+        )?;
         Ok(Self {
             source: Source::Uneven(Box::new(uneven)),
             reach: x[0].abs().max(x[x.len() - 1].abs()),

@@ -112,7 +112,7 @@ pub struct Interpolant<'a> {
 impl Interpolant<'_> {
     /// The transform, and the total size of its terms.
     fn transform(&self, omega: f64) -> (Complex64, f64) {
-        let (mut sum, mut size, mut right) = (Complex64::ZERO, 0.0, cis(omega, self.x[0]));
+        let (mut sum, mut size, mut right) = ([TwoFloat::from(0.0); 2], 0.0, cis(omega, self.x[0]));
         for (terms, ends) in self.cells.iter().zip(self.x.windows(2)) {
             let left = std::mem::replace(&mut right, cis(omega, ends[1]));
             let width = (ends[1] - ends[0]).hi();
@@ -135,11 +135,12 @@ impl Interpolant<'_> {
                 }
             }
             for (term, moment) in terms.iter().zip(moments) {
-                sum += term * moment * width;
+                let part = term * moment * width;
+                sum = [sum[0] + part.re, sum[1] + part.im];
                 size += term.l1_norm() * width.abs() / theta.abs().max(1.0);
             }
         }
-        (sum, size)
+        (Complex64::new(sum[0].hi(), sum[1].hi()), size)
     }
 
     /// Checks about `count` of the values, both ends among them, relative to the size of the terms.

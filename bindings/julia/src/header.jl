@@ -1,6 +1,8 @@
 # Written from src/ffi by `make generate`.
 
 const FUNCTIONS = [
+    :dftcor,
+    :dftint,
     :oq_status_name,
     :oq_last_error,
     :oq_version,
@@ -14,8 +16,8 @@ const FUNCTIONS = [
     :oq_spectrum_grid,
     :oq_spectrum_free,
     :oq_dftcor,
-    :dftcor,
-    :dftcor_,
+    :oq_dftint,
+    :oq_dftint_reset,
     :oq_boundary_new,
     :oq_boundary_solve,
     :oq_boundary_capacity,
@@ -67,6 +69,28 @@ const FUNCTIONS = [
     :oq_atkinson_sloan_capacity,
     :oq_dominguez_solve,
 ]
+
+"""
+oq_dftcor in single precision, with the same `w`, `delta`, `a`, `b`, `corre`, `corim`
+and `corfac`. `endpts` is indexed from 1 to 8. Bad arguments give NaN, and
+oq_last_error() says why. Declared only if OQ_CLASSIC_NAMES is defined.
+"""
+function dftcor(w, delta, a, b, endpts, corre, corim, corfac)
+    ccall(ADDRESSES[:dftcor], Cvoid,
+          (Float32, Float32, Float32, Float32, Ptr{Float32}, Ptr{Float32}, Ptr{Float32}, Ptr{Float32}), w, delta, a, b, endpts, corre, corim, corfac)
+end
+
+"""
+Sets `*cosint` and `*sinint` to the integrals of func(x) cos(w x) and func(x) sin(w x)
+from `a` to `b`, in single precision, for any finite `w`. The thread keeps what it
+has learnt of `func`, and later calls confirm that with at most four evaluations; see
+oq_dftint_reset. Bad arguments give NaN, and oq_last_error() says why. Declared only
+if OQ_CLASSIC_NAMES is defined.
+"""
+function dftint(func, a, b, w, cosint, sinint)
+    ccall(ADDRESSES[:dftint], Cvoid,
+          (Ptr{Cvoid}, Float32, Float32, Float32, Ptr{Float32}, Ptr{Float32}), func, a, b, w, cosint, sinint)
+end
 
 """
 Curves and a wavenumber, with factorisations kept for reuse. One thread at a
@@ -469,19 +493,22 @@ function oq_dftcor(w, delta, a, b, endpts, corre, corim, corfac)
 end
 
 """
-
+Sets `*cosint` and `*sinint` to the integrals of func(x) cos(w x) and func(x) sin(w x)
+from `a` to `b`: oq_fourier with OQ_EXP and the default options. `ctx` is passed to
+`func`. Nothing is kept, so for many `w` use oq_spectrum_from_function.
 """
-function dftcor(w, delta, a, b, endpts, corre, corim, corfac)
-    ccall(ADDRESSES[:dftcor], Cvoid,
-          (Float32, Float32, Float32, Float32, Ptr{Float32}, Ptr{Float32}, Ptr{Float32}, Ptr{Float32}), w, delta, a, b, endpts, corre, corim, corfac)
+function oq_dftint(func, ctx, a, b, w, cosint, sinint)
+    ccall(ADDRESSES[:oq_dftint], Int32,
+          (Ptr{Cvoid}, Ptr{Cvoid}, Float64, Float64, Float64, Ptr{Float64}, Ptr{Float64}), func, ctx, a, b, w, cosint, sinint)
 end
 
 """
-
+Makes dftint and dftint_ forget the functions that they have sampled on this thread.
+Call it after changing a function in a way that four probes could miss.
 """
-function dftcor_(w, delta, a, b, endpts, corre, corim, corfac)
-    ccall(ADDRESSES[:dftcor_], Cvoid,
-          (Ptr{Float32}, Ptr{Float32}, Ptr{Float32}, Ptr{Float32}, Ptr{Float32}, Ptr{Float32}, Ptr{Float32}, Ptr{Float32}), w, delta, a, b, endpts, corre, corim, corfac)
+function oq_dftint_reset()
+    ccall(ADDRESSES[:oq_dftint_reset], Cvoid,
+          ())
 end
 
 """

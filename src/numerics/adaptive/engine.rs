@@ -74,7 +74,7 @@ struct Totals {
 pub(super) struct Engine<'a, 'f> {
     pub(super) integrand: &'a mut Integrand<'f>,
     pub(super) rule: &'a mut dyn Rule,
-    options: &'a Options,
+    pub(super) options: &'a Options,
     pieces: Vec<Piece>,
     /// Rounding error that belongs to no one piece.
     pub(super) extra_floor: f64,

@@ -226,6 +226,16 @@ impl Fit {
         };
     }
 
+    /// The noise from a function whose abscissae and values are rounded to `epsilon`, where the
+    /// abscissae lie `reach` half-widths from 0.
+    #[inline]
+    pub(super) fn coarse_noise(&self, epsilon: f64, reach: f64) -> f64 {
+        if epsilon == 0.0 {
+            return 0.0;
+        }
+        epsilon * (4.0 * self.peak + reach * self.slope)
+    }
+
     /// Whether the series has stopped falling, as with noise, a kink or a barely seen peak.
     pub(super) fn is_flat(&self) -> bool {
         4.0 * self.tails[0] >= self.tails[1]

@@ -56,7 +56,7 @@ impl Fits {
 }
 
 #[inline]
-fn fit_channel(span: &Span, channel: Channel, values: Parts, x: &Row) -> Fit {
+fn fit_channel(span: &Span, channel: Channel, values: Parts, x: &Row, coarse_rounding: f64) -> Fit {
     // Cancellation toward an end leaves up to this share of noise at the outermost node.
     const CANCELLATION: f64 = 1e-9;
     let (low, half_width) = (span.edges[0].x, span.half_width());
@@ -66,15 +66,13 @@ fn fit_channel(span: &Span, channel: Channel, values: Parts, x: &Row) -> Fit {
         from_fn(|j| (x[j] - low) / half_width - (1.0 + TABLES.nodes[j]))
     });
     let is_noisy = span.edges.iter().any(|edge| edge.noisy == Some(channel));
-    fit.judge(
-        span.samples(channel),
-        blur,
-        if is_noisy {
-            CANCELLATION * fit.peak
-        } else {
-            0.0
-        },
-    );
+    let cancellation = if is_noisy {
+        CANCELLATION * fit.peak
+    } else {
+        0.0
+    };
+    let coarse = fit.coarse_noise(coarse_rounding, blur / f64::EPSILON);
+    fit.judge(span.samples(channel), blur, cancellation + coarse);
     fit
 }
 
@@ -152,13 +150,20 @@ impl Engine<'_, '_> {
     #[inline]
     pub(super) fn fit(&self, span: &Span, samples: &Samples) -> Fits {
         Fits {
-            amplitude: fit_channel(span, Channel::Amplitude, samples.f, &samples.x),
+            amplitude: fit_channel(
+                span,
+                Channel::Amplitude,
+                samples.f,
+                &samples.x,
+                self.options.coarse_rounding,
+            ),
             phase: match self.integrand.has_phase() {
                 true => Some(fit_channel(
                     span,
                     Channel::Phase,
                     Parts::real(samples.g),
                     &samples.x,
+                    0.0,
                 )),
                 false => None,
             },
@@ -281,7 +286,8 @@ impl Engine<'_, '_> {
         }
         let edge_samples =
             from_fn(|side| self.integrand.whole(&span.edges[side].point) * distances[side]);
-        fit.judge(edge_samples, blur, phase_noise);
+        let coarse = fit.coarse_noise(self.options.coarse_rounding, blur / f64::EPSILON);
+        fit.judge(edge_samples, blur, phase_noise + coarse);
         let (error, floor) = fit.errors(half_width, 1.0);
         let share = Share {
             value: fit.series.at(0) * (2.0 * half_width),

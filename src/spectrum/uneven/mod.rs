@@ -7,6 +7,7 @@
 mod cells;
 mod errors;
 mod narrow;
+mod sorted;
 mod wide;
 
 use super::frequencies::Frequencies;
@@ -14,10 +15,12 @@ use super::samples::{Values, all_finite, overflow, reference_order};
 use crate::common::error::{Result, require};
 use crate::common::{check, memory};
 use crate::numerics::nufft::{Group, ScatteredSum, Sources};
-use crate::numerics::parallel;
+use crate::numerics::{parallel, sequence::Sequence};
 use errors::ErrorModel;
 use num_complex::Complex64;
 use pulp::bytemuck;
+use sorted::Sorted;
+use std::ops::Range;
 use std::sync::OnceLock;
 
 /// Cells whose points are made together, and stay in the cache until they are used.
@@ -30,6 +33,8 @@ const GRID_BYTES: (usize, usize) = (48, 4 << 20);
 pub(super) struct Uneven {
     values: Values,
     x: Vec<f64>,
+    /// The narrowest and the widest cell of each group.
+    widths: Vec<(f64, f64)>,
     order: usize,
     /// The integral of |re| + |im| by the trapezoidal rule, and its mean over the range.
     mass: f64,
@@ -51,6 +56,20 @@ impl Band<'_> {
     #[inline(always)]
     fn is_wide(&self, width: f64) -> bool {
         width * self.lowest >= wide::LEAST_THETA
+    }
+
+    /// The width of the widest narrow cell of group `id`, or 0 if it has none.
+    fn widest_narrow(&self, id: usize) -> f64 {
+        match self.data.widths[id] {
+            (_, widest) if !self.is_wide(widest) => widest,
+            (narrowest, _) if self.is_wide(narrowest) => 0.0,
+            _ => {
+                let widths = self.data.group(id).windows(2).map(|ends| ends[1] - ends[0]);
+                widths
+                    .filter(|&width| !self.is_wide(width))
+                    .fold(0.0, f64::max)
+            }
+        }
     }
 
     /// The groups that `summary` finds to have points.
@@ -100,60 +119,50 @@ impl Band<'_> {
     }
 }
 
-/// The frequencies in order of size. For complex samples, the negative ones come after the others.
-struct Sorted {
-    sizes: Vec<f64>,
-    /// Where each came from.
-    places: Vec<usize>,
-    /// Where the negative ones start.
-    negative: usize,
-}
-
-impl Sorted {
-    fn new(threads: usize, omega: Frequencies, real: bool) -> Result<Self> {
-        // The bits of doubles sort in just that order.
-        let key = |j: usize| {
-            if real {
-                omega.get(j).abs()
-            } else {
-                omega.get(j)
-            }
-            .to_bits()
-        };
-        let mut keyed =
-            memory::collected("the frequencies", (0..omega.len()).map(|j| (key(j), j)))?;
-        if !keyed.is_sorted() {
-            let half = keyed.len().div_ceil(2).max(JOB);
-            if half < keyed.len() {
-                keyed.select_nth_unstable_by_key(half, |pair| pair.0);
-            }
-            parallel::for_each(threads, keyed.chunks_mut(half), |half| {
-                half.sort_unstable_by_key(|pair| pair.0)
-            });
-        }
-        Ok(Self {
-            sizes: memory::collected(
-                "the frequencies",
-                keyed.iter().map(|pair| f64::from_bits(pair.0).abs()),
-            )?,
-            places: memory::collected("the frequencies", keyed.iter().map(|pair| pair.1))?,
-            negative: keyed.partition_point(|pair| f64::from_bits(pair.0).is_sign_positive()),
-        })
+/// Widens `range` to hold the widths of these cells, and returns their part of the mass.
+fn survey(samples: Sequence, x: &[f64], cells: Range<usize>, range: &mut (f64, f64)) -> f64 {
+    let (mut mass, mut left) = (0.0, samples.size(cells.start));
+    for cell in cells {
+        let (width, right) = (x[cell + 1] - x[cell], samples.size(cell + 1));
+        *range = (range.0.min(width), range.1.max(width));
+        (mass, left) = (mass + width * 0.5 * (left + right), right);
     }
+    mass
 }
 
 impl Uneven {
-    pub(super) fn new(values: Values, x: &[f64], order: usize) -> Result<Self> {
-        let samples = values.sequence();
-        check::same_length("samples.x", x.len(), samples.len())?;
-        check::increasing("samples.x", x)?;
-        let span = x[x.len() - 1] - x[0];
+    pub(super) fn new(threads: usize, values: Values, x: &[f64], order: usize) -> Result<Self> {
+        let (samples, n) = (values.sequence(), x.len());
+        check::same_length("samples.x", n, samples.len())?;
+        let mut copy = memory::zeroed("samples.x", n)?;
+        let mut widths =
+            memory::filled("samples.x", (n - 1).div_ceil(GROUP), (f64::INFINITY, 0.0))?;
+        let mut masses = vec![0.0; (n - 1).div_ceil(JOB)];
+        let jobs = copy[1..]
+            .chunks_mut(JOB)
+            .zip(widths.chunks_mut(JOB / GROUP))
+            .zip(&mut masses);
+        parallel::for_each(
+            threads,
+            jobs.enumerate(),
+            |(job, ((copy, widths), mass))| {
+                for (group, (copy, range)) in copy.chunks_mut(GROUP).zip(widths).enumerate() {
+                    let first = job * JOB + group * GROUP;
+                    copy.copy_from_slice(&x[first + 1..][..copy.len()]);
+                    *mass += survey(samples, x, first..first + copy.len(), range);
+                }
+            },
+        );
+        copy[0] = x[0];
+        if !(all_finite(&copy) && widths.iter().all(|range| range.0 > 0.0)) {
+            check::increasing("samples.x", x)?;
+        }
+        let (span, mass) = (x[n - 1] - x[0], masses.iter().sum::<f64>());
         require!(span.is_finite(), "the range of samples.x overflows");
-        let cell = |j: usize| (x[j] - x[j - 1]) * samples.size(j - 1).midpoint(samples.size(j));
-        let mass: f64 = (1..x.len()).map(cell).sum();
         Ok(Self {
             values,
-            x: memory::collected("samples.x", x.iter().copied())?,
+            x: copy,
+            widths,
             order,
             // These set what may be left out, so an overflow must not count as a size.
             mass: if mass.is_finite() { mass } else { 0.0 },
@@ -196,14 +205,9 @@ impl Uneven {
                 lowest: rest[0],
                 highest: rest[0],
             };
-            let widths = self.x.windows(2).map(|ends| ends[1] - ends[0]);
-            let widest = widths.fold(0.0, |widest, width| {
-                if width > widest && !band.is_wide(width) {
-                    width
-                } else {
-                    widest
-                }
-            });
+            let widest = (0..self.widths.len())
+                .map(|id| band.widest_narrow(id))
+                .fold(0.0, f64::max);
             let len = rest.partition_point(|omega| omega * widest <= narrow::MOST_THETA);
             band.highest = rest[len - 1];
             band.add(threads, memory, &rest[..len], &mut out[start..][..len])?;
@@ -221,13 +225,16 @@ impl Uneven {
     ) -> Result<()> {
         let sorted = Sorted::new(threads, omega, self.values.sequence().is_real())?;
         let found = self.transform(threads, self.order, &sorted)?;
-        for (&j, value) in sorted.places.iter().zip(&found) {
-            values[j] = if omega.get(j).is_sign_negative() {
-                value.conj()
-            } else {
-                *value
-            };
-        }
+        sorted.restore(values, |rank| found[rank]);
+        parallel::for_each(
+            threads,
+            values.chunks_mut(4 * JOB).enumerate(),
+            |(job, values)| {
+                for (value, j) in values.iter_mut().zip(job * 4 * JOB..) {
+                    value.im *= omega.get(j).signum();
+                }
+            },
+        );
         if !all_finite(bytemuck::cast_slice(values)) {
             return overflow(values);
         }
@@ -240,16 +247,12 @@ impl Uneven {
         let better = reference_order(self.order, self.x.len())
             .map(|order| self.transform(threads, order, &sorted))
             .transpose()?;
-        for (rank, (&j, better)) in sorted
-            .places
-            .iter()
-            .zip(better.as_ref().unwrap_or(&found))
-            .enumerate()
-        {
-            let error = (better - found[rank]).l1_norm() + model.bound(sorted.sizes[rank]);
-            // Differences that overflow leave NaN.
-            errors[j] = if error.is_nan() { f64::INFINITY } else { error };
-        }
+        let better = better.as_ref().unwrap_or(&found);
+        // Differences that overflow leave NaN, which `min` replaces.
+        sorted.restore(errors, |rank| {
+            ((better[rank] - found[rank]).l1_norm() + model.bound(sorted.sizes[rank]))
+                .min(f64::INFINITY)
+        });
         Ok(())
     }
 }

@@ -49,18 +49,20 @@ static RULES: LazyLock<Rules> = LazyLock::new(|| Rules {
 impl Band<'_> {
     /// The narrow cells of group `id`, unless it has none.
     pub(super) fn narrow_group(&self, id: usize) -> Option<Group> {
-        let (mut cells, mut widest) = (0, 0.0_f64);
-        let (mut first, mut last) = (f64::INFINITY, 0.0);
-        for ends in self.data.group(id).windows(2) {
-            if !self.is_wide(ends[1] - ends[0]) {
-                (cells, widest) = (cells + 1, widest.max(ends[1] - ends[0]));
-                (first, last) = (first.min(ends[0]), ends[1]);
-            }
+        let (x, widest) = (self.data.group(id), self.widest_narrow(id));
+        let (mut cells, mut first, mut last) = (x.len() - 1, x[0], x[x.len() - 1]);
+        if widest == 0.0 {
+            return None;
+        } else if widest < self.data.widths[id].1 {
+            let narrow = x.windows(2).filter(|ends| !self.is_wide(ends[1] - ends[0]));
+            (cells, first, last) = narrow.fold((0, last, first), |(cells, first, _), ends| {
+                (cells + 1, first.min(ends[0]), ends[1])
+            });
         }
         let extra = RULES
             .reach
             .partition_point(|&reach| reach < widest * self.highest);
-        (cells > 0).then_some(Group {
+        Some(Group {
             id,
             count: cells * (self.order / 2 + extra),
             first,

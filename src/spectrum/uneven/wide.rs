@@ -88,7 +88,8 @@ impl Band<'_> {
     pub(super) fn visit_jumps(&self, id: usize, visit: &mut dyn FnMut(f64, &Weights)) {
         let x = &self.data.x[id * GROUP..];
         let x = &x[..x.len().min(GROUP + 2)];
-        if x.windows(2).any(|ends| self.is_wide(ends[1] - ends[0])) {
+        // The last of these cells belongs to the next group.
+        if self.is_wide(self.data.widths[id].1.max(x[x.len() - 1] - x[x.len() - 2])) {
             dispatch(Jumps {
                 band: self,
                 first: id * GROUP,

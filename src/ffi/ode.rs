@@ -1,1 +1,91 @@
 //! The C entry points of `ode`.
+
+use super::callback::{function, oq_function};
+use super::options::{oq_options, read_options};
+use super::pointers::{blank_on_failure, input, optional_output, output};
+use super::status::{guard, oq_status};
+use crate::ode::{self, Trajectory};
+use crate::{Outcome, Result};
+
+/// Guards a call that gives a trajectory of n points, and writes `y` and `dy`.
+unsafe fn guard_trajectory(
+    n: usize,
+    y: *mut f64,
+    dy: *mut f64,
+    call: impl FnOnce() -> Result<Outcome<Trajectory>>,
+) -> oq_status {
+    let status = guard(|| {
+        // Checked before the work, but borrowed after it: `y` may be the array of times.
+        unsafe { output("y", y, n) }?;
+        let outcome = call()?;
+        let (y, dy) = unsafe { (output("y", y, n)?, optional_output("dy", dy, n)?) };
+        Ok(outcome.map(|run| {
+            y.copy_from_slice(run.y());
+            if let Some(dy) = dy {
+                dy.copy_from_slice(run.dy());
+            }
+        }))
+    });
+    unsafe {
+        blank_on_failure(status, y, n);
+        blank_on_failure(status, dy, n);
+    }
+    status
+}
+
+/// Solves y'' + g(t) y = 0 with y(t0) = y0 and y'(t0) = dy0, for a real `g` of
+/// either sign. Sets y[j] and dy[j] to y and y' at t[j], for j < n. The times `t`
+/// lead away from `t0` in order, in either direction, and may repeat or equal `t0`.
+/// `options` and `dy` may be NULL.
+///
+/// The tolerance holds for the whole run: OQ_OK means that at every t[j] the errors
+/// in y and in y'/k are at most max(abs_tol, rel_tol * hypot(y, y'/k)), where k is
+/// sqrt|g|, or near a zero of g the inverse of the time over which y changes.
+/// Otherwise the status is OQ_NOT_CONVERGED and oq_last_error() gives the error
+/// estimate; times that options.max_evals did not suffice to reach hold NaN.
+/// A solution that overflows gives OQ_NOT_FINITE. Name kinks and narrow pulses of
+/// g in options.breaks.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn oq_ode_solve(
+    g: *const oq_function,
+    t0: f64,
+    y0: f64,
+    dy0: f64,
+    n: usize,
+    t: *const f64,
+    options: *const oq_options,
+    y: *mut f64,
+    dy: *mut f64,
+) -> oq_status {
+    unsafe {
+        guard_trajectory(n, y, dy, || {
+            let (g, t) = (function("g", g)?, input("t", t, n)?);
+            ode::solve(g, t0, y0, dy0, t, &read_options(options)?)
+        })
+    }
+}
+
+/// Iserles's modified Magnus method of `order` 4 or 6, with Filon-Lobatto
+/// quadrature, for y'' + g(t) y = 0 with y(t0) = y0 and y'(t0) = dy0. Takes `n`
+/// steps (at most 100000000) of the non-zero length `h`, which may be negative and
+/// may span many oscillations. Sets y[j] and dy[j] to y and y' at t0 + (j + 1) h,
+/// for j < n. `dy` may be NULL. `g` is real, of either sign. There is no error
+/// control: for that, use oq_ode_solve.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn oq_ode_magnus(
+    g: *const oq_function,
+    t0: f64,
+    y0: f64,
+    dy0: f64,
+    h: f64,
+    order: i32,
+    n: usize,
+    y: *mut f64,
+    dy: *mut f64,
+) -> oq_status {
+    unsafe {
+        guard_trajectory(n, y, dy, || {
+            ode::methods::magnus(function("g", g)?, t0, y0, dy0, h, order, n).map(Outcome::from)
+        })
+    }
+}

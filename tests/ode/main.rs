@@ -1,0 +1,5 @@
+//! Tests of `oscquad::ode`.
+
+mod front_door;
+mod magnus;
+mod problems;

@@ -14,6 +14,7 @@ mod common;
 mod ffi;
 mod numerics;
 
+pub use common::complex_rule::ComplexRule;
 pub use common::error::{Error, Result};
 pub use common::function::{Batch, ComplexFunction, Function};
 pub use common::kernel::Kernel;

@@ -1,6 +1,7 @@
 //! The vocabulary that every family shares: errors, options, callbacks and results.
 
 pub(crate) mod check;
+pub(crate) mod complex_rule;
 pub(crate) mod error;
 pub(crate) mod function;
 pub(crate) mod kernel;

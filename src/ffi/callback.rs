@@ -75,7 +75,7 @@ impl Function for Callback<'_> {
 }
 
 /// Sets y[j] to the value at the complex point z[j], for j < n, and returns 0.
-/// Any other return value stops the call with OQ_ABORTED.
+/// Any other return value stops the call with OQ_ABORTED. `ctx` is the caller's own.
 pub type oq_complex_fn = Option<
     unsafe extern "C" fn(
         n: usize,

@@ -7,6 +7,7 @@
 mod status;
 
 mod callback;
+mod complex_rule;
 mod options;
 mod pointers;
 mod result;
@@ -29,7 +30,11 @@ mod log_sum;
 
 mod fourier_methods;
 
+mod gauss_methods;
+
 mod phase_methods;
+
+mod descent_methods;
 
 mod boundary_methods;
 

@@ -102,6 +102,27 @@ impl Recurrence {
         values
     }
 
+    /// The root of p[n] next to `guess`, by Newton's method.
+    fn root_near(&self, guess: f64) -> Wide {
+        // One step is enough, except for a root far smaller than the guess's error.
+        const MAX_STEPS: usize = 6;
+        const SETTLED: f64 = 1e-11;
+        let mut x = Wide::from(guess);
+        for _ in 0..MAX_STEPS {
+            let p = self.polynomials(x);
+            let (mut previous, mut slope) = (Wide::ZERO, Wide::ZERO);
+            for (k, (&alpha, &beta)) in self.alpha.iter().zip(&self.beta).enumerate() {
+                (previous, slope) = (slope, p[k] + (x - alpha) * slope - beta * previous);
+            }
+            let step = p[self.alpha.len()] / slope;
+            x = x - step;
+            if step.to_f64().abs() <= SETTLED * x.to_f64().abs() {
+                break;
+            }
+        }
+        x
+    }
+
     /// The Gauss rule with as many nodes as there are steps.
     pub(crate) fn gauss(&self) -> (Vec<f64>, Vec<f64>) {
         let n = self.alpha.len();
@@ -111,14 +132,11 @@ impl Recurrence {
             norm = norm * beta;
             inverse_norms.push(norm.recip());
         }
-        // The sum of the squares of the orthonormal polynomials. At a node it is 1 / weight, and
-        // also p[n]' p[n−1] / ‖p[n−1]‖² (Christoffel and Darboux), which gives Newton's step.
-        let kernel = |p: &[Wide]| (0..n).map(|k| p[k] * p[k] * inverse_norms[k]).sum::<Wide>();
         let refine = |guess: f64| {
-            let p = self.polynomials(guess.into());
-            let node = -(p[n] * p[n - 1] * inverse_norms[n - 1] / kernel(&p)) + guess;
-            let weight = kernel(&self.polynomials(node)).to_f64().recip();
-            (node.to_f64(), weight)
+            let node = self.root_near(guess);
+            let p = self.polynomials(node);
+            let squares = (0..n).map(|k| p[k] * p[k] * inverse_norms[k]);
+            (node.to_f64(), squares.sum::<Wide>().to_f64().recip())
         };
         let mut guesses = eigenvalues(
             self.alpha.iter().map(|alpha| alpha.to_f64()).collect(),

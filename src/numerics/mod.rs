@@ -2,6 +2,7 @@
 
 pub(crate) mod adaptive;
 pub(crate) mod angle;
+pub(crate) mod complex_gauss;
 pub(crate) mod complex_lanes;
 pub(crate) mod fft;
 pub(crate) mod filon;
@@ -22,3 +23,4 @@ pub(crate) mod spherical_bessel;
 pub(crate) mod sums;
 pub(crate) mod trig;
 pub(crate) mod wide;
+pub(crate) mod wide_complex;

@@ -72,7 +72,7 @@ impl Wide {
         if self.negative { -size } else { size }
     }
 
-    fn compare_size(&self, other: &Self) -> Ordering {
+    pub(crate) fn compare_size(&self, other: &Self) -> Ordering {
         (self.exponent, &self.limbs).cmp(&(other.exponent, &other.limbs))
     }
 

@@ -25,7 +25,7 @@ pub const OQ_NODES_LOBATTO: oq_node_set = 3;
 /// The caller's own nodes. For Filon rules only.
 pub const OQ_NODES_GIVEN: oq_node_set = 4;
 
-fn read_node_set(node_set: oq_node_set) -> Result<NodeSet> {
+pub(in crate::ffi) fn read_node_set(node_set: oq_node_set) -> Result<NodeSet> {
     match node_set {
         OQ_NODES_GAUSS => Ok(NodeSet::Gauss),
         OQ_NODES_RADAU_LEFT => Ok(NodeSet::RadauLeft),

@@ -1,6 +1,6 @@
 //! The named rules for Fourier integrals.
 
-mod finite;
+pub(super) mod finite;
 
 mod knots;
 
@@ -18,7 +18,7 @@ use crate::common::error::require;
 use crate::fourier::methods::Rule;
 
 /// Guards a call that makes a rule and applies it to `f`.
-unsafe fn guard_applied(
+pub(super) unsafe fn guard_applied(
     f: *const oq_function,
     result: *mut oq_result,
     make: impl FnOnce() -> Result<Rule>,
@@ -32,7 +32,7 @@ unsafe fn guard_applied(
 }
 
 /// Guards a call that makes a rule, and writes its n nodes and weights.
-unsafe fn guard_rule(
+pub(super) unsafe fn guard_rule(
     n: usize,
     nodes: *mut f64,
     weights: *mut oq_complex,

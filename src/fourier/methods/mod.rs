@@ -5,6 +5,10 @@
 
 mod blended_parabola;
 mod blended_parabola_auto;
+mod composite_asymptotic;
+mod composite_gauss;
+mod composite_weight;
+mod coupled_gauss;
 mod double_exponential;
 mod double_exponential_auto;
 mod double_exponential_check;
@@ -13,7 +17,7 @@ mod filon_weight;
 mod half_cycle;
 mod leibniz;
 mod node_set;
-mod panel;
+pub(crate) mod panel;
 mod rule;
 mod simpson;
 mod sinc;
@@ -24,6 +28,9 @@ mod zamfirescu;
 
 pub use blended_parabola::blended_parabola_rule;
 pub use blended_parabola_auto::blended_parabola_auto;
+pub use composite_asymptotic::composite_asymptotic_rule;
+pub use composite_gauss::composite_gauss_rule;
+pub use coupled_gauss::{coupled_gauss, coupled_gauss_rule};
 pub use double_exponential::{
     DoubleExponentialMap, double_exponential_grid, double_exponential_rule,
 };

@@ -24,12 +24,12 @@ pub enum NodeSet {
 }
 
 impl NodeSet {
-    pub(super) fn check_count(self, name: &str, n: usize) -> Result<()> {
+    pub(crate) fn check_count(self, name: &str, n: usize) -> Result<()> {
         check::count(name, n, 1 + usize::from(self == Self::Lobatto), MAX_POINTS)
     }
 
     /// Nodes in [−1, 1] and weights, for the weight function that has this recurrence.
-    pub(super) fn rule(self, recurrence: Recurrence) -> (Vec<f64>, Vec<f64>) {
+    pub(crate) fn rule(self, recurrence: Recurrence) -> (Vec<f64>, Vec<f64>) {
         match self {
             Self::Gauss => recurrence.gauss(),
             Self::RadauLeft => recurrence.radau(-1.0),

@@ -11,13 +11,13 @@ const MAX_MOMENTS: usize = 192;
 
 /// A range [a, b], with the local variable t that runs over [−1, 1].
 #[derive(Clone, Copy)]
-pub(super) struct Panel {
-    pub(super) a: f64,
-    pub(super) b: f64,
+pub(crate) struct Panel {
+    pub(crate) a: f64,
+    pub(crate) b: f64,
 }
 
 impl Panel {
-    pub(super) fn checked(a: f64, b: f64) -> Result<Self> {
+    pub(crate) fn checked(a: f64, b: f64) -> Result<Self> {
         check::finite("a", a)?;
         check::finite("b", b)?;
         require!(
@@ -27,12 +27,12 @@ impl Panel {
         Ok(Self { a, b })
     }
 
-    pub(super) fn half_width(self) -> f64 {
+    pub(crate) fn half_width(self) -> f64 {
         0.5 * (self.b - self.a)
     }
 
     /// x at the local t. The ends are exact.
-    pub(super) fn at(self, t: f64) -> f64 {
+    pub(crate) fn at(self, t: f64) -> f64 {
         if t < 0.0 {
             self.a + self.half_width() * (1.0 + t)
         } else {

@@ -30,7 +30,7 @@ pub struct Rule {
 
 impl Rule {
     /// Fails if anything has overflowed, and blames the arguments named in `causes`.
-    pub(super) fn new(nodes: Vec<f64>, weights: Vec<Complex64>, causes: &str) -> Result<Self> {
+    pub(crate) fn new(nodes: Vec<f64>, weights: Vec<Complex64>, causes: &str) -> Result<Self> {
         require!(
             nodes.iter().all(|x| x.is_finite()) && weights.iter().all(|w| w.is_finite()),
             "the rule's nodes or weights overflow: check {causes}"

@@ -1,1 +1,17 @@
-//! Published rules for general phases, with their own parameters.
+//! Published rules for integrals of f(x) K(ω g(x)), with their own parameters.
+//!
+//! Each function returns a rule, whose nodes and weights serve for any number of amplitudes f.
+//! A rule has no error estimate.
+
+mod airy_moments;
+mod chirp;
+mod descent_map;
+mod evans;
+mod levin;
+mod steepest_descent;
+mod uniform_saddle;
+
+pub use evans::{EvansFormula, evans_rule};
+pub use levin::levin_rule;
+pub use steepest_descent::{SaddleRule, cubic_phase_rule, steepest_descent_rule};
+pub use uniform_saddle::uniform_saddle_rule;

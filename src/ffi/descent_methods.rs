@@ -1,0 +1,182 @@
+//! Numerical steepest descent, and the uniform rule for coalescing saddles.
+
+use super::callback::{complex_function, oq_complex_function};
+use super::complex_rule::{guard_complex_applied, guard_complex_rule};
+use super::oq_complex;
+use super::pointers::input;
+use super::result::{oq_kernel, oq_result, read_kernel};
+use super::status::oq_status;
+use crate::common::error::fail;
+use crate::phase::methods::{
+    SaddleRule, cubic_phase_rule, steepest_descent_rule, uniform_saddle_rule,
+};
+use crate::{ComplexRule, Result};
+
+/// How oq_steepest_descent treats the saddle points: an OQ_SADDLES_ constant.
+pub type oq_saddle_rule = i32;
+/// Each by itself, with a Gauss-Hermite rule. This fails as two saddles approach.
+pub const OQ_SADDLES_HERMITE: oq_saddle_rule = 0;
+/// In pairs, first with second and so on, with the uniform rule. The two of a pair
+/// are both real or are conjugates, and may coincide.
+pub const OQ_SADDLES_UNIFORM: oq_saddle_rule = 1;
+
+unsafe fn descent(
+    [g, dg]: [*const oq_complex_function; 2],
+    (a, b): (f64, f64),
+    omega: f64,
+    kernel: oq_kernel,
+    (n_saddles, saddles): (usize, *const oq_complex),
+    saddle_rule: oq_saddle_rule,
+    points: usize,
+) -> Result<ComplexRule> {
+    let saddle_rule = match saddle_rule {
+        OQ_SADDLES_HERMITE => SaddleRule::Hermite,
+        OQ_SADDLES_UNIFORM => SaddleRule::Uniform,
+        _ => fail!(
+            InvalidArgument,
+            "saddle_rule = {saddle_rule} is not one of the OQ_SADDLES_ constants"
+        ),
+    };
+    let (g, dg) = unsafe { (complex_function("g", g)?, complex_function("dg", dg)?) };
+    let saddles = unsafe { input("saddles", saddles, n_saddles) }?;
+    steepest_descent_rule(
+        g,
+        dg,
+        a,
+        b,
+        omega,
+        read_kernel(kernel)?,
+        saddles,
+        saddle_rule,
+        points,
+    )
+}
+
+/// Numerical steepest descent for the integral of f(x) K(omega g(x)) from `a` to
+/// `b` > a, where K is `kernel` and `omega` is not zero. `f` and `g` are analytic, g is
+/// real on the real line, and `dg` is its derivative.
+///
+/// `saddles` holds the `n_saddles` (at most 1024) zeros of dg that the deformed path
+/// crosses: all between a and b, and any complex ones near enough to matter (for
+/// OQ_SADDLES_HERMITE, those where |exp(i |omega| g)| < 1). It may be NULL if there
+/// are none. Each end and each saddle gets `points` nodes: at most 64, or 20 if
+/// `saddle_rule` is OQ_SADDLES_UNIFORM.
+///
+/// The rule improves as |omega| grows. It is wrong if a singularity of f or g lies
+/// between the range and the paths, and poor if a saddle is within a few
+/// oscillations of an end. A path that cannot be followed gives OQ_SINGULAR. The
+/// error in `result` is NaN.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn oq_steepest_descent(
+    f: *const oq_complex_function,
+    g: *const oq_complex_function,
+    dg: *const oq_complex_function,
+    a: f64,
+    b: f64,
+    omega: f64,
+    kernel: oq_kernel,
+    n_saddles: usize,
+    saddles: *const oq_complex,
+    saddle_rule: oq_saddle_rule,
+    points: usize,
+    result: *mut oq_result,
+) -> oq_status {
+    unsafe {
+        guard_complex_applied(f, result, || {
+            descent(
+                [g, dg],
+                (a, b),
+                omega,
+                kernel,
+                (n_saddles, saddles),
+                saddle_rule,
+                points,
+            )
+        })
+    }
+}
+
+/// The `n` `nodes` and `weights` of oq_steepest_descent: its value is the sum of
+/// weights[j] f(nodes[j]). n must be (2 + `n_saddles`) * `points` if `kernel` is OQ_EXP,
+/// and twice that otherwise. The nodes of `a` come first, then those of `b`, then those
+/// of the `saddles`, which may be NULL if there are none. `g`, `dg`, `omega` and
+/// `saddle_rule` are as there.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn oq_steepest_descent_rule(
+    g: *const oq_complex_function,
+    dg: *const oq_complex_function,
+    a: f64,
+    b: f64,
+    omega: f64,
+    kernel: oq_kernel,
+    n_saddles: usize,
+    saddles: *const oq_complex,
+    saddle_rule: oq_saddle_rule,
+    points: usize,
+    n: usize,
+    nodes: *mut oq_complex,
+    weights: *mut oq_complex,
+) -> oq_status {
+    unsafe {
+        guard_complex_rule(n, nodes, weights, || {
+            descent(
+                [g, dg],
+                (a, b),
+                omega,
+                kernel,
+                (n_saddles, saddles),
+                saddle_rule,
+                points,
+            )
+        })
+    }
+}
+
+/// The integral of f(x) K(omega (x^3/3 - c x)) from -1 to 1, by the rule of Huybrechs,
+/// Kuijlaars and Lejon, whose accuracy is uniform in `c` as the saddles +-sqrt(c)
+/// coalesce. K is `kernel`, `f` is analytic and `omega` is not zero. c is under 1, where
+/// the saddles meet the ends and the rule fails. Each end gets `points` nodes, and the
+/// saddles together as many; points is even, from 2 to 40. The error in `result` is NaN.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn oq_cubic_phase(
+    f: *const oq_complex_function,
+    c: f64,
+    omega: f64,
+    kernel: oq_kernel,
+    points: usize,
+    result: *mut oq_result,
+) -> oq_status {
+    let make = || cubic_phase_rule(c, omega, read_kernel(kernel)?, points);
+    unsafe { guard_complex_applied(f, result, make) }
+}
+
+/// The `n` `nodes` and `weights` of oq_cubic_phase: its value is the sum of
+/// weights[j] f(nodes[j]). n must be 3 * `points` if `kernel` is OQ_EXP, and 6 * points
+/// otherwise. `c` and `omega` are as there.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn oq_cubic_phase_rule(
+    c: f64,
+    omega: f64,
+    kernel: oq_kernel,
+    points: usize,
+    n: usize,
+    nodes: *mut oq_complex,
+    weights: *mut oq_complex,
+) -> oq_status {
+    let make = || cubic_phase_rule(c, omega, read_kernel(kernel)?, points);
+    unsafe { guard_complex_rule(n, nodes, weights, make) }
+}
+
+/// The `n` `nodes` and `weights` of the Gauss rule for the integral of
+/// f(z) exp(i (z^3/3 - delta z)) along a contour from infinity at the angle 5 pi/6 to
+/// infinity at pi/6. It is exact if f is a polynomial of degree under 2 n. n is even,
+/// from 2 to 40, and |`delta`| is at most 1e16.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn oq_uniform_saddle_rule(
+    delta: f64,
+    n: usize,
+    nodes: *mut oq_complex,
+    weights: *mut oq_complex,
+) -> oq_status {
+    unsafe { guard_complex_rule(n, nodes, weights, || uniform_saddle_rule(delta, n)) }
+}

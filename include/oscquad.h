@@ -283,6 +283,37 @@ typedef int32_t oq_leibniz_formula;
 typedef int32_t oq_de_map;
 
 /**
+ * Sets y[j] to the value at the complex point z[j], for j < n, and returns 0.
+ * Any other return value stops the call with OQ_ABORTED. `ctx` is the caller's own.
+ */
+typedef int32_t (*oq_complex_fn)(size_t n, const oq_complex *z, oq_complex *y, void *ctx);
+
+/**
+ * An analytic function of one complex variable:
+ *     oq_complex_function f = {.batch = my_function};
+ */
+typedef struct oq_complex_function {
+  /**
+   * Evaluates many points at a time. Never NULL.
+   */
+  oq_complex_fn batch;
+  /**
+   * Passed to the callback untouched.
+   */
+  void *ctx;
+} oq_complex_function;
+
+/**
+ * What oq_evans fits on each panel: one of the OQ_EVANS_ constants.
+ */
+typedef int32_t oq_evans_formula;
+
+/**
+ * How oq_steepest_descent treats the saddle points: an OQ_SADDLES_ constant.
+ */
+typedef int32_t oq_saddle_rule;
+
+/**
  * A smooth kernel of period 2 pi in each variable, of which `t` is the one
  * integrated over. Sets b[j] to its value at (s[j], t), for j < n, and returns 0.
  * Any other return value stops the call with OQ_ABORTED. `ctx` is the caller's own.
@@ -398,6 +429,33 @@ typedef int32_t (*oq_smooth_kernel_fn)(size_t n, const double *s, double t, oq_c
  * Their robust map, which converges faster when f has poles.
  */
 #define OQ_DE_ROBUST 1
+
+/**
+ * Lines through f and g, at two nodes. Order 2.
+ */
+#define OQ_EVANS_LINEAR 0
+
+/**
+ * Parabolas through f and g, at three nodes. Order 4.
+ */
+#define OQ_EVANS_QUADRATIC 1
+
+/**
+ * Ehrenmark's rule: 1, cos kx and sin kx through the whole integrand, at three
+ * nodes. Order 4, but it needs several nodes to a period.
+ */
+#define OQ_EVANS_EHRENMARK 2
+
+/**
+ * Each by itself, with a Gauss-Hermite rule. This fails as two saddles approach.
+ */
+#define OQ_SADDLES_HERMITE 0
+
+/**
+ * In pairs, first with second and so on, with the uniform rule. The two of a pair
+ * are both real or are conjugates, and may coincide.
+ */
+#define OQ_SADDLES_UNIFORM 1
 
 #ifdef __cplusplus
 extern "C" {
@@ -554,6 +612,48 @@ oq_status oq_dftint(oq_real_fn func,
  * Call it after changing a function in a way that four probes could miss.
  */
 void oq_dftint_reset(void);
+
+/**
+ * Solves y'' + g(t) y = 0 with y(t0) = y0 and y'(t0) = dy0, for a real `g` of
+ * either sign. Sets y[j] and dy[j] to y and y' at t[j], for j < n. The times `t`
+ * lead away from `t0` in order, in either direction, and may repeat or equal `t0`.
+ * `options` and `dy` may be NULL.
+ *
+ * The tolerance holds for the whole run: OQ_OK means that at every t[j] the errors
+ * in y and in y'/k are at most max(abs_tol, rel_tol * hypot(y, y'/k)), where k is
+ * sqrt|g|, or near a zero of g the inverse of the time over which y changes.
+ * Otherwise the status is OQ_NOT_CONVERGED and oq_last_error() gives the error
+ * estimate; times that options.max_evals did not suffice to reach hold NaN.
+ * A solution that overflows gives OQ_NOT_FINITE. Name kinks and narrow pulses of
+ * g in options.breaks.
+ */
+oq_status oq_ode_solve(const struct oq_function *g,
+                       double t0,
+                       double y0,
+                       double dy0,
+                       size_t n,
+                       const double *t,
+                       const struct oq_options *options,
+                       double *y,
+                       double *dy);
+
+/**
+ * Iserles's modified Magnus method of `order` 4 or 6, with Filon-Lobatto
+ * quadrature, for y'' + g(t) y = 0 with y(t0) = y0 and y'(t0) = dy0. Takes `n`
+ * steps (at most 100000000) of the non-zero length `h`, which may be negative and
+ * may span many oscillations. Sets y[j] and dy[j] to y and y' at t0 + (j + 1) h,
+ * for j < n. `dy` may be NULL. `g` is real, of either sign. There is no error
+ * control: for that, use oq_ode_solve.
+ */
+oq_status oq_ode_magnus(const struct oq_function *g,
+                        double t0,
+                        double y0,
+                        double dy0,
+                        double h,
+                        int32_t order,
+                        size_t n,
+                        double *y,
+                        double *dy);
 
 /**
  * Makes `boundary` from the `n_curves` (1 to 8192) `curves`, closed or open, which
@@ -1048,6 +1148,254 @@ oq_status oq_trapezoid_auto(const struct oq_function *f,
                             int32_t symmetric,
                             const struct oq_options *options,
                             struct oq_result *result);
+
+/**
+ * Denich and Novati's coupled Gauss rule for the integral of
+ * f(x) x^(alpha - 1) exp(-beta x) K(omega x) from 0 to infinity, where K is
+ * `kernel`. `alpha` is in (0, 100], `beta` is positive and `omega` is finite. It is
+ * exact if `f` is a polynomial of degree under 2 * `points`; points is 1 to 100.
+ *
+ * The error in `result` is estimated by the averaged Gauss rule. That doubles the
+ * evaluations and may need f a little below 0; if f is not finite at one of those
+ * nodes, the error is NaN.
+ */
+oq_status oq_coupled_gauss(const struct oq_function *f,
+                           double alpha,
+                           double beta,
+                           double omega,
+                           oq_kernel kernel,
+                           size_t points,
+                           struct oq_result *result);
+
+/**
+ * The `n` `nodes` and `weights` of oq_coupled_gauss: its value is the sum of
+ * weights[j] f(nodes[j]). n must be 2 * `points`, or 3 * points if `kernel` is
+ * OQ_EXP. `alpha`, `beta` and `omega` are as there.
+ */
+oq_status oq_coupled_gauss_rule(double alpha,
+                                double beta,
+                                double omega,
+                                oq_kernel kernel,
+                                size_t points,
+                                size_t n,
+                                double *nodes,
+                                oq_complex *weights);
+
+/**
+ * Wu and Wang's first rule, for the integral of f(x) g(K(omega x)) from `a` to
+ * `b` > a. K is `kernel`, OQ_COS or OQ_SIN, and `g` is real, smooth and not negative
+ * on [-1, 1]. It is the Gauss rule of that weight, with `n` nodes (1 to 96), so it is
+ * exact if `f` is a polynomial of degree under 2 n. Its cost does not grow with
+ * `omega`. The error in `result` is NaN.
+ */
+oq_status oq_composite_gauss(const struct oq_function *f,
+                             const struct oq_function *g,
+                             double a,
+                             double b,
+                             double omega,
+                             oq_kernel kernel,
+                             size_t n,
+                             struct oq_result *result);
+
+/**
+ * The `n` `nodes` and `weights` of oq_composite_gauss: its value is the sum of
+ * weights[j] f(nodes[j]). `g`, `a`, `b`, `omega` and `kernel` are as there.
+ */
+oq_status oq_composite_gauss_rule(const struct oq_function *g,
+                                  double a,
+                                  double b,
+                                  double omega,
+                                  oq_kernel kernel,
+                                  size_t n,
+                                  double *nodes,
+                                  oq_complex *weights);
+
+/**
+ * Wu and Wang's second rule, for the integral of f(x) g(K(omega x)) from `a` to
+ * `b` > a. K is `kernel`, OQ_COS or OQ_SIN; `g` is real and smooth on [-1, 1]; `f` is
+ * analytic near the range; |`omega`| (b - a) is at most 1e12.
+ *
+ * g(K(omega x)) less its mean gets a Gauss rule of `points` complex nodes (1 to 24),
+ * whose error falls as omega^-(points + 1) if points is even. The mean gets a
+ * Gauss-Legendre rule of `mean_points` nodes (at most 1024; with 0 that part is
+ * left out). The rule does not exist for every omega, and then the status is
+ * OQ_SINGULAR; multiples of 4 are the safest points. The error in `result` is NaN.
+ */
+oq_status oq_composite_asymptotic(const struct oq_complex_function *f,
+                                  const struct oq_function *g,
+                                  double a,
+                                  double b,
+                                  double omega,
+                                  oq_kernel kernel,
+                                  size_t points,
+                                  size_t mean_points,
+                                  struct oq_result *result);
+
+/**
+ * The `n` `nodes` and `weights` of oq_composite_asymptotic: its value is the sum of
+ * weights[j] f(nodes[j]). n must be `points` + `mean_points`, and the nodes for the
+ * mean come last. `g`, `a`, `b`, `omega` and `kernel` are as there.
+ */
+oq_status oq_composite_asymptotic_rule(const struct oq_function *g,
+                                       double a,
+                                       double b,
+                                       double omega,
+                                       oq_kernel kernel,
+                                       size_t points,
+                                       size_t mean_points,
+                                       size_t n,
+                                       oq_complex *nodes,
+                                       oq_complex *weights);
+
+/**
+ * Evans's or Ehrenmark's rule, as `formula` selects, for the integral of
+ * f(x) K(omega g(x)) from `a` to `b` > a, where K is `kernel`. The range is cut into
+ * `panels` equal panels (1 to 2097152). The real phase `g` may have stationary points,
+ * and `f` may be complex. `omega` is finite. The error in `result` is NaN.
+ */
+oq_status oq_evans(const struct oq_function *f,
+                   const struct oq_function *g,
+                   double a,
+                   double b,
+                   double omega,
+                   oq_kernel kernel,
+                   oq_evans_formula formula,
+                   size_t panels,
+                   struct oq_result *result);
+
+/**
+ * The `n` `nodes` and `weights` of oq_evans: its value is the sum of
+ * weights[j] f(nodes[j]). n must be `panels` + 1 if `formula` is OQ_EVANS_LINEAR, and
+ * 2 * panels + 1 otherwise. `g`, `a`, `b`, `omega` and `kernel` are as there.
+ */
+oq_status oq_evans_rule(const struct oq_function *g,
+                        double a,
+                        double b,
+                        double omega,
+                        oq_kernel kernel,
+                        oq_evans_formula formula,
+                        size_t panels,
+                        size_t n,
+                        double *nodes,
+                        oq_complex *weights);
+
+/**
+ * Levin's collocation rule for the integral of f(x) K(omega g(x)) from `a` to
+ * `b` > a, where K is `kernel` and `dg` is the derivative of the real phase `g`. `f` is
+ * evaluated at `n` nodes (at most 64) of `node_set`, which is not OQ_NODES_GIVEN.
+ * If dg has no zero in the range, the error falls as 1/`omega`^2 with
+ * OQ_NODES_LOBATTO, and otherwise as 1/omega. The error in `result` is NaN.
+ */
+oq_status oq_levin(const struct oq_function *f,
+                   const struct oq_function *g,
+                   const struct oq_function *dg,
+                   double a,
+                   double b,
+                   double omega,
+                   oq_kernel kernel,
+                   oq_node_set node_set,
+                   size_t n,
+                   struct oq_result *result);
+
+/**
+ * The `n` `nodes` and `weights` of oq_levin: its value is the sum of
+ * weights[j] f(nodes[j]). `g`, `dg`, `a`, `b`, `omega`, `kernel` and `node_set` are as there.
+ */
+oq_status oq_levin_rule(const struct oq_function *g,
+                        const struct oq_function *dg,
+                        double a,
+                        double b,
+                        double omega,
+                        oq_kernel kernel,
+                        oq_node_set node_set,
+                        size_t n,
+                        double *nodes,
+                        oq_complex *weights);
+
+/**
+ * Numerical steepest descent for the integral of f(x) K(omega g(x)) from `a` to
+ * `b` > a, where K is `kernel` and `omega` is not zero. `f` and `g` are analytic, g is
+ * real on the real line, and `dg` is its derivative.
+ *
+ * `saddles` holds the `n_saddles` (at most 1024) zeros of dg that the deformed path
+ * crosses: all between a and b, and any complex ones near enough to matter (for
+ * OQ_SADDLES_HERMITE, those where |exp(i |omega| g)| < 1). It may be NULL if there
+ * are none. Each end and each saddle gets `points` nodes: at most 64, or 20 if
+ * `saddle_rule` is OQ_SADDLES_UNIFORM.
+ *
+ * The rule improves as |omega| grows. It is wrong if a singularity of f or g lies
+ * between the range and the paths, and poor if a saddle is within a few
+ * oscillations of an end. A path that cannot be followed gives OQ_SINGULAR. The
+ * error in `result` is NaN.
+ */
+oq_status oq_steepest_descent(const struct oq_complex_function *f,
+                              const struct oq_complex_function *g,
+                              const struct oq_complex_function *dg,
+                              double a,
+                              double b,
+                              double omega,
+                              oq_kernel kernel,
+                              size_t n_saddles,
+                              const oq_complex *saddles,
+                              oq_saddle_rule saddle_rule,
+                              size_t points,
+                              struct oq_result *result);
+
+/**
+ * The `n` `nodes` and `weights` of oq_steepest_descent: its value is the sum of
+ * weights[j] f(nodes[j]). n must be (2 + `n_saddles`) * `points` if `kernel` is OQ_EXP,
+ * and twice that otherwise. The nodes of `a` come first, then those of `b`, then those
+ * of the `saddles`, which may be NULL if there are none. `g`, `dg`, `omega` and
+ * `saddle_rule` are as there.
+ */
+oq_status oq_steepest_descent_rule(const struct oq_complex_function *g,
+                                   const struct oq_complex_function *dg,
+                                   double a,
+                                   double b,
+                                   double omega,
+                                   oq_kernel kernel,
+                                   size_t n_saddles,
+                                   const oq_complex *saddles,
+                                   oq_saddle_rule saddle_rule,
+                                   size_t points,
+                                   size_t n,
+                                   oq_complex *nodes,
+                                   oq_complex *weights);
+
+/**
+ * The integral of f(x) K(omega (x^3/3 - c x)) from -1 to 1, by the rule of Huybrechs,
+ * Kuijlaars and Lejon, whose accuracy is uniform in `c` as the saddles +-sqrt(c)
+ * coalesce. K is `kernel`, `f` is analytic and `omega` is not zero. c is under 1, where
+ * the saddles meet the ends and the rule fails. Each end gets `points` nodes, and the
+ * saddles together as many; points is even, from 2 to 40. The error in `result` is NaN.
+ */
+oq_status oq_cubic_phase(const struct oq_complex_function *f,
+                         double c,
+                         double omega,
+                         oq_kernel kernel,
+                         size_t points,
+                         struct oq_result *result);
+
+/**
+ * The `n` `nodes` and `weights` of oq_cubic_phase: its value is the sum of
+ * weights[j] f(nodes[j]). n must be 3 * `points` if `kernel` is OQ_EXP, and 6 * points
+ * otherwise. `c` and `omega` are as there.
+ */
+oq_status oq_cubic_phase_rule(double c,
+                              double omega,
+                              oq_kernel kernel,
+                              size_t points,
+                              size_t n,
+                              oq_complex *nodes,
+                              oq_complex *weights);
+
+/**
+ * The `n` `nodes` and `weights` of the Gauss rule for the integral of
+ * f(z) exp(i (z^3/3 - delta z)) along a contour from infinity at the angle 5 pi/6 to
+ * infinity at pi/6. It is exact if f is a polynomial of degree under 2 n. n is even,
+ * from 2 to 40, and |`delta`| is at most 1e16.
+ */
+oq_status oq_uniform_saddle_rule(double delta, size_t n, oq_complex *nodes, oq_complex *weights);
 
 /**
  * Sets density[j], for j < n, to the density of `layer` at x[j], a value of its

@@ -115,6 +115,27 @@ module oscquad
     end function oq_data_fn
   end interface
 
+  ! Sets y[j] to the value at the complex point z[j], for j < n, and returns 0.
+  ! Any other return value stops the call with OQ_ABORTED. `ctx` is the caller's own.
+  public :: oq_complex_fn
+  abstract interface
+    function oq_complex_fn(n, z, y, ctx) bind(C)
+      import
+      integer(c_size_t), value :: n
+      complex(c_double_complex), intent(in) :: z(*)
+      complex(c_double_complex), intent(inout) :: y(*)
+      type(c_ptr), value :: ctx
+      integer(c_int32_t) :: oq_complex_fn
+    end function oq_complex_fn
+  end interface
+
+  ! An analytic function of one complex variable:
+  !     oq_complex_function f = {.batch = my_function};
+  type, bind(C), public :: oq_complex_function
+    type(c_funptr) :: batch = c_null_funptr
+    type(c_ptr) :: ctx = c_null_ptr
+  end type oq_complex_function
+
   ! A smooth kernel of period 2 pi in each variable, of which `t` is the one
   ! integrated over. Sets b[j] to its value at (s[j], t), for j < n, and returns 0.
   ! Any other return value stops the call with OQ_ABORTED. `ctx` is the caller's own.
@@ -196,6 +217,23 @@ module oscquad
 
   ! Their robust map, which converges faster when f has poles.
   integer(c_int32_t), parameter, public :: OQ_DE_ROBUST = 1
+
+  ! Lines through f and g, at two nodes. Order 2.
+  integer(c_int32_t), parameter, public :: OQ_EVANS_LINEAR = 0
+
+  ! Parabolas through f and g, at three nodes. Order 4.
+  integer(c_int32_t), parameter, public :: OQ_EVANS_QUADRATIC = 1
+
+  ! Ehrenmark's rule: 1, cos kx and sin kx through the whole integrand, at three
+  ! nodes. Order 4, but it needs several nodes to a period.
+  integer(c_int32_t), parameter, public :: OQ_EVANS_EHRENMARK = 2
+
+  ! Each by itself, with a Gauss-Hermite rule. This fails as two saddles approach.
+  integer(c_int32_t), parameter, public :: OQ_SADDLES_HERMITE = 0
+
+  ! In pairs, first with second and so on, with the uniform rule. The two of a pair
+  ! are both real or are conjugates, and may coincide.
+  integer(c_int32_t), parameter, public :: OQ_SADDLES_UNIFORM = 1
 
   ! The name of `status`, such as "OQ_OK", or "unknown status". Never NULL.
   public :: oq_status_name
@@ -418,6 +456,58 @@ module oscquad
     subroutine oq_dftint_reset() bind(C, name='oq_dftint_reset')
       import
     end subroutine oq_dftint_reset
+  end interface
+
+  ! Solves y'' + g(t) y = 0 with y(t0) = y0 and y'(t0) = dy0, for a real `g` of
+  ! either sign. Sets y[j] and dy[j] to y and y' at t[j], for j < n. The times `t`
+  ! lead away from `t0` in order, in either direction, and may repeat or equal `t0`.
+  ! `options` and `dy` may be NULL.
+  !
+  ! The tolerance holds for the whole run: OQ_OK means that at every t[j] the errors
+  ! in y and in y'/k are at most max(abs_tol, rel_tol * hypot(y, y'/k)), where k is
+  ! sqrt|g|, or near a zero of g the inverse of the time over which y changes.
+  ! Otherwise the status is OQ_NOT_CONVERGED and oq_last_error() gives the error
+  ! estimate; times that options.max_evals did not suffice to reach hold NaN.
+  ! A solution that overflows gives OQ_NOT_FINITE. Name kinks and narrow pulses of
+  ! g in options.breaks.
+  public :: oq_ode_solve
+  interface
+    function oq_ode_solve(g, t0, y0, dy0, n, t, options, y, dy) bind(C, name='oq_ode_solve')
+      import
+      type(oq_function), intent(in), optional :: g
+      real(c_double), value :: t0
+      real(c_double), value :: y0
+      real(c_double), value :: dy0
+      integer(c_size_t), value :: n
+      real(c_double), intent(in), optional :: t(*)
+      type(oq_options), intent(in), optional :: options
+      real(c_double), intent(inout), optional :: y(*)
+      real(c_double), intent(inout), optional :: dy(*)
+      integer(c_int32_t) :: oq_ode_solve
+    end function oq_ode_solve
+  end interface
+
+  ! Iserles's modified Magnus method of `order` 4 or 6, with Filon-Lobatto
+  ! quadrature, for y'' + g(t) y = 0 with y(t0) = y0 and y'(t0) = dy0. Takes `n`
+  ! steps (at most 100000000) of the non-zero length `h`, which may be negative and
+  ! may span many oscillations. Sets y[j] and dy[j] to y and y' at t0 + (j + 1) h,
+  ! for j < n. `dy` may be NULL. `g` is real, of either sign. There is no error
+  ! control: for that, use oq_ode_solve.
+  public :: oq_ode_magnus
+  interface
+    function oq_ode_magnus(g, t0, y0, dy0, h, order, n, y, dy) bind(C, name='oq_ode_magnus')
+      import
+      type(oq_function), intent(in), optional :: g
+      real(c_double), value :: t0
+      real(c_double), value :: y0
+      real(c_double), value :: dy0
+      real(c_double), value :: h
+      integer(c_int32_t), value :: order
+      integer(c_size_t), value :: n
+      real(c_double), intent(inout), optional :: y(*)
+      real(c_double), intent(inout), optional :: dy(*)
+      integer(c_int32_t) :: oq_ode_magnus
+    end function oq_ode_magnus
   end interface
 
   ! Makes `boundary` from the `n_curves` (1 to 8192) `curves`, closed or open, which
@@ -1113,6 +1203,341 @@ module oscquad
       type(oq_result), intent(inout), optional :: result
       integer(c_int32_t) :: oq_trapezoid_auto
     end function oq_trapezoid_auto
+  end interface
+
+  ! Denich and Novati's coupled Gauss rule for the integral of
+  ! f(x) x^(alpha - 1) exp(-beta x) K(omega x) from 0 to infinity, where K is
+  ! `kernel`. `alpha` is in (0, 100], `beta` is positive and `omega` is finite. It is
+  ! exact if `f` is a polynomial of degree under 2 * `points`; points is 1 to 100.
+  !
+  ! The error in `result` is estimated by the averaged Gauss rule. That doubles the
+  ! evaluations and may need f a little below 0; if f is not finite at one of those
+  ! nodes, the error is NaN.
+  public :: oq_coupled_gauss
+  interface
+    function oq_coupled_gauss(f, alpha, beta, omega, kernel, points, result) bind(C, name='oq_coupled_gauss')
+      import
+      type(oq_function), intent(in), optional :: f
+      real(c_double), value :: alpha
+      real(c_double), value :: beta
+      real(c_double), value :: omega
+      integer(c_int32_t), value :: kernel
+      integer(c_size_t), value :: points
+      type(oq_result), intent(inout), optional :: result
+      integer(c_int32_t) :: oq_coupled_gauss
+    end function oq_coupled_gauss
+  end interface
+
+  ! The `n` `nodes` and `weights` of oq_coupled_gauss: its value is the sum of
+  ! weights[j] f(nodes[j]). n must be 2 * `points`, or 3 * points if `kernel` is
+  ! OQ_EXP. `alpha`, `beta` and `omega` are as there.
+  public :: oq_coupled_gauss_rule
+  interface
+    function oq_coupled_gauss_rule(alpha, beta, omega, kernel, points, n, nodes, weights) bind(C, &
+        name='oq_coupled_gauss_rule')
+      import
+      real(c_double), value :: alpha
+      real(c_double), value :: beta
+      real(c_double), value :: omega
+      integer(c_int32_t), value :: kernel
+      integer(c_size_t), value :: points
+      integer(c_size_t), value :: n
+      real(c_double), intent(inout), optional :: nodes(*)
+      complex(c_double_complex), intent(inout), optional :: weights(*)
+      integer(c_int32_t) :: oq_coupled_gauss_rule
+    end function oq_coupled_gauss_rule
+  end interface
+
+  ! Wu and Wang's first rule, for the integral of f(x) g(K(omega x)) from `a` to
+  ! `b` > a. K is `kernel`, OQ_COS or OQ_SIN, and `g` is real, smooth and not negative
+  ! on [-1, 1]. It is the Gauss rule of that weight, with `n` nodes (1 to 96), so it is
+  ! exact if `f` is a polynomial of degree under 2 n. Its cost does not grow with
+  ! `omega`. The error in `result` is NaN.
+  public :: oq_composite_gauss
+  interface
+    function oq_composite_gauss(f, g, a, b, omega, kernel, n, result) bind(C, name='oq_composite_gauss')
+      import
+      type(oq_function), intent(in), optional :: f
+      type(oq_function), intent(in), optional :: g
+      real(c_double), value :: a
+      real(c_double), value :: b
+      real(c_double), value :: omega
+      integer(c_int32_t), value :: kernel
+      integer(c_size_t), value :: n
+      type(oq_result), intent(inout), optional :: result
+      integer(c_int32_t) :: oq_composite_gauss
+    end function oq_composite_gauss
+  end interface
+
+  ! The `n` `nodes` and `weights` of oq_composite_gauss: its value is the sum of
+  ! weights[j] f(nodes[j]). `g`, `a`, `b`, `omega` and `kernel` are as there.
+  public :: oq_composite_gauss_rule
+  interface
+    function oq_composite_gauss_rule(g, a, b, omega, kernel, n, nodes, weights) bind(C, &
+        name='oq_composite_gauss_rule')
+      import
+      type(oq_function), intent(in), optional :: g
+      real(c_double), value :: a
+      real(c_double), value :: b
+      real(c_double), value :: omega
+      integer(c_int32_t), value :: kernel
+      integer(c_size_t), value :: n
+      real(c_double), intent(inout), optional :: nodes(*)
+      complex(c_double_complex), intent(inout), optional :: weights(*)
+      integer(c_int32_t) :: oq_composite_gauss_rule
+    end function oq_composite_gauss_rule
+  end interface
+
+  ! Wu and Wang's second rule, for the integral of f(x) g(K(omega x)) from `a` to
+  ! `b` > a. K is `kernel`, OQ_COS or OQ_SIN; `g` is real and smooth on [-1, 1]; `f` is
+  ! analytic near the range; |`omega`| (b - a) is at most 1e12.
+  !
+  ! g(K(omega x)) less its mean gets a Gauss rule of `points` complex nodes (1 to 24),
+  ! whose error falls as omega^-(points + 1) if points is even. The mean gets a
+  ! Gauss-Legendre rule of `mean_points` nodes (at most 1024; with 0 that part is
+  ! left out). The rule does not exist for every omega, and then the status is
+  ! OQ_SINGULAR; multiples of 4 are the safest points. The error in `result` is NaN.
+  public :: oq_composite_asymptotic
+  interface
+    function oq_composite_asymptotic(f, g, a, b, omega, kernel, points, mean_points, result) bind(C, &
+        name='oq_composite_asymptotic')
+      import
+      type(oq_complex_function), intent(in), optional :: f
+      type(oq_function), intent(in), optional :: g
+      real(c_double), value :: a
+      real(c_double), value :: b
+      real(c_double), value :: omega
+      integer(c_int32_t), value :: kernel
+      integer(c_size_t), value :: points
+      integer(c_size_t), value :: mean_points
+      type(oq_result), intent(inout), optional :: result
+      integer(c_int32_t) :: oq_composite_asymptotic
+    end function oq_composite_asymptotic
+  end interface
+
+  ! The `n` `nodes` and `weights` of oq_composite_asymptotic: its value is the sum of
+  ! weights[j] f(nodes[j]). n must be `points` + `mean_points`, and the nodes for the
+  ! mean come last. `g`, `a`, `b`, `omega` and `kernel` are as there.
+  public :: oq_composite_asymptotic_rule
+  interface
+    function oq_composite_asymptotic_rule(g, a, b, omega, kernel, points, mean_points, n, nodes, weights) &
+        bind(C, name='oq_composite_asymptotic_rule')
+      import
+      type(oq_function), intent(in), optional :: g
+      real(c_double), value :: a
+      real(c_double), value :: b
+      real(c_double), value :: omega
+      integer(c_int32_t), value :: kernel
+      integer(c_size_t), value :: points
+      integer(c_size_t), value :: mean_points
+      integer(c_size_t), value :: n
+      complex(c_double_complex), intent(inout), optional :: nodes(*)
+      complex(c_double_complex), intent(inout), optional :: weights(*)
+      integer(c_int32_t) :: oq_composite_asymptotic_rule
+    end function oq_composite_asymptotic_rule
+  end interface
+
+  ! Evans's or Ehrenmark's rule, as `formula` selects, for the integral of
+  ! f(x) K(omega g(x)) from `a` to `b` > a, where K is `kernel`. The range is cut into
+  ! `panels` equal panels (1 to 2097152). The real phase `g` may have stationary points,
+  ! and `f` may be complex. `omega` is finite. The error in `result` is NaN.
+  public :: oq_evans
+  interface
+    function oq_evans(f, g, a, b, omega, kernel, formula, panels, result) bind(C, name='oq_evans')
+      import
+      type(oq_function), intent(in), optional :: f
+      type(oq_function), intent(in), optional :: g
+      real(c_double), value :: a
+      real(c_double), value :: b
+      real(c_double), value :: omega
+      integer(c_int32_t), value :: kernel
+      integer(c_int32_t), value :: formula
+      integer(c_size_t), value :: panels
+      type(oq_result), intent(inout), optional :: result
+      integer(c_int32_t) :: oq_evans
+    end function oq_evans
+  end interface
+
+  ! The `n` `nodes` and `weights` of oq_evans: its value is the sum of
+  ! weights[j] f(nodes[j]). n must be `panels` + 1 if `formula` is OQ_EVANS_LINEAR, and
+  ! 2 * panels + 1 otherwise. `g`, `a`, `b`, `omega` and `kernel` are as there.
+  public :: oq_evans_rule
+  interface
+    function oq_evans_rule(g, a, b, omega, kernel, formula, panels, n, nodes, weights) bind(C, &
+        name='oq_evans_rule')
+      import
+      type(oq_function), intent(in), optional :: g
+      real(c_double), value :: a
+      real(c_double), value :: b
+      real(c_double), value :: omega
+      integer(c_int32_t), value :: kernel
+      integer(c_int32_t), value :: formula
+      integer(c_size_t), value :: panels
+      integer(c_size_t), value :: n
+      real(c_double), intent(inout), optional :: nodes(*)
+      complex(c_double_complex), intent(inout), optional :: weights(*)
+      integer(c_int32_t) :: oq_evans_rule
+    end function oq_evans_rule
+  end interface
+
+  ! Levin's collocation rule for the integral of f(x) K(omega g(x)) from `a` to
+  ! `b` > a, where K is `kernel` and `dg` is the derivative of the real phase `g`. `f` is
+  ! evaluated at `n` nodes (at most 64) of `node_set`, which is not OQ_NODES_GIVEN.
+  ! If dg has no zero in the range, the error falls as 1/`omega`^2 with
+  ! OQ_NODES_LOBATTO, and otherwise as 1/omega. The error in `result` is NaN.
+  public :: oq_levin
+  interface
+    function oq_levin(f, g, dg, a, b, omega, kernel, node_set, n, result) bind(C, name='oq_levin')
+      import
+      type(oq_function), intent(in), optional :: f
+      type(oq_function), intent(in), optional :: g
+      type(oq_function), intent(in), optional :: dg
+      real(c_double), value :: a
+      real(c_double), value :: b
+      real(c_double), value :: omega
+      integer(c_int32_t), value :: kernel
+      integer(c_int32_t), value :: node_set
+      integer(c_size_t), value :: n
+      type(oq_result), intent(inout), optional :: result
+      integer(c_int32_t) :: oq_levin
+    end function oq_levin
+  end interface
+
+  ! The `n` `nodes` and `weights` of oq_levin: its value is the sum of
+  ! weights[j] f(nodes[j]). `g`, `dg`, `a`, `b`, `omega`, `kernel` and `node_set` are as there.
+  public :: oq_levin_rule
+  interface
+    function oq_levin_rule(g, dg, a, b, omega, kernel, node_set, n, nodes, weights) bind(C, &
+        name='oq_levin_rule')
+      import
+      type(oq_function), intent(in), optional :: g
+      type(oq_function), intent(in), optional :: dg
+      real(c_double), value :: a
+      real(c_double), value :: b
+      real(c_double), value :: omega
+      integer(c_int32_t), value :: kernel
+      integer(c_int32_t), value :: node_set
+      integer(c_size_t), value :: n
+      real(c_double), intent(inout), optional :: nodes(*)
+      complex(c_double_complex), intent(inout), optional :: weights(*)
+      integer(c_int32_t) :: oq_levin_rule
+    end function oq_levin_rule
+  end interface
+
+  ! Numerical steepest descent for the integral of f(x) K(omega g(x)) from `a` to
+  ! `b` > a, where K is `kernel` and `omega` is not zero. `f` and `g` are analytic, g is
+  ! real on the real line, and `dg` is its derivative.
+  !
+  ! `saddles` holds the `n_saddles` (at most 1024) zeros of dg that the deformed path
+  ! crosses: all between a and b, and any complex ones near enough to matter (for
+  ! OQ_SADDLES_HERMITE, those where |exp(i |omega| g)| < 1). It may be NULL if there
+  ! are none. Each end and each saddle gets `points` nodes: at most 64, or 20 if
+  ! `saddle_rule` is OQ_SADDLES_UNIFORM.
+  !
+  ! The rule improves as |omega| grows. It is wrong if a singularity of f or g lies
+  ! between the range and the paths, and poor if a saddle is within a few
+  ! oscillations of an end. A path that cannot be followed gives OQ_SINGULAR. The
+  ! error in `result` is NaN.
+  public :: oq_steepest_descent
+  interface
+    function oq_steepest_descent(f, g, dg, a, b, omega, kernel, n_saddles, saddles, saddle_rule, points, &
+        result) bind(C, name='oq_steepest_descent')
+      import
+      type(oq_complex_function), intent(in), optional :: f
+      type(oq_complex_function), intent(in), optional :: g
+      type(oq_complex_function), intent(in), optional :: dg
+      real(c_double), value :: a
+      real(c_double), value :: b
+      real(c_double), value :: omega
+      integer(c_int32_t), value :: kernel
+      integer(c_size_t), value :: n_saddles
+      complex(c_double_complex), intent(in), optional :: saddles(*)
+      integer(c_int32_t), value :: saddle_rule
+      integer(c_size_t), value :: points
+      type(oq_result), intent(inout), optional :: result
+      integer(c_int32_t) :: oq_steepest_descent
+    end function oq_steepest_descent
+  end interface
+
+  ! The `n` `nodes` and `weights` of oq_steepest_descent: its value is the sum of
+  ! weights[j] f(nodes[j]). n must be (2 + `n_saddles`) * `points` if `kernel` is OQ_EXP,
+  ! and twice that otherwise. The nodes of `a` come first, then those of `b`, then those
+  ! of the `saddles`, which may be NULL if there are none. `g`, `dg`, `omega` and
+  ! `saddle_rule` are as there.
+  public :: oq_steepest_descent_rule
+  interface
+    function oq_steepest_descent_rule(g, dg, a, b, omega, kernel, n_saddles, saddles, saddle_rule, points, n, &
+        nodes, weights) bind(C, name='oq_steepest_descent_rule')
+      import
+      type(oq_complex_function), intent(in), optional :: g
+      type(oq_complex_function), intent(in), optional :: dg
+      real(c_double), value :: a
+      real(c_double), value :: b
+      real(c_double), value :: omega
+      integer(c_int32_t), value :: kernel
+      integer(c_size_t), value :: n_saddles
+      complex(c_double_complex), intent(in), optional :: saddles(*)
+      integer(c_int32_t), value :: saddle_rule
+      integer(c_size_t), value :: points
+      integer(c_size_t), value :: n
+      complex(c_double_complex), intent(inout), optional :: nodes(*)
+      complex(c_double_complex), intent(inout), optional :: weights(*)
+      integer(c_int32_t) :: oq_steepest_descent_rule
+    end function oq_steepest_descent_rule
+  end interface
+
+  ! The integral of f(x) K(omega (x^3/3 - c x)) from -1 to 1, by the rule of Huybrechs,
+  ! Kuijlaars and Lejon, whose accuracy is uniform in `c` as the saddles +-sqrt(c)
+  ! coalesce. K is `kernel`, `f` is analytic and `omega` is not zero. c is under 1, where
+  ! the saddles meet the ends and the rule fails. Each end gets `points` nodes, and the
+  ! saddles together as many; points is even, from 2 to 40. The error in `result` is NaN.
+  public :: oq_cubic_phase
+  interface
+    function oq_cubic_phase(f, c, omega, kernel, points, result) bind(C, name='oq_cubic_phase')
+      import
+      type(oq_complex_function), intent(in), optional :: f
+      real(c_double), value :: c
+      real(c_double), value :: omega
+      integer(c_int32_t), value :: kernel
+      integer(c_size_t), value :: points
+      type(oq_result), intent(inout), optional :: result
+      integer(c_int32_t) :: oq_cubic_phase
+    end function oq_cubic_phase
+  end interface
+
+  ! The `n` `nodes` and `weights` of oq_cubic_phase: its value is the sum of
+  ! weights[j] f(nodes[j]). n must be 3 * `points` if `kernel` is OQ_EXP, and 6 * points
+  ! otherwise. `c` and `omega` are as there.
+  public :: oq_cubic_phase_rule
+  interface
+    function oq_cubic_phase_rule(c, omega, kernel, points, n, nodes, weights) bind(C, &
+        name='oq_cubic_phase_rule')
+      import
+      real(c_double), value :: c
+      real(c_double), value :: omega
+      integer(c_int32_t), value :: kernel
+      integer(c_size_t), value :: points
+      integer(c_size_t), value :: n
+      complex(c_double_complex), intent(inout), optional :: nodes(*)
+      complex(c_double_complex), intent(inout), optional :: weights(*)
+      integer(c_int32_t) :: oq_cubic_phase_rule
+    end function oq_cubic_phase_rule
+  end interface
+
+  ! The `n` `nodes` and `weights` of the Gauss rule for the integral of
+  ! f(z) exp(i (z^3/3 - delta z)) along a contour from infinity at the angle 5 pi/6 to
+  ! infinity at pi/6. It is exact if f is a polynomial of degree under 2 n. n is even,
+  ! from 2 to 40, and |`delta`| is at most 1e16.
+  public :: oq_uniform_saddle_rule
+  interface
+    function oq_uniform_saddle_rule(delta, n, nodes, weights) bind(C, name='oq_uniform_saddle_rule')
+      import
+      real(c_double), value :: delta
+      integer(c_size_t), value :: n
+      complex(c_double_complex), intent(inout), optional :: nodes(*)
+      complex(c_double_complex), intent(inout), optional :: weights(*)
+      integer(c_int32_t) :: oq_uniform_saddle_rule
+    end function oq_uniform_saddle_rule
   end interface
 
   ! Sets density[j], for j < n, to the density of `layer` at x[j], a value of its

@@ -15,9 +15,12 @@ const AIMED_DEGREE: f64 = 26.0;
 const MAX_STRETCH: f64 = 4.0;
 
 /// A run may spend this share of its evaluations at once, and all but [`RESERVE`] as it advances.
-/// If it spends faster (g is noisy, say), the target gives way, so that it still reaches the end.
+/// If it spends faster  (g has many kinks, say), the target gives way, so that it still reaches the end.
 const HEAD_START: f64 = 0.6;
 const RESERVE: f64 = 0.05;
+
+/// A small budget keeps a larger share: these evaluations, to climb out of a deep refinement.
+const LEAST_RESERVE: f64 = (64 * POINTS) as f64;
 
 /// A tail over this share of g is not searched for noise: it is almost always a panel too long.
 const MAX_NOISE: f64 = 1e-3;
@@ -123,11 +126,12 @@ impl<'a, 'g> Stepper<'a, 'g> {
     fn allowance(&mut self, panel: &Panel) -> f64 {
         let spent = 1.0 - self.g.evals_left() as f64 / self.budget as f64;
         let remaining = (self.end - panel.start) / self.span;
-        let due = 1.0 - RESERVE - (1.0 - RESERVE - HEAD_START) * remaining;
+        let reserve = (LEAST_RESERVE / self.budget as f64).clamp(RESERVE, 1.0 - HEAD_START);
+        let due = 1.0 - reserve - (1.0 - reserve - HEAD_START) * remaining;
         let mut target = self.target;
         if spent > due {
-            // The target reaches 1 as the reserve runs out.
-            target = target.powf((1.0 - (spent - due) / RESERVE).max(0.0));
+            // The target reaches 1 a quarter of the way into the reserve.
+            target = target.powf((1.0 - 4.0 * (spent - due) / reserve).max(0.0));
             self.hurried = true;
         }
         let share = self.span.recip() + LEAST_SHARE / (panel.end - panel.start);

@@ -218,9 +218,14 @@ fn a_noisy_g_gives_an_answer_at_its_noise() {
 
 #[test]
 fn a_tight_budget_loosens_the_run_so_that_it_ends() {
-    let problem = cusp(2.1, 0.3);
-    let (outcome, error) = problem.run(5, &Options::default().max_evals(2500));
-    assert!(outcome.shortfall().unwrap().contains("max_evals") && error < 1e-3);
+    // Left to itself, the run takes 4,750 evaluations.
+    for max_evals in [2500, 3000] {
+        let (outcome, error) = cusp(2.1, 0.3).run(5, &Options::default().max_evals(max_evals));
+        let is_blamed = outcome
+            .shortfall()
+            .is_some_and(|why| why.contains("max_evals"));
+        assert!(error <= if is_blamed { 1e-3 } else { 1e-10 }, "{max_evals}");
+    }
 }
 
 #[test]

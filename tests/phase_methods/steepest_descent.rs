@@ -75,16 +75,17 @@ fn hermite_rules_fail_where_the_saddles_coalesce() {
 
 #[test]
 fn the_orders_are_the_papers() {
-    let order = |error: &dyn Fn(f64) -> f64, omega: f64| (error(omega) / error(2.0 * omega)).log2();
-    // Ends alone: 2n + 1. The phases at the ends repeat when ω is doubled.
+    let order =
+        |error: &dyn Fn(f64) -> f64, omega: f64| (error(omega) / error(5.0 * omega)).log(5.0);
+    // Ends alone: 2n + 1. The phases at the ends are the same at both frequencies.
     let ends = |omega| cubic_error(cubic(7.0 / 3.0, omega, &[], Hermite, 2), 7.0 / 3.0, omega);
-    assert!((order(&ends, 100.0 * PI) - 5.0).abs() < 0.1);
+    assert!((order(&ends, 50.25 * PI) - 5.0).abs() < 0.1);
     // Coalescing saddles at a fixed δ: (2n + 1) / 3.
     let merged = |omega: f64| {
         let c = omega.powf(-2.0 / 3.0);
         cubic_error(cubic_phase_rule(c, omega, Kernel::Exp, 4), c, omega)
     };
-    assert!((order(&merged, 8000.0) - 3.0).abs() < 0.1);
+    assert!((order(&merged, 4000.0) - 3.0).abs() < 0.1);
     // One saddle: (2n + 1) / 2.
     let single = |omega: f64| {
         let (g, dg) = (|z: Complex64| z * z, |z: Complex64| 2.0 * z);

@@ -18,6 +18,8 @@ const FUNCTIONS = [
     :oq_dftcor,
     :oq_dftint,
     :oq_dftint_reset,
+    :oq_ode_solve,
+    :oq_ode_magnus,
     :oq_boundary_new,
     :oq_boundary_solve,
     :oq_boundary_capacity,
@@ -54,6 +56,21 @@ const FUNCTIONS = [
     :oq_double_exponential_auto,
     :oq_trapezoid,
     :oq_trapezoid_auto,
+    :oq_coupled_gauss,
+    :oq_coupled_gauss_rule,
+    :oq_composite_gauss,
+    :oq_composite_gauss_rule,
+    :oq_composite_asymptotic,
+    :oq_composite_asymptotic_rule,
+    :oq_evans,
+    :oq_evans_rule,
+    :oq_levin,
+    :oq_levin_rule,
+    :oq_steepest_descent,
+    :oq_steepest_descent_rule,
+    :oq_cubic_phase,
+    :oq_cubic_phase_rule,
+    :oq_uniform_saddle_rule,
     :oq_layer_density,
     :oq_layer_potential,
     :oq_layer_constant,
@@ -240,6 +257,31 @@ The map t / (1 - exp(-u(t))) of a double exponential rule: OQ_DE_SINH or OQ_DE_R
 const oq_de_map = Int32
 
 """
+Sets y[j] to the value at the complex point z[j], for j < n, and returns 0.
+Any other return value stops the call with OQ_ABORTED. `ctx` is the caller's own.
+"""
+const oq_complex_fn = Ptr{Cvoid}
+
+"""
+An analytic function of one complex variable:
+    oq_complex_function f = {.batch = my_function};
+"""
+struct oq_complex_function
+    batch::Ptr{Cvoid}
+    ctx::Ptr{Cvoid}
+end
+
+"""
+What oq_evans fits on each panel: one of the OQ_EVANS_ constants.
+"""
+const oq_evans_formula = Int32
+
+"""
+How oq_steepest_descent treats the saddle points: an OQ_SADDLES_ constant.
+"""
+const oq_saddle_rule = Int32
+
+"""
 A smooth kernel of period 2 pi in each variable, of which `t` is the one
 integrated over. Sets b[j] to its value at (s[j], t), for j < n, and returns 0.
 Any other return value stops the call with OQ_ABORTED. `ctx` is the caller's own.
@@ -355,6 +397,33 @@ const OQ_DE_SINH = Int32(0)
 Their robust map, which converges faster when f has poles.
 """
 const OQ_DE_ROBUST = Int32(1)
+
+"""
+Lines through f and g, at two nodes. Order 2.
+"""
+const OQ_EVANS_LINEAR = Int32(0)
+
+"""
+Parabolas through f and g, at three nodes. Order 4.
+"""
+const OQ_EVANS_QUADRATIC = Int32(1)
+
+"""
+Ehrenmark's rule: 1, cos kx and sin kx through the whole integrand, at three
+nodes. Order 4, but it needs several nodes to a period.
+"""
+const OQ_EVANS_EHRENMARK = Int32(2)
+
+"""
+Each by itself, with a Gauss-Hermite rule. This fails as two saddles approach.
+"""
+const OQ_SADDLES_HERMITE = Int32(0)
+
+"""
+In pairs, first with second and so on, with the uniform rule. The two of a pair
+are both real or are conjugates, and may coincide.
+"""
+const OQ_SADDLES_UNIFORM = Int32(1)
 
 """
 The name of `status`, such as "OQ_OK", or "unknown status". Never NULL.
@@ -509,6 +578,38 @@ Call it after changing a function in a way that four probes could miss.
 function oq_dftint_reset()
     ccall(ADDRESSES[:oq_dftint_reset], Cvoid,
           ())
+end
+
+"""
+Solves y'' + g(t) y = 0 with y(t0) = y0 and y'(t0) = dy0, for a real `g` of
+either sign. Sets y[j] and dy[j] to y and y' at t[j], for j < n. The times `t`
+lead away from `t0` in order, in either direction, and may repeat or equal `t0`.
+`options` and `dy` may be NULL.
+
+The tolerance holds for the whole run: OQ_OK means that at every t[j] the errors
+in y and in y'/k are at most max(abs_tol, rel_tol * hypot(y, y'/k)), where k is
+sqrt|g|, or near a zero of g the inverse of the time over which y changes.
+Otherwise the status is OQ_NOT_CONVERGED and oq_last_error() gives the error
+estimate; times that options.max_evals did not suffice to reach hold NaN.
+A solution that overflows gives OQ_NOT_FINITE. Name kinks and narrow pulses of
+g in options.breaks.
+"""
+function oq_ode_solve(g, t0, y0, dy0, n, t, options, y, dy)
+    ccall(ADDRESSES[:oq_ode_solve], Int32,
+          (Ptr{oq_function}, Float64, Float64, Float64, Csize_t, Ptr{Float64}, Ptr{oq_options}, Ptr{Float64}, Ptr{Float64}), g, t0, y0, dy0, n, t, options, y, dy)
+end
+
+"""
+Iserles's modified Magnus method of `order` 4 or 6, with Filon-Lobatto
+quadrature, for y'' + g(t) y = 0 with y(t0) = y0 and y'(t0) = dy0. Takes `n`
+steps (at most 100000000) of the non-zero length `h`, which may be negative and
+may span many oscillations. Sets y[j] and dy[j] to y and y' at t0 + (j + 1) h,
+for j < n. `dy` may be NULL. `g` is real, of either sign. There is no error
+control: for that, use oq_ode_solve.
+"""
+function oq_ode_magnus(g, t0, y0, dy0, h, order, n, y, dy)
+    ccall(ADDRESSES[:oq_ode_magnus], Int32,
+          (Ptr{oq_function}, Float64, Float64, Float64, Float64, Int32, Csize_t, Ptr{Float64}, Ptr{Float64}), g, t0, y0, dy0, h, order, n, y, dy)
 end
 
 """
@@ -920,6 +1021,186 @@ quickly, and must not rise again once it is negligible. options.breaks is not us
 function oq_trapezoid_auto(f, a, b, h, shift, symmetric, options, result)
     ccall(ADDRESSES[:oq_trapezoid_auto], Int32,
           (Ptr{oq_function}, Float64, Float64, Float64, Float64, Int32, Ptr{oq_options}, Ptr{oq_result}), f, a, b, h, shift, symmetric, options, result)
+end
+
+"""
+Denich and Novati's coupled Gauss rule for the integral of
+f(x) x^(alpha - 1) exp(-beta x) K(omega x) from 0 to infinity, where K is
+`kernel`. `alpha` is in (0, 100], `beta` is positive and `omega` is finite. It is
+exact if `f` is a polynomial of degree under 2 * `points`; points is 1 to 100.
+
+The error in `result` is estimated by the averaged Gauss rule. That doubles the
+evaluations and may need f a little below 0; if f is not finite at one of those
+nodes, the error is NaN.
+"""
+function oq_coupled_gauss(f, alpha, beta, omega, kernel, points, result)
+    ccall(ADDRESSES[:oq_coupled_gauss], Int32,
+          (Ptr{oq_function}, Float64, Float64, Float64, Int32, Csize_t, Ptr{oq_result}), f, alpha, beta, omega, kernel, points, result)
+end
+
+"""
+The `n` `nodes` and `weights` of oq_coupled_gauss: its value is the sum of
+weights[j] f(nodes[j]). n must be 2 * `points`, or 3 * points if `kernel` is
+OQ_EXP. `alpha`, `beta` and `omega` are as there.
+"""
+function oq_coupled_gauss_rule(alpha, beta, omega, kernel, points, n, nodes, weights)
+    ccall(ADDRESSES[:oq_coupled_gauss_rule], Int32,
+          (Float64, Float64, Float64, Int32, Csize_t, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), alpha, beta, omega, kernel, points, n, nodes, weights)
+end
+
+"""
+Wu and Wang's first rule, for the integral of f(x) g(K(omega x)) from `a` to
+`b` > a. K is `kernel`, OQ_COS or OQ_SIN, and `g` is real, smooth and not negative
+on [-1, 1]. It is the Gauss rule of that weight, with `n` nodes (1 to 96), so it is
+exact if `f` is a polynomial of degree under 2 n. Its cost does not grow with
+`omega`. The error in `result` is NaN.
+"""
+function oq_composite_gauss(f, g, a, b, omega, kernel, n, result)
+    ccall(ADDRESSES[:oq_composite_gauss], Int32,
+          (Ptr{oq_function}, Ptr{oq_function}, Float64, Float64, Float64, Int32, Csize_t, Ptr{oq_result}), f, g, a, b, omega, kernel, n, result)
+end
+
+"""
+The `n` `nodes` and `weights` of oq_composite_gauss: its value is the sum of
+weights[j] f(nodes[j]). `g`, `a`, `b`, `omega` and `kernel` are as there.
+"""
+function oq_composite_gauss_rule(g, a, b, omega, kernel, n, nodes, weights)
+    ccall(ADDRESSES[:oq_composite_gauss_rule], Int32,
+          (Ptr{oq_function}, Float64, Float64, Float64, Int32, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), g, a, b, omega, kernel, n, nodes, weights)
+end
+
+"""
+Wu and Wang's second rule, for the integral of f(x) g(K(omega x)) from `a` to
+`b` > a. K is `kernel`, OQ_COS or OQ_SIN; `g` is real and smooth on [-1, 1]; `f` is
+analytic near the range; |`omega`| (b - a) is at most 1e12.
+
+g(K(omega x)) less its mean gets a Gauss rule of `points` complex nodes (1 to 24),
+whose error falls as omega^-(points + 1) if points is even. The mean gets a
+Gauss-Legendre rule of `mean_points` nodes (at most 1024; with 0 that part is
+left out). The rule does not exist for every omega, and then the status is
+OQ_SINGULAR; multiples of 4 are the safest points. The error in `result` is NaN.
+"""
+function oq_composite_asymptotic(f, g, a, b, omega, kernel, points, mean_points, result)
+    ccall(ADDRESSES[:oq_composite_asymptotic], Int32,
+          (Ptr{oq_complex_function}, Ptr{oq_function}, Float64, Float64, Float64, Int32, Csize_t, Csize_t, Ptr{oq_result}), f, g, a, b, omega, kernel, points, mean_points, result)
+end
+
+"""
+The `n` `nodes` and `weights` of oq_composite_asymptotic: its value is the sum of
+weights[j] f(nodes[j]). n must be `points` + `mean_points`, and the nodes for the
+mean come last. `g`, `a`, `b`, `omega` and `kernel` are as there.
+"""
+function oq_composite_asymptotic_rule(g, a, b, omega, kernel, points, mean_points, n, nodes, weights)
+    ccall(ADDRESSES[:oq_composite_asymptotic_rule], Int32,
+          (Ptr{oq_function}, Float64, Float64, Float64, Int32, Csize_t, Csize_t, Csize_t, Ptr{ComplexF64}, Ptr{ComplexF64}), g, a, b, omega, kernel, points, mean_points, n, nodes, weights)
+end
+
+"""
+Evans's or Ehrenmark's rule, as `formula` selects, for the integral of
+f(x) K(omega g(x)) from `a` to `b` > a, where K is `kernel`. The range is cut into
+`panels` equal panels (1 to 2097152). The real phase `g` may have stationary points,
+and `f` may be complex. `omega` is finite. The error in `result` is NaN.
+"""
+function oq_evans(f, g, a, b, omega, kernel, formula, panels, result)
+    ccall(ADDRESSES[:oq_evans], Int32,
+          (Ptr{oq_function}, Ptr{oq_function}, Float64, Float64, Float64, Int32, Int32, Csize_t, Ptr{oq_result}), f, g, a, b, omega, kernel, formula, panels, result)
+end
+
+"""
+The `n` `nodes` and `weights` of oq_evans: its value is the sum of
+weights[j] f(nodes[j]). n must be `panels` + 1 if `formula` is OQ_EVANS_LINEAR, and
+2 * panels + 1 otherwise. `g`, `a`, `b`, `omega` and `kernel` are as there.
+"""
+function oq_evans_rule(g, a, b, omega, kernel, formula, panels, n, nodes, weights)
+    ccall(ADDRESSES[:oq_evans_rule], Int32,
+          (Ptr{oq_function}, Float64, Float64, Float64, Int32, Int32, Csize_t, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), g, a, b, omega, kernel, formula, panels, n, nodes, weights)
+end
+
+"""
+Levin's collocation rule for the integral of f(x) K(omega g(x)) from `a` to
+`b` > a, where K is `kernel` and `dg` is the derivative of the real phase `g`. `f` is
+evaluated at `n` nodes (at most 64) of `node_set`, which is not OQ_NODES_GIVEN.
+If dg has no zero in the range, the error falls as 1/`omega`^2 with
+OQ_NODES_LOBATTO, and otherwise as 1/omega. The error in `result` is NaN.
+"""
+function oq_levin(f, g, dg, a, b, omega, kernel, node_set, n, result)
+    ccall(ADDRESSES[:oq_levin], Int32,
+          (Ptr{oq_function}, Ptr{oq_function}, Ptr{oq_function}, Float64, Float64, Float64, Int32, Int32, Csize_t, Ptr{oq_result}), f, g, dg, a, b, omega, kernel, node_set, n, result)
+end
+
+"""
+The `n` `nodes` and `weights` of oq_levin: its value is the sum of
+weights[j] f(nodes[j]). `g`, `dg`, `a`, `b`, `omega`, `kernel` and `node_set` are as there.
+"""
+function oq_levin_rule(g, dg, a, b, omega, kernel, node_set, n, nodes, weights)
+    ccall(ADDRESSES[:oq_levin_rule], Int32,
+          (Ptr{oq_function}, Ptr{oq_function}, Float64, Float64, Float64, Int32, Int32, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), g, dg, a, b, omega, kernel, node_set, n, nodes, weights)
+end
+
+"""
+Numerical steepest descent for the integral of f(x) K(omega g(x)) from `a` to
+`b` > a, where K is `kernel` and `omega` is not zero. `f` and `g` are analytic, g is
+real on the real line, and `dg` is its derivative.
+
+`saddles` holds the `n_saddles` (at most 1024) zeros of dg that the deformed path
+crosses: all between a and b, and any complex ones near enough to matter (for
+OQ_SADDLES_HERMITE, those where |exp(i |omega| g)| < 1). It may be NULL if there
+are none. Each end and each saddle gets `points` nodes: at most 64, or 20 if
+`saddle_rule` is OQ_SADDLES_UNIFORM.
+
+The rule improves as |omega| grows. It is wrong if a singularity of f or g lies
+between the range and the paths, and poor if a saddle is within a few
+oscillations of an end. A path that cannot be followed gives OQ_SINGULAR. The
+error in `result` is NaN.
+"""
+function oq_steepest_descent(f, g, dg, a, b, omega, kernel, n_saddles, saddles, saddle_rule, points, result)
+    ccall(ADDRESSES[:oq_steepest_descent], Int32,
+          (Ptr{oq_complex_function}, Ptr{oq_complex_function}, Ptr{oq_complex_function}, Float64, Float64, Float64, Int32, Csize_t, Ptr{ComplexF64}, Int32, Csize_t, Ptr{oq_result}), f, g, dg, a, b, omega, kernel, n_saddles, saddles, saddle_rule, points, result)
+end
+
+"""
+The `n` `nodes` and `weights` of oq_steepest_descent: its value is the sum of
+weights[j] f(nodes[j]). n must be (2 + `n_saddles`) * `points` if `kernel` is OQ_EXP,
+and twice that otherwise. The nodes of `a` come first, then those of `b`, then those
+of the `saddles`, which may be NULL if there are none. `g`, `dg`, `omega` and
+`saddle_rule` are as there.
+"""
+function oq_steepest_descent_rule(g, dg, a, b, omega, kernel, n_saddles, saddles, saddle_rule, points, n, nodes, weights)
+    ccall(ADDRESSES[:oq_steepest_descent_rule], Int32,
+          (Ptr{oq_complex_function}, Ptr{oq_complex_function}, Float64, Float64, Float64, Int32, Csize_t, Ptr{ComplexF64}, Int32, Csize_t, Csize_t, Ptr{ComplexF64}, Ptr{ComplexF64}), g, dg, a, b, omega, kernel, n_saddles, saddles, saddle_rule, points, n, nodes, weights)
+end
+
+"""
+The integral of f(x) K(omega (x^3/3 - c x)) from -1 to 1, by the rule of Huybrechs,
+Kuijlaars and Lejon, whose accuracy is uniform in `c` as the saddles +-sqrt(c)
+coalesce. K is `kernel`, `f` is analytic and `omega` is not zero. c is under 1, where
+the saddles meet the ends and the rule fails. Each end gets `points` nodes, and the
+saddles together as many; points is even, from 2 to 40. The error in `result` is NaN.
+"""
+function oq_cubic_phase(f, c, omega, kernel, points, result)
+    ccall(ADDRESSES[:oq_cubic_phase], Int32,
+          (Ptr{oq_complex_function}, Float64, Float64, Int32, Csize_t, Ptr{oq_result}), f, c, omega, kernel, points, result)
+end
+
+"""
+The `n` `nodes` and `weights` of oq_cubic_phase: its value is the sum of
+weights[j] f(nodes[j]). n must be 3 * `points` if `kernel` is OQ_EXP, and 6 * points
+otherwise. `c` and `omega` are as there.
+"""
+function oq_cubic_phase_rule(c, omega, kernel, points, n, nodes, weights)
+    ccall(ADDRESSES[:oq_cubic_phase_rule], Int32,
+          (Float64, Float64, Int32, Csize_t, Csize_t, Ptr{ComplexF64}, Ptr{ComplexF64}), c, omega, kernel, points, n, nodes, weights)
+end
+
+"""
+The `n` `nodes` and `weights` of the Gauss rule for the integral of
+f(z) exp(i (z^3/3 - delta z)) along a contour from infinity at the angle 5 pi/6 to
+infinity at pi/6. It is exact if f is a polynomial of degree under 2 n. n is even,
+from 2 to 40, and |`delta`| is at most 1e16.
+"""
+function oq_uniform_saddle_rule(delta, n, nodes, weights)
+    ccall(ADDRESSES[:oq_uniform_saddle_rule], Int32,
+          (Float64, Csize_t, Ptr{ComplexF64}, Ptr{ComplexF64}), delta, n, nodes, weights)
 end
 
 """

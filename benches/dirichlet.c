@@ -26,7 +26,7 @@ static double uniform(void) {
     return (double)(state >> 11) * 0x1p-53;
 }
 
-/* ---- One smooth curve, with data rough enough to need 4096 unknowns ---- */
+/* ---- One smooth curve, for Laplace with data wavy enough to need 4096 unknowns ---- */
 
 enum { DENSE = 4096, WAVES = 150 };
 
@@ -40,8 +40,9 @@ static int32_t oval_position(size_t n, const double *t, oq_complex *z, void *ctx
 
 static int32_t oval_data(size_t curve, size_t n, const double *t, const oq_complex *z, oq_complex *u,
                          void *ctx) {
-    (void)curve, (void)ctx;
-    for (size_t j = 0; j < n; j++) u[j] = cos(WAVES * t[j]) + creal(z[j]);
+    double k = *(const double *)ctx;
+    (void)curve;
+    for (size_t j = 0; j < n; j++) u[j] = k > 0 ? cexp(I * k * creal(z[j])) : cos(WAVES * t[j]) + creal(z[j]);
     return 0;
 }
 
@@ -57,7 +58,7 @@ static void solve_oval(void *ctx) {
     oq_boundary *boundary;
     oq_solution *solution;
     must(oq_boundary_new(&curve, 1, job->k, 0, &options, &boundary));
-    must(oq_boundary_solve(boundary, oval_data, NULL, &solution));
+    must(oq_boundary_solve(boundary, oval_data, &job->k, &solution));
     must(oq_solution_unknowns(solution, &job->unknowns));
     must(oq_solution_iterations(solution, &job->iterations));
     oq_solution_free(solution);
@@ -100,13 +101,13 @@ static void one_curve(void) {
     report("  speed over assembling and factorising with LAPACK", dense / ours, "10");
     report("  gain from a second thread", second_thread(5, solve_oval, &job, &job.threads), "none");
 
-    job = (single){.threads = 1, .k = 125};
+    job = (single){.threads = 1, .k = 120};
     ours = best_time(CLOCK_THREAD_CPUTIME_ID, 1, solve_oval, &job);
-    printf("the same at k = %g, about 200 radians across: %zu unknowns, %.2f s\n", job.k, job.unknowns, ours);
+    printf("a plane wave of k = %g on it, 200 radians across: %zu unknowns, %.2f s\n", job.k, job.unknowns, ours);
     report("  gain from a second thread", second_thread(1, solve_oval, &job, &job.threads), "1.6");
 }
 
-/* ---- Ellipses on a lattice, each round a dipole ---- */
+/* ---- Ellipses on a lattice ---- */
 
 typedef struct {
     size_t columns, rows, points, threads, unknowns, iterations;

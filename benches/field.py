@@ -47,7 +47,7 @@ def position(count: int, t: Any, z: Any, _: int) -> int:
 
 def exact(z: Points) -> Any:
     """The solution outside the curve."""
-    return ((z - POLE) ** -8).real * 0.4**8
+    return ((z - POLE) ** -14).real * 0.4**14
 
 
 def data(_curve: int, count: int, _t: Any, z: Any, u: Any, _: int) -> int:

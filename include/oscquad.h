@@ -54,8 +54,8 @@ void dftint(float (*func)(float), float a, float b, float w, float *cosint, floa
 #endif
 
 /**
- * Curves and a wavenumber, with factorisations kept for reuse. One thread at a
- * time may use it.
+ * Curves and a wavenumber, with factorisations kept for reuse. Only one call at a
+ * time may use it, so the callbacks of that call may not.
  */
 typedef struct oq_boundary oq_boundary;
 
@@ -661,7 +661,7 @@ oq_status oq_ode_magnus(const struct oq_function *g,
  * selects Laplace, whose fields are bounded at infinity; Helmholtz fields radiate.
  * `options` may be NULL, and holds for every later call on the boundary and its
  * solutions; its max_evals applies to each curve. The limit on unknowns is 1048576
- * for Laplace and 12288 for Helmholtz, which needs about 20 for each wavelength of
+ * for Laplace and 12288 for Helmholtz, which needs about 18 for each wavelength of
  * curve. Free the result with oq_boundary_free.
  */
 oq_status oq_boundary_new(const struct oq_curve *curves,

@@ -515,7 +515,7 @@ module oscquad
   ! selects Laplace, whose fields are bounded at infinity; Helmholtz fields radiate.
   ! `options` may be NULL, and holds for every later call on the boundary and its
   ! solutions; its max_evals applies to each curve. The limit on unknowns is 1048576
-  ! for Laplace and 12288 for Helmholtz, which needs about 20 for each wavelength of
+  ! for Laplace and 12288 for Helmholtz, which needs about 18 for each wavelength of
   ! curve. Free the result with oq_boundary_free.
   public :: oq_boundary_new
   interface

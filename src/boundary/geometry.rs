@@ -24,6 +24,13 @@ const LEAST_SIZE: f64 = 1e-12;
 /// The least |k| times the size of the whole. Under it, k r could underflow on a short panel.
 const LEAST_WAVENUMBER: f64 = 1e-100;
 
+/// The residual is tens of times smaller than the error of interpolating smooth data. Laplace
+/// keeps that margin, for its gradients. Helmholtz, whose cost is cubic, spends this much of it.
+const HELMHOLTZ_SLACK: f64 = 32.0;
+
+/// Helmholtz's starting panels are fitted to trial data with this fraction of the tolerance.
+pub(super) const TRIAL: f64 = 0.2;
+
 #[derive(Debug)]
 pub(super) struct Geometry {
     pub(super) frame: Frame,
@@ -78,6 +85,13 @@ impl Geometry {
         crossing::check(&panels, &outlines, frame)?;
 
         let k = k * frame.scale;
+        // A quarter of the slack, so that a plane wave seldom needs more panels.
+        let wave_goal = 0.25 * HELMHOLTZ_SLACK * goal;
+        let goal = if k == Complex64::ZERO {
+            goal
+        } else {
+            TRIAL * goal
+        };
         let fits = |count: f64| {
             if !(count <= most as f64) {
                 fail!(
@@ -92,10 +106,10 @@ impl Geometry {
         fits(
             panels
                 .iter()
-                .map(|panel| grading::wave_parts(panel, k, goal))
+                .map(|panel| grading::wave_parts(panel, k, wave_goal))
                 .sum(),
         )?;
-        let panels = grading::initial(panels, |curve| outlines[curve].size, (k, goal));
+        let panels = grading::initial(panels, |curve| outlines[curve].size, (k, wave_goal), goal);
         fits(panels.len() as f64)?;
         let green = Arc::new(Green::new(k));
         Ok((
@@ -106,6 +120,18 @@ impl Geometry {
             },
             panels,
         ))
+    }
+
+    /// How much worse than the residual wanted the data may be interpolated: at first, and once
+    /// that has changed the panels.
+    pub(super) fn data_slacks(&self) -> &'static [f64] {
+        // Factors that exist already cost little to try, even on data that they may not resolve.
+        const HELMHOLTZ: [f64; 2] = [HELMHOLTZ_SLACK * HELMHOLTZ_SLACK, HELMHOLTZ_SLACK];
+        if self.green.is_laplace() {
+            &[1.0]
+        } else {
+            &HELMHOLTZ
+        }
     }
 
     pub(super) fn most_panels(&self) -> usize {

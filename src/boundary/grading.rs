@@ -5,6 +5,7 @@
 
 use super::panel::{Joint, Panel};
 use super::rule::ORDER;
+use crate::Complex64;
 use std::f64::consts::PI;
 
 /// No panel is cut below this half-length, in the frame. A square root is then resolved to 1e-12.
@@ -20,17 +21,19 @@ const FIRST_NODE: f64 = 0.0053;
 /// The most by which neighbours on a smooth stretch differ in length, just over the largest ratio.
 const MOST_JUMP: f64 = 20.0;
 
-/// The panels of a mesh for data of unit size and this error, before anything is known of them.
+/// Panels for data of unit size, before more is known: they interpolate waves to `wave_goal`, and
+/// leave a residual of about `goal` at corners.
 pub(super) fn initial(
     panels: Vec<Panel>,
     curve_size: impl Fn(usize) -> f64,
-    (k, goal): (crate::Complex64, f64),
+    (k, wave_goal): (Complex64, f64),
+    goal: f64,
 ) -> Vec<Panel> {
     let mut graded = Vec::new();
     for panel in panels {
         let mut parts = Vec::new();
         let scale = curve_size(panel.span.curve).min(k.norm().recip());
-        let count = wave_parts(&panel, k, goal) as usize;
+        let count = wave_parts(&panel, k, wave_goal) as usize;
         let both_ends = panel
             .span
             .joints
@@ -51,7 +54,7 @@ pub(super) fn initial(
 }
 
 /// Into how many parts a panel must be cut to hold waves to the error `goal`.
-pub(super) fn wave_parts(panel: &Panel, k: crate::Complex64, goal: f64) -> f64 {
+pub(super) fn wave_parts(panel: &Panel, k: Complex64, goal: f64) -> f64 {
     // Past this phase in half a panel, the Gauss rule fails for targets just off the near ellipse.
     const MOST_PHASE: f64 = 4.0;
     // J0 grows across the near ellipse like exp(2.6 times this), and cancels to that extent.

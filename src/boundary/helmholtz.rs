@@ -3,12 +3,20 @@
 use super::field::{Field, Targets};
 use super::influence::Green;
 use super::mesh::{Mesh, fill_columns, for_each_reporting};
+use super::outline::Outline;
 use super::panel::Panel;
 use super::rule::{CHECKS, ORDER, combine};
+use super::samples::largest;
+use super::system::ROUNDING;
 use crate::common::memory;
 use crate::numerics::linalg::Lu;
 use crate::{Complex64, Options, Result};
 use std::f64::consts::FRAC_PI_2;
+
+/// Covers the chance that the trial errors excite a mode less than the true ones do.
+const SAFETY: f64 = 4.0;
+/// Its multiples spread evenly between whole numbers.
+const GOLDEN_RATIO: f64 = 1.618_033_988_749_895;
 
 #[derive(Debug)]
 pub(super) struct Equations(Lu<Complex64>);
@@ -36,14 +44,18 @@ impl Equations {
     ///
     /// Helmholtz has no maximum principle: near a resonance of a region, a small residual excites
     /// a large mode. So this solves for the smooth part of the residual, with errors of the size
-    /// `rounding` added, and measures the result a quarter of a wavelength from the curves.
+    /// `rounding` added, and measures the result at points off the curves.
     pub(super) fn resonant_error(
         &self,
         field: &Field,
+        outlines: &[Outline],
         residuals: &[Complex64],
         rounding: f64,
         threads: usize,
     ) -> Result<f64> {
+        // A moved curve has a moved resonance.
+        let noise = outlines.iter().map(|outline| outline.noise / outline.size);
+        let rounding = rounding * noise.fold(ROUNDING, f64::max) / ROUNDING;
         let (panels, k) = (&field.mesh.panels, field.green.wavenumber().norm());
         let mut values = memory::reserved("the residual", field.charges.len())?;
         for (panel, residuals) in panels.iter().zip(residuals.chunks(CHECKS)) {
@@ -55,14 +67,15 @@ impl Equations {
         }
         let charges = (self.solve(values), Complex64::ZERO);
         let error = Field::new(field.green.clone(), field.mesh.clone(), charges, 0.0);
-        let distance = (FRAC_PI_2 / k).min(1.0);
-        let probes: Vec<_> = panels
-            .iter()
-            .flat_map(|panel| {
-                let step = Complex64::I * panel.powers[1] * (distance / panel.half_length());
-                [panel.centre.high + step, panel.centre.high - step]
-            })
-            .collect();
+        let quarter_wave = (FRAC_PI_2 / k).min(1.0);
+        let mut probes = Vec::with_capacity(4 * panels.len());
+        for (index, panel) in panels.iter().enumerate() {
+            // A mode may come to a focus far from the curve, as J0 does.
+            let depth = (index as f64 * GOLDEN_RATIO).fract() * outlines[panel.span.curve].size;
+            let normal = Complex64::I * panel.powers[1] / panel.half_length();
+            let distances = [quarter_wave, -quarter_wave, depth, -depth];
+            probes.extend(distances.map(|distance| panel.centre.high + normal * distance));
+        }
         let found = error.values(
             Targets {
                 high: &probes,
@@ -70,8 +83,6 @@ impl Equations {
             },
             threads,
         )?;
-        // A mode that comes to a focus is larger there than near the curve, as J0 is.
-        let focus = (2.0 + k).sqrt();
-        Ok(focus * super::samples::largest(&found))
+        Ok(SAFETY * largest(&found))
     }
 }

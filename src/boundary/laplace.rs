@@ -16,7 +16,7 @@ use crate::numerics::parallel;
 use crate::{Complex64, Options, Result};
 
 /// Panels whose rows are corrected in one job.
-const BAND: usize = 64;
+const BAND: usize = 32;
 
 /// What the fast sum misses of one panel's field at one node.
 #[derive(Debug)]
@@ -65,9 +65,11 @@ impl Equations {
         let (count, threads) = (mesh.unknowns(), mesh.threads(options));
         let known: f64 = charges.iter().map(|q| q.l1_norm()).sum();
         let charge = known.max(CHARGE * (mesh.panels.len() as f64).sqrt());
+        let tolerance = accuracy / charge;
         let operator = Operator {
+            tolerance,
             equations: self,
-            plan: Plan::new(&mesh.nodes, count, accuracy / charge, threads)?,
+            plan: Plan::new(&mesh.nodes, count, tolerance, threads)?,
             threads,
         };
         let goal = accuracy.max(ROUNDING * (count as f64).sqrt());
@@ -119,16 +121,22 @@ fn corrections(mesh: &Mesh, band: &[Panel]) -> Result<Vec<Correction>> {
 struct Operator<'a> {
     equations: &'a Equations,
     plan: Plan,
+    tolerance: f64,
     threads: usize,
 }
 
 impl Preconditioned for Operator<'_> {
-    fn multiply(&self, x: &[f64], y: &mut [f64]) -> Result<()> {
+    fn multiply(&self, x: &[f64], y: &mut [f64], slack: f64) -> Result<()> {
+        // Fewer digits than this would save no more time.
+        const LOOSEST: f64 = 1e-3;
         let count = x.len() - 1;
         let (charges, constant) = (&x[..count], x[count]);
         y[count] = charges.iter().sum();
         let values = &mut y[..count];
-        self.plan.at_sources(charges, self.threads, values, None)?;
+        let plan = self
+            .plan
+            .with_tolerance((self.tolerance * slack).min(LOOSEST));
+        plan.at_sources(charges, self.threads, values, None)?;
         let jobs = values.chunks_mut(BAND * ORDER).zip(&self.equations.bands);
         parallel::for_each(self.threads, jobs, |(values, band)| {
             values

@@ -16,6 +16,7 @@ mod mesh;
 mod near;
 mod outline;
 mod panel;
+mod piece;
 mod point;
 mod preconditioner;
 mod refinement;

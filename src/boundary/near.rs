@@ -6,8 +6,8 @@
 //! comes from synthetic division, so nothing cancels however close the target is, even to a node.
 //! Each lane of a register holds one target.
 
-use super::outline::MOST_DEGREE;
 use super::panel::Panel;
+use super::piece::MOST_DEGREE;
 use super::rule::{NEAR_ELLIPSE, Nodes, Shape};
 use crate::Complex64;
 use crate::numerics::complex_lanes::ComplexLanes;

@@ -5,6 +5,7 @@
 
 use super::Curve;
 use super::panel::{Joint, Panel, Span, between};
+use super::piece::{END_NOISE, Piece, median};
 use super::point::{Bounds, Frame, Point};
 use super::rule::{FINE_ORDER, Rule, Shape};
 use crate::Complex64;
@@ -12,16 +13,8 @@ use crate::common::error::{Result, fail, require};
 
 /// The fewest pieces in the range of a closed curve. An arc has half as many.
 const FEWEST_PIECES: f64 = 8.0;
-/// A piece is resolved if its series has sunk into the noise by this degree.
-pub(super) const MOST_DEGREE: usize = 25;
 /// Under this degree, a piece of an analytic curve could be twice as wide.
 const EASY_DEGREE: usize = 14;
-/// Coefficients under this multiple of the noise are dropped.
-const COEFFICIENT_NOISE: f64 = 2.0;
-/// Those past the highest degree may be this much larger, so that chance seldom fails a piece.
-const OUTLIER: f64 = 3.0;
-/// The series must meet the piece's ends, which it was not fitted to, within this many noises.
-const END_NOISE: f64 = 16.0;
 /// Narrower pieces have too few distinct values of t.
 const LEAST_WIDTH: f64 = 256.0 * f64::EPSILON;
 /// A step of more noises than this, within the least width, is a gap.
@@ -57,40 +50,6 @@ pub(super) fn survey(curve: &mut Curve<'_>, name: &str) -> Result<Bounds> {
         (bounds.least.re, bounds.least.im)
     );
     Ok(bounds)
-}
-
-/// A series fitted to the curve between two parameters.
-struct Piece {
-    t: [f64; 2],
-    ends: [Complex64; 2],
-    /// Of z less the first end.
-    series: [Complex64; FINE_ORDER],
-    degree: usize,
-    noise: f64,
-    /// How far the series misses the ends.
-    miss: f64,
-}
-
-impl Piece {
-    fn is_resolved(&self) -> bool {
-        self.degree <= MOST_DEGREE && self.miss <= END_NOISE * self.noise
-    }
-
-    /// The series in powers of x.
-    fn powers(&self) -> Vec<Complex64> {
-        let mut powers = vec![Complex64::ZERO; self.degree + 1];
-        let mut leading = 1.0;
-        for n in 0..=self.degree {
-            let mut term = leading;
-            for k in (n % 2..=n).rev().step_by(2) {
-                powers[k] += self.series[n] * term;
-                term *=
-                    -((k * k - k) as f64) / ((n - k + 2) * (n + k).saturating_sub(1).max(1)) as f64;
-            }
-            leading *= (2 * n + 1) as f64 / (n + 1) as f64;
-        }
-        powers
-    }
 }
 
 /// Reads one curve.
@@ -144,7 +103,7 @@ impl<'a, 'b> Tracer<'a, 'b> {
             while from.0 < stop {
                 // Equal steps leave no sliver. The allowance keeps rounding from adding one.
                 let steps = ((stop - from.0) / width - 1e-9).ceil().max(1.0);
-                let piece = self.advance(from, stop - (stop - from.0) * (1.0 - 1.0 / steps))?;
+                let piece = self.advance(from, between([from.0, stop], 2.0 / steps - 1.0))?;
                 from = (piece.t[1], piece.ends[1]);
                 self.straighten(&piece, &mut panels);
                 if panels.len() > most {
@@ -157,7 +116,7 @@ impl<'a, 'b> Tracer<'a, 'b> {
                 }
                 width = match piece.degree {
                     ..=EASY_DEGREE => widest,
-                    _ => widest.min(2.0 * (piece.t[1] - piece.t[0])),
+                    _ => (2.0 * (piece.t[1] - piece.t[0])).clamp(LEAST_WIDTH, widest),
                 };
             }
             boundaries.push(panels.len());
@@ -228,36 +187,7 @@ impl<'a, 'b> Tracer<'a, 'b> {
             t[j] = between([from.0, to], nodes.x[j]);
         }
         let mut z = self.sample(&t)?;
-        let ends = [from.1, z[FINE_ORDER]];
-        z.iter_mut().for_each(|z| *z -= from.1);
-        // The rounding of t moves a point too. The median speed is blind to a jump.
-        let speed = median(
-            [4, 12, 20]
-                .map(|j| (z[j + 7] - z[j]).norm() / (t[j + 7] - t[j]).max(f64::MIN_POSITIVE)),
-        );
-        let noise = self.noise + f64::EPSILON * 0.5 * to.max(2.0) * speed;
-        let series = nodes.interpolate(&z);
-        let significant = |k: &usize| {
-            let allowance = if *k > MOST_DEGREE { OUTLIER } else { 1.0 };
-            series[*k].norm_sqr() > (allowance * COEFFICIENT_NOISE * noise).powi(2)
-        };
-        let degree = (0..FINE_ORDER).rfind(significant).unwrap_or(0);
-        let alternate = |first| {
-            series[..=degree]
-                .iter()
-                .skip(first)
-                .step_by(2)
-                .sum::<Complex64>()
-        };
-        let (even, odd) = (alternate(0), alternate(1));
-        Ok(Piece {
-            t: [from.0, to],
-            ends,
-            series,
-            degree,
-            noise,
-            miss: (even - odd).norm().max((even + odd - z[FINE_ORDER]).norm()),
-        })
+        Ok(Piece::new(from, &t, &mut z, self.noise))
     }
 
     /// On a very narrow piece, all that a series of high degree can hold is noise.
@@ -382,8 +312,4 @@ impl<'a, 'b> Tracer<'a, 'b> {
 /// The parameter as callbacks get it: 2π, which only closed curves reach, becomes 0.
 pub(super) fn wrapped(t: f64) -> f64 {
     if t < std::f64::consts::TAU { t } else { 0.0 }
-}
-
-pub(super) fn median([a, b, c]: [f64; 3]) -> f64 {
-    a.min(b).max(a.max(b).min(c))
 }

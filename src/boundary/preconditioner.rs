@@ -9,7 +9,7 @@
 use super::influence::{Green, LOG_FACTOR};
 use super::mesh::{Mesh, fill_columns, for_each_reporting, of_panel};
 use super::panel::Panel;
-use super::rule::ORDER;
+use super::rule::{ORDER, combine};
 use crate::common::memory;
 use crate::numerics::gmres::{add_multiple, dot};
 use crate::numerics::linalg::Lu;
@@ -28,7 +28,7 @@ const STRETCH: usize = 8;
 /// The most panels that a block takes in. Both sides of a graded corner need this many.
 const MOST_OVERLAP: usize = 24;
 /// Blocks in a job when the preconditioner is applied: about 100 microseconds.
-const BLOCKS_IN_A_JOB: usize = 8;
+const BLOCKS_IN_A_JOB: usize = 4;
 
 #[derive(Debug)]
 struct Block {
@@ -229,7 +229,7 @@ fn coarse_equations(mesh: &Mesh, blocks: &[Block], threads: usize) -> Result<Vec
             .zip(block.spread.chunks(ORDER))
         {
             let charge: f64 = spread.iter().sum();
-            let centre = panel.centre.high + super::rule::combine(spread, &panel.offsets) / charge;
+            let centre = panel.centre.high + combine(spread, &panel.offsets) / charge;
             lumps.x.push(centre.re);
             lumps.y.push(centre.im);
             lumps.blur.push(BLUR * panel.half_length().powi(2));

@@ -2,8 +2,9 @@
 
 use super::data::{BoundaryData, sample_data};
 use super::grading;
-use super::outline::{median, wrapped};
+use super::outline::wrapped;
 use super::panel::{Panel, parents};
+use super::piece::median;
 use super::point::Frame;
 use super::rule::{CHECKS, ORDER, combine};
 use crate::common::error::{Result, fail};

@@ -1,6 +1,6 @@
 //! The front door: solves, measures the residual between the nodes, refines, and solves again.
 
-use super::geometry::Geometry;
+use super::geometry::{Geometry, TRIAL};
 use super::panel::Panel;
 use super::refinement::{GOAL, Refinement, is_at_rounding};
 use super::rule::ORDER;
@@ -143,7 +143,7 @@ impl Boundary {
             .options
             .clone()
             .abs_tol(0.0)
-            .rel_tol(0.5 * relative)
+            .rel_tol(TRIAL * relative)
             .max_evals(usize::MAX);
         let mesh = self.adapt(&mut waves, 0.0, &options)?.fit.field.mesh;
         self.systems
@@ -160,7 +160,12 @@ impl Boundary {
     ) -> Result<Adapted> {
         let (geometry, most) = (self.geometry.clone(), self.geometry.most_panels());
         let mut samples = Samples::new(data, geometry.frame, &self.panels, options.max_evals)?;
-        samples.resolve(&|size| goal(options, size), most, options)?;
+        for &slack in geometry.data_slacks() {
+            samples.resolve(&|size| slack * goal(options, size), most, options)?;
+            if samples.panels.len() == self.panels.len() {
+                break;
+            }
+        }
         let unit = match samples.size {
             0.0 => 1.0,
             f64::INFINITY => fail!(NotFinite, "the modulus of data overflows"),

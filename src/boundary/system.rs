@@ -12,7 +12,7 @@ use crate::{Complex64, Options, Result};
 use std::sync::Arc;
 
 /// The rounding error of a field, for each unit of the charges and values that make it.
-const ROUNDING: f64 = 4.0 * f64::EPSILON;
+pub(super) const ROUNDING: f64 = 4.0 * f64::EPSILON;
 /// Between the check points the residual may be this much larger than on them.
 const BETWEEN_CHECKS: f64 = 1.5;
 
@@ -134,15 +134,13 @@ impl System {
         let rounding = ROUNDING * (problem.samples.size / problem.unit + charge);
         let resonance = match &self.equations {
             Equations::Laplace(_) => 0.0,
-            Equations::Helmholtz(equations) => {
-                // A moved curve has a moved resonance.
-                let noise = geometry
-                    .outlines
-                    .iter()
-                    .map(|outline| outline.noise / outline.size);
-                let rounding = rounding * noise.fold(ROUNDING, f64::max) / ROUNDING;
-                equations.resonant_error(&field, &residuals, rounding, threads)?
-            }
+            Equations::Helmholtz(equations) => equations.resonant_error(
+                &field,
+                &geometry.outlines,
+                &residuals,
+                rounding,
+                threads,
+            )?,
         };
         options.report("checking", 1.0)?;
         Ok(Fit {

@@ -12,8 +12,8 @@ use crate::common::{check, error::require, memory};
 use crate::{Outcome, Result};
 use std::ffi::c_void;
 
-/// Curves and a wavenumber, with factorisations kept for reuse. One thread at a
-/// time may use it.
+/// Curves and a wavenumber, with factorisations kept for reuse. Only one call at a
+/// time may use it, so the callbacks of that call may not.
 pub struct oq_boundary(Boundary);
 
 /// A field u(z) = c + the integral over the curves of G(|z - w|) sigma(w) |dw|.
@@ -58,7 +58,7 @@ unsafe fn guard_reading<T: Blank, V: AsRef<[T]>>(
 /// selects Laplace, whose fields are bounded at infinity; Helmholtz fields radiate.
 /// `options` may be NULL, and holds for every later call on the boundary and its
 /// solutions; its max_evals applies to each curve. The limit on unknowns is 1048576
-/// for Laplace and 12288 for Helmholtz, which needs about 20 for each wavelength of
+/// for Laplace and 12288 for Helmholtz, which needs about 18 for each wavelength of
 /// curve. Free the result with oq_boundary_free.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_boundary_new(

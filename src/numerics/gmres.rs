@@ -1,5 +1,6 @@
 //! The generalised minimal residual method (Saad and Schultz), restarted, for real systems, with
-//! a preconditioner on the right so that the residual it minimises is the true one.
+//! a preconditioner on the right so that the residual it minimises is the true one. Products may grow
+//! less accurate as the residual falls (Bouras and Fraysse); each cycle ends with an accurate one.
 
 use crate::common::{error::Result, memory};
 
@@ -10,11 +11,13 @@ const MOST_CYCLES: usize = 6;
 /// The recurrence's residual drifts from the true one by rounding, which is accepted up to this
 /// multiple of the goal.
 const DRIFT: f64 = 3.0;
+/// The slack of a product, for each factor by which the residual is under the right-hand side.
+const SLACK: f64 = 1.0;
 
 /// A square matrix A and an approximate inverse M.
 pub(crate) trait Preconditioned {
-    /// Sets y = A x.
-    fn multiply(&self, x: &[f64], y: &mut [f64]) -> Result<()>;
+    /// Sets y = A x, with up to `slack` times the usual error.
+    fn multiply(&self, x: &[f64], y: &mut [f64], slack: f64) -> Result<()>;
     /// Sets x = M y.
     fn precondition(&self, y: &[f64], x: &mut [f64]) -> Result<()>;
 }
@@ -31,11 +34,11 @@ pub(crate) fn gmres(
 ) -> Result<usize> {
     let vector = || memory::filled("a Krylov vector", b.len(), 0.0);
     let (mut steps, mut first, mut last) = (0, None, f64::INFINITY);
-    let mut search = vector()?;
+    let (mut search, size) = (vector()?, dot(b, b).sqrt());
     for _ in 0..MOST_CYCLES {
         let mut next = vector()?;
         if x.iter().any(|&x| x != 0.0) {
-            system.multiply(x, &mut next)?;
+            system.multiply(x, &mut next, 1.0)?;
         }
         next.iter_mut().zip(b).for_each(|(r, b)| *r = b - *r);
         let mut norm = dot(&next, &next).sqrt();
@@ -51,7 +54,7 @@ pub(crate) fn gmres(
             next.iter_mut().for_each(|v| *v *= norm.recip());
             system.precondition(&next, &mut search)?;
             basis.push(std::mem::replace(&mut next, vector()?));
-            system.multiply(&search, &mut next)?;
+            system.multiply(&search, &mut next, (SLACK * size / fit.residual()).max(1.0))?;
             let project = |v: &Vec<f64>| {
                 let along = dot(v, &next);
                 add_multiple(&mut next, -along, v);

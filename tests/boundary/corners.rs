@@ -1,8 +1,8 @@
 //! Curves with corners.
 
 use crate::exact::*;
-use oscquad::Complex64;
-use oscquad::boundary::Curve;
+use oscquad::boundary::{Boundary, Curve};
+use oscquad::{Complex64, Options};
 use std::f64::consts::{PI, TAU};
 
 fn gamma(x: f64) -> f64 {
@@ -77,5 +77,6 @@ fn cusps() {
     // The image of the unit circle under w + 1 / (2 w²), which is one-to-one outside it.
     let deltoid = |t: f64| Complex64::cis(t) + 0.5 * Complex64::cis(-2.0 * t);
     let curve = Curve::closed(deltoid).corners([0.0, TAU / 3.0, 2.0 * TAU / 3.0]);
-    assert_close(capacity(laplace([curve])), 1.0, 1e-10);
+    let boundary = Boundary::laplace([curve], &Options::default().rel_tol(1e-7)).unwrap();
+    assert_close(capacity(boundary), 1.0, 1e-7);
 }

@@ -182,3 +182,16 @@ fn limits() {
     );
     assert!(evals <= 1000);
 }
+
+#[test]
+fn a_parameter_of_infinite_speed_loses_digits_and_says_so() {
+    let root = |x: f64| x.abs().sqrt().copysign(x);
+    let squircle = Curve::closed(|t: f64| c(root(t.cos()), root(t.sin())));
+    let outcome = laplace([squircle])
+        .solve(|_, _, z: Complex64| z.re)
+        .unwrap();
+    assert!(outcome.shortfall().is_some());
+    let solution = outcome.best();
+    assert!(solution.error() < 1e-4);
+    assert_close(solution.at(&[c(0.3, 0.9)]).unwrap()[0], 0.3, 1e-8);
+}

@@ -124,3 +124,37 @@ fn progress_is_reported_and_every_stage_can_cancel() {
         );
     }
 }
+
+#[test]
+fn more_data_need_no_new_factors() {
+    for k in [0.0, 15.0] {
+        let assembled = Arc::new(Mutex::new(false));
+        let flag = assembled.clone();
+        let options = Options::default().progress(move |stage, _| {
+            *flag.lock().unwrap() |= stage == "assembling";
+            ControlFlow::Continue(())
+        });
+        let curves = [
+            Curve::closed(star(3.0, 0.2)),
+            Curve::open(|t: f64| c(1.25, t)),
+        ];
+        let mut boundary = match k {
+            0.0 => Boundary::laplace(curves, &options).unwrap(),
+            _ => Boundary::helmholtz(curves, k, &options).unwrap(),
+        };
+        for turn in 0..6 {
+            let wave =
+                |_, _, z: Complex64| Complex64::cis((k * z * Complex64::cis(f64::from(turn))).re);
+            let outcome = match k {
+                0.0 => boundary.solve(|curve, _, _| f64::from(turn + 1) * curve as f64),
+                _ => boundary.solve(wave),
+            };
+            outcome.unwrap().converged().unwrap();
+            assert_eq!(
+                std::mem::take(&mut *assembled.lock().unwrap()),
+                turn == 0,
+                "{k}, {turn}"
+            );
+        }
+    }
+}

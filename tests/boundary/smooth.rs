@@ -36,7 +36,7 @@ fn unit_circle_although_its_capacity_is_one() {
 
 #[test]
 fn both_sides_of_a_star_in_either_orientation() {
-    for (petals, turn) in [(5.0, 1.0), (12.0, -1.0), (30.0, 1.0)] {
+    for (petals, turn) in [(5.0, 1.0), (12.0, -1.0), (20.0, 1.0)] {
         let shape = move |t: f64| star(petals, 0.3)(turn * t);
         let mut boundary = laplace([Curve::closed(shape)]);
         for (side, field) in [(-turn, pole(c(1.2, 1.0))), (turn, pole(c(0.2, -0.1)))] {

@@ -110,8 +110,8 @@ function dftint(func, a, b, w, cosint, sinint)
 end
 
 """
-Curves and a wavenumber, with factorisations kept for reuse. One thread at a
-time may use it.
+Curves and a wavenumber, with factorisations kept for reuse. Only one call at a
+time may use it, so the callbacks of that call may not.
 """
 abstract type oq_boundary end
 
@@ -618,7 +618,7 @@ may not cross or touch. The wavenumber is `k_re` + i `k_im`, with k_im >= 0. Zer
 selects Laplace, whose fields are bounded at infinity; Helmholtz fields radiate.
 `options` may be NULL, and holds for every later call on the boundary and its
 solutions; its max_evals applies to each curve. The limit on unknowns is 1048576
-for Laplace and 12288 for Helmholtz, which needs about 20 for each wavelength of
+for Laplace and 12288 for Helmholtz, which needs about 18 for each wavelength of
 curve. Free the result with oq_boundary_free.
 """
 function oq_boundary_new(curves, n_curves, k_re, k_im, options, boundary)

@@ -89,6 +89,14 @@ impl Plan {
         })
     }
 
+    /// The same sources at another tolerance, which costs next to nothing.
+    pub(crate) fn with_tolerance(&self, tolerance: f64) -> Self {
+        Self {
+            tree: self.tree.clone(),
+            orders: Orders::new(tolerance),
+        }
+    }
+
     /// The sums at the sources themselves. Every slice has an element for each source.
     pub(crate) fn at_sources<T: Charge>(
         &self,

@@ -93,7 +93,7 @@ test-mpi: build/examples-c/mpi/sweep
 
 # ---- Fortran, with gfortran's flags
 
-F_FLAGS := -O2 -fopenmp -fcheck=all $(WARNINGS) -Wtrampolines -I$(CURDIR)/build/fortran $(FFLAGS)
+F_FLAGS := -O2 -fopenmp -fcheck=all,no-array-temps $(WARNINGS) -Wtrampolines -I$(CURDIR)/build/fortran $(FFLAGS)
 F_MODULE := $(CURDIR)/build/fortran/oscquad.o
 F_TESTS := $(basename $(filter-out %/checks.f90,$(wildcard tests/fortran/*.f90 tests/fortran/*.f)))
 # Tests compare numbers for equality on purpose, and a callback need not use every argument.

@@ -1,8 +1,13 @@
 ! Assembled from src/ffi and bindings/fortran/src by `make generate`.
 !
 ! liboscquad for Fortran 2018. Compile this file with your program, and link with -loscquad.
+!
+! Each function of oscquad.h is declared below under its C name; an absent argument is NULL.
+! The front doors are generic, and under the same names they also take ordinary functions,
+! assumed-shape arrays and keyword arguments. The module has no variables, so it is re-entrant.
 module oscquad
   use, intrinsic :: iso_c_binding
+  use, intrinsic :: ieee_arithmetic, only: ieee_positive_inf, ieee_quiet_nan, ieee_value
   implicit none
   private
 
@@ -622,7 +627,7 @@ module oscquad
       import
       type(c_ptr), value :: solution
       integer(c_size_t), value :: curve
-      complex(c_double_complex), intent(inout), optional :: charge(*)
+      complex(c_double_complex), intent(inout), optional :: charge
       integer(c_int32_t) :: oq_solution_charge
     end function oq_solution_charge
   end interface
@@ -1122,7 +1127,7 @@ module oscquad
       integer(c_int32_t), value :: map
       real(c_double), value :: angle
       integer(c_size_t), value :: above
-      real(c_double), intent(inout), optional :: h(*)
+      real(c_double), intent(inout), optional :: h
       integer(c_size_t), intent(inout), optional :: below
       integer(c_int32_t) :: oq_double_exponential_grid
     end function oq_double_exponential_grid
@@ -1149,7 +1154,7 @@ module oscquad
       real(c_double), value :: stretch
       integer(c_size_t), value :: retries
       type(oq_options), intent(in), optional :: options
-      real(c_double), intent(inout), optional :: h(*)
+      real(c_double), intent(inout), optional :: h
       integer(c_size_t), intent(inout), optional :: above
       type(oq_result), intent(inout), optional :: result
       integer(c_int32_t) :: oq_double_exponential_auto
@@ -1723,9 +1728,9 @@ module oscquad
       type(c_funptr), value :: kernel
       type(c_ptr), value :: ctx
       real(c_double), value :: beta
-      complex(c_double_complex), intent(in), optional :: a_plus(*)
-      complex(c_double_complex), intent(in), optional :: a_minus(*)
-      complex(c_double_complex), intent(in), optional :: a_zero(*)
+      complex(c_double_complex), intent(in), optional :: a_plus
+      complex(c_double_complex), intent(in), optional :: a_minus
+      complex(c_double_complex), intent(in), optional :: a_zero
       integer(c_size_t), value :: n
       integer(c_size_t), value :: d
       type(oq_options), intent(in), optional :: options
@@ -1794,7 +1799,7 @@ module oscquad
       import
       type(oq_curve), intent(in), optional :: curve
       integer(c_size_t), value :: n
-      real(c_double), intent(inout), optional :: capacity(*)
+      real(c_double), intent(inout), optional :: capacity
       integer(c_int32_t) :: oq_atkinson_sloan_capacity
     end function oq_atkinson_sloan_capacity
   end interface
@@ -1828,4 +1833,1037 @@ module oscquad
       integer(c_int32_t) :: oq_dominguez_solve
     end function oq_dominguez_solve
   end interface
+
+  ! ---- The native layer's types and generic names ----
+
+  public :: oq_string, oq_infinity
+  public :: oq_function_of, oq_complex_function_of, oq_data_of, oq_kernel_of, oq_curve_of
+
+  ! A function that carries its own parameters extends one of these three, and provides `at`.
+  type, abstract, public :: oq_integrand
+  contains
+    procedure(integrand_at), deferred :: at
+  end type oq_integrand
+
+  type, abstract, public :: oq_analytic
+  contains
+    procedure(analytic_at), deferred :: at
+  end type oq_analytic
+
+  type, abstract, public :: oq_boundary_data
+  contains
+    procedure(boundary_data_at), deferred :: at
+  end type oq_boundary_data
+
+  ! Gives an object, or a pair of functions, an address that C can hold. Declare it with TARGET.
+  type, public :: oq_link
+    private
+    class(oq_integrand), pointer :: integrand => null()
+    class(oq_analytic), pointer :: analytic => null()
+    class(oq_boundary_data), pointer :: data => null()
+    type(c_ptr) :: data_context = c_null_ptr, kernel_context = c_null_ptr
+  end type oq_link
+
+  ! The arguments `data`, `kernel` and `ctx` of a C function.
+  type, public :: oq_callback
+    type(c_funptr) :: data = c_null_funptr, kernel = c_null_funptr
+    type(c_ptr) :: ctx = c_null_ptr
+  end type oq_callback
+
+  ! Assignment copies the handle and not what it stands for: free only one of the copies.
+  type, public :: oq_spectrum
+    type(c_ptr) :: handle = c_null_ptr
+  end type oq_spectrum
+
+  type, public :: oq_boundary
+    type(c_ptr) :: handle = c_null_ptr
+  end type oq_boundary
+
+  type, public :: oq_solution
+    type(c_ptr) :: handle = c_null_ptr
+  end type oq_solution
+
+  ! Options, with the array that they point to.
+  type :: settings
+    type(oq_options) :: options
+    real(c_double), allocatable :: breaks(:)
+  end type settings
+
+  abstract interface
+    real(c_double) function real_function(x)
+      import
+      real(c_double), intent(in) :: x
+    end function real_function
+
+    complex(c_double_complex) function complex_function(x)
+      import
+      real(c_double), intent(in) :: x
+    end function complex_function
+
+    complex(c_double_complex) function analytic_function(z)
+      import
+      complex(c_double_complex), intent(in) :: z
+    end function analytic_function
+
+    ! The value at the point z = z(t) of a curve. Curves count from 1.
+    complex(c_double_complex) function data_function(curve, t, z)
+      import
+      integer, intent(in) :: curve
+      real(c_double), intent(in) :: t
+      complex(c_double_complex), intent(in) :: z
+    end function data_function
+
+    complex(c_double_complex) function kernel_function(s, t)
+      import
+      real(c_double), intent(in) :: s, t
+    end function kernel_function
+
+    ! Returns .false. to cancel the call.
+    logical function progress_function(stage, fraction)
+      import
+      character(*), intent(in) :: stage
+      real(c_double), intent(in) :: fraction
+    end function progress_function
+
+    complex(c_double_complex) function integrand_at(self, x)
+      import
+      class(oq_integrand), intent(in) :: self
+      real(c_double), intent(in) :: x
+    end function integrand_at
+
+    complex(c_double_complex) function analytic_at(self, z)
+      import
+      class(oq_analytic), intent(in) :: self
+      complex(c_double_complex), intent(in) :: z
+    end function analytic_at
+
+    complex(c_double_complex) function boundary_data_at(self, curve, t, z)
+      import
+      class(oq_boundary_data), intent(in) :: self
+      integer, intent(in) :: curve
+      real(c_double), intent(in) :: t
+      complex(c_double_complex), intent(in) :: z
+    end function boundary_data_at
+  end interface
+
+  interface
+    pure integer(c_size_t) function strlen(string) bind(C, name='strlen')
+      import
+      type(c_ptr), value :: string
+    end function strlen
+  end interface
+
+  ! The classic pair in default REAL, as Fortran 77 programs call it.
+  public :: dftcor, dftint
+  interface
+    subroutine dftcor(w, delta, a, b, endpts, corre, corim, corfac)
+      real, intent(in) :: w, delta, a, b, endpts(8)
+      real, intent(out) :: corre, corim, corfac
+    end subroutine dftcor
+
+    subroutine dftint(func, a, b, w, cosint, sinint)
+      real, external :: func
+      real, intent(in) :: a, b, w
+      real, intent(out) :: cosint, sinint
+    end subroutine dftint
+  end interface
+
+  interface oq_function_of
+    procedure :: function_of_real, function_of_complex, function_of_object
+  end interface
+
+  interface oq_complex_function_of
+    procedure :: analytic_of_function, analytic_of_object
+  end interface
+
+  interface oq_data_of
+    procedure :: data_of_function, data_of_object, data_with_kernel
+  end interface
+
+  interface oq_curve_of
+    procedure :: curve_of_function, curve_of_adapted
+  end interface
+
+  interface oq_fourier
+    procedure :: oq_fourier, fourier_real, fourier_complex, fourier_object
+  end interface
+
+  interface oq_oscillatory
+    procedure :: oq_oscillatory, oscillatory_real, oscillatory_complex, oscillatory_object
+  end interface
+
+  interface oq_ode_solve
+    procedure :: oq_ode_solve, ode_real, ode_object
+  end interface
+
+  interface oq_spectrum_from_function
+    procedure :: oq_spectrum_from_function, spectrum_real, spectrum_complex, spectrum_object
+  end interface
+
+  interface oq_spectrum_from_samples
+    procedure :: oq_spectrum_from_samples, even_real, even_complex, uneven_real, uneven_complex
+  end interface
+
+  interface oq_spectrum_at
+    procedure :: oq_spectrum_at, spectrum_at
+  end interface
+
+  interface oq_spectrum_grid
+    procedure :: oq_spectrum_grid, spectrum_grid
+  end interface
+
+  interface oq_spectrum_free
+    procedure :: oq_spectrum_free, spectrum_free
+  end interface
+
+  interface oq_boundary_new
+    procedure :: oq_boundary_new, boundary_new
+  end interface
+
+  interface oq_boundary_solve
+    procedure :: oq_boundary_solve, solve_function, solve_object
+  end interface
+
+  interface oq_boundary_capacity
+    procedure :: oq_boundary_capacity, boundary_capacity
+  end interface
+
+  interface oq_boundary_free
+    procedure :: oq_boundary_free, boundary_free
+  end interface
+
+  interface oq_solution_at
+    procedure :: oq_solution_at, solution_at
+  end interface
+
+  interface oq_solution_at_infinity
+    procedure :: oq_solution_at_infinity, solution_at_infinity
+  end interface
+
+  interface oq_solution_density
+    procedure :: oq_solution_density, solution_density
+  end interface
+
+  interface oq_solution_charge
+    procedure :: oq_solution_charge, solution_charge
+  end interface
+
+  interface oq_solution_end_coefficients
+    procedure :: oq_solution_end_coefficients, solution_end_coefficients
+  end interface
+
+  interface oq_solution_far_field
+    procedure :: oq_solution_far_field, solution_far_field
+  end interface
+
+  interface oq_solution_error
+    procedure :: oq_solution_error, solution_error
+  end interface
+
+  interface oq_solution_unknowns
+    procedure :: oq_solution_unknowns, solution_unknowns
+  end interface
+
+  interface oq_solution_iterations
+    procedure :: oq_solution_iterations, solution_iterations
+  end interface
+
+  interface oq_solution_free
+    procedure :: oq_solution_free, solution_free
+  end interface
+
+contains
+
+  ! ---- Strings, options and array lengths ----
+
+  ! A string that the library returned, such as oq_string(oq_last_error()). Its length is not
+  ! deferred, because gfortran keeps a deferred length in a variable that all threads share.
+  recursive function oq_string(pointer) result(string)
+    type(c_ptr), intent(in) :: pointer
+    character(strlen(pointer)) :: string
+    character(kind=c_char), pointer :: characters(:)
+    call c_f_pointer(pointer, characters, [len(string)])
+    string = transfer(characters, string)
+  end function oq_string
+
+  ! For an infinite limit of integration.
+  pure recursive real(c_double) function oq_infinity()
+    oq_infinity = ieee_value(1.0_c_double, ieee_positive_inf)
+  end function oq_infinity
+
+  ! Passes on the status of the call just made, and stores its message.
+  recursive integer(c_int32_t) function reported(status, message)
+    integer(c_int32_t), intent(in) :: status
+    character(*), intent(out), optional :: message
+    if (present(message)) message = oq_string(oq_last_error())
+    reported = status
+  end function reported
+
+  recursive subroutine configure(given, abs_tol, rel_tol, max_evals, breaks, threads)
+    type(settings), intent(out), target :: given
+    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:)
+    integer, intent(in), optional :: max_evals, threads
+    ! Should this fail, the call that takes the options will say so.
+    if (oq_options_init(given%options, c_sizeof(given%options)) /= OQ_OK) return
+    if (present(abs_tol)) given%options%abs_tol = abs_tol
+    if (present(rel_tol)) given%options%rel_tol = rel_tol
+    ! C would read a negative count as a huge one.
+    if (present(max_evals)) given%options%max_evals = max(max_evals, 0)
+    if (present(threads)) given%options%threads = max(threads, 0)
+    if (present(breaks)) then
+      allocate (given%breaks, source=breaks)
+      given%options%n_breaks = size(breaks, kind=c_size_t)
+      if (size(breaks) > 0) given%options%breaks = c_loc(given%breaks)
+    end if
+  end subroutine configure
+
+  ! C cannot see an array's length. This sets `status` and `message` if `array` has the wrong one.
+  recursive subroutine check_size(name, array, n, status, message)
+    character(*), intent(in) :: name
+    type(*), intent(in), optional :: array(:)
+    integer(c_size_t), intent(in) :: n
+    integer(c_int32_t), intent(inout) :: status
+    character(*), intent(inout), optional :: message
+    character(100) :: text
+    if (.not. present(array)) return
+    if (size(array, kind=c_size_t) == n) return
+    status = OQ_INVALID_ARGUMENT
+    write (text, '(2a, i0, a, i0)') name, ' has size ', size(array, kind=c_size_t), ', not ', n
+    if (present(message)) message = text
+  end subroutine check_size
+
+  ! What outputs hold when there is no answer.
+  pure recursive real(c_double) function nan()
+    nan = ieee_value(1.0_c_double, ieee_quiet_nan)
+  end function nan
+
+  pure recursive complex(c_double_complex) function complex_nan()
+    complex_nan = cmplx(nan(), nan(), c_double_complex)
+  end function complex_nan
+
+  ! ---- Fortran functions as C callbacks ----
+  ! The context pointer carries the function's address, or that of a link to the object.
+  ! So nothing is stored anywhere, and no code is made on the stack.
+
+  recursive type(c_ptr) function context_of(address)
+    type(c_funptr), intent(in) :: address
+    context_of = transfer(address, c_null_ptr)
+  end function context_of
+
+  recursive type(oq_function) function function_of_real(f) result(adapted)
+    procedure(real_function) :: f
+    adapted%real = c_funloc(call_real)
+    adapted%ctx = context_of(c_funloc(f))
+  end function function_of_real
+
+  recursive type(oq_function) function function_of_complex(f) result(adapted)
+    procedure(complex_function) :: f
+    adapted%batch = c_funloc(call_complex)
+    adapted%ctx = context_of(c_funloc(f))
+  end function function_of_complex
+
+  recursive type(oq_function) function function_of_object(f, link) result(adapted)
+    class(oq_integrand), intent(in), target :: f
+    type(oq_link), intent(out), target :: link
+    link%integrand => f
+    adapted%batch = c_funloc(call_integrand)
+    adapted%ctx = c_loc(link)
+  end function function_of_object
+
+  recursive type(oq_complex_function) function analytic_of_function(f) result(adapted)
+    procedure(analytic_function) :: f
+    adapted%batch = c_funloc(call_analytic)
+    adapted%ctx = context_of(c_funloc(f))
+  end function analytic_of_function
+
+  recursive type(oq_complex_function) function analytic_of_object(f, link) result(adapted)
+    class(oq_analytic), intent(in), target :: f
+    type(oq_link), intent(out), target :: link
+    link%analytic => f
+    adapted%batch = c_funloc(call_analytic_object)
+    adapted%ctx = c_loc(link)
+  end function analytic_of_object
+
+  recursive type(oq_callback) function data_of_function(f) result(adapted)
+    procedure(data_function) :: f
+    adapted%data = c_funloc(call_data)
+    adapted%ctx = context_of(c_funloc(f))
+  end function data_of_function
+
+  recursive type(oq_callback) function data_of_object(f, link) result(adapted)
+    class(oq_boundary_data), intent(in), target :: f
+    type(oq_link), intent(out), target :: link
+    link%data => f
+    adapted%data = c_funloc(call_data_object)
+    adapted%ctx = c_loc(link)
+  end function data_of_object
+
+  recursive type(oq_callback) function oq_kernel_of(kernel) result(adapted)
+    procedure(kernel_function) :: kernel
+    adapted%kernel = c_funloc(call_kernel)
+    adapted%ctx = context_of(c_funloc(kernel))
+  end function oq_kernel_of
+
+  ! For a method that gives one context to both.
+  recursive type(oq_callback) function data_with_kernel(f, kernel, link) result(adapted)
+    procedure(data_function) :: f
+    procedure(kernel_function) :: kernel
+    type(oq_link), intent(out), target :: link
+    link%data_context = context_of(c_funloc(f))
+    link%kernel_context = context_of(c_funloc(kernel))
+    adapted = oq_callback(c_funloc(call_paired_data), c_funloc(call_paired_kernel), c_loc(link))
+  end function data_with_kernel
+
+  recursive real(c_double) function call_real(x, ctx) bind(C, name='')
+    real(c_double), value :: x
+    type(c_ptr), value :: ctx
+    procedure(real_function), pointer :: f
+    call c_f_procpointer(transfer(ctx, c_null_funptr), f)
+    call_real = f(x)
+  end function call_real
+
+  recursive integer(c_int32_t) function call_complex(n, x, y, ctx) bind(C, name='')
+    integer(c_size_t), value :: n
+    real(c_double), intent(in) :: x(n)
+    complex(c_double_complex), intent(out) :: y(n)
+    type(c_ptr), value :: ctx
+    procedure(complex_function), pointer :: f
+    integer(c_size_t) :: j
+    call c_f_procpointer(transfer(ctx, c_null_funptr), f)
+    do j = 1, n
+      y(j) = f(x(j))
+    end do
+    call_complex = 0
+  end function call_complex
+
+  recursive integer(c_int32_t) function call_integrand(n, x, y, ctx) bind(C, name='')
+    integer(c_size_t), value :: n
+    real(c_double), intent(in) :: x(n)
+    complex(c_double_complex), intent(out) :: y(n)
+    type(c_ptr), value :: ctx
+    type(oq_link), pointer :: link
+    integer(c_size_t) :: j
+    call c_f_pointer(ctx, link)
+    do j = 1, n
+      y(j) = link%integrand%at(x(j))
+    end do
+    call_integrand = 0
+  end function call_integrand
+
+  recursive integer(c_int32_t) function call_analytic(n, z, y, ctx) bind(C, name='')
+    integer(c_size_t), value :: n
+    complex(c_double_complex), intent(in) :: z(n)
+    complex(c_double_complex), intent(out) :: y(n)
+    type(c_ptr), value :: ctx
+    procedure(analytic_function), pointer :: f
+    integer(c_size_t) :: j
+    call c_f_procpointer(transfer(ctx, c_null_funptr), f)
+    do j = 1, n
+      y(j) = f(z(j))
+    end do
+    call_analytic = 0
+  end function call_analytic
+
+  recursive integer(c_int32_t) function call_analytic_object(n, z, y, ctx) bind(C, name='')
+    integer(c_size_t), value :: n
+    complex(c_double_complex), intent(in) :: z(n)
+    complex(c_double_complex), intent(out) :: y(n)
+    type(c_ptr), value :: ctx
+    type(oq_link), pointer :: link
+    integer(c_size_t) :: j
+    call c_f_pointer(ctx, link)
+    do j = 1, n
+      y(j) = link%analytic%at(z(j))
+    end do
+    call_analytic_object = 0
+  end function call_analytic_object
+
+  recursive integer(c_int32_t) function call_data(curve, n, t, z, u, ctx) bind(C, name='')
+    integer(c_size_t), value :: curve, n
+    real(c_double), intent(in) :: t(n)
+    complex(c_double_complex), intent(in) :: z(n)
+    complex(c_double_complex), intent(out) :: u(n)
+    type(c_ptr), value :: ctx
+    procedure(data_function), pointer :: f
+    integer(c_size_t) :: j
+    call c_f_procpointer(transfer(ctx, c_null_funptr), f)
+    do j = 1, n
+      u(j) = f(int(curve) + 1, t(j), z(j))
+    end do
+    call_data = 0
+  end function call_data
+
+  recursive integer(c_int32_t) function call_data_object(curve, n, t, z, u, ctx) bind(C, name='')
+    integer(c_size_t), value :: curve, n
+    real(c_double), intent(in) :: t(n)
+    complex(c_double_complex), intent(in) :: z(n)
+    complex(c_double_complex), intent(out) :: u(n)
+    type(c_ptr), value :: ctx
+    type(oq_link), pointer :: link
+    integer(c_size_t) :: j
+    call c_f_pointer(ctx, link)
+    do j = 1, n
+      u(j) = link%data%at(int(curve) + 1, t(j), z(j))
+    end do
+    call_data_object = 0
+  end function call_data_object
+
+  recursive integer(c_int32_t) function call_kernel(n, s, t, b, ctx) bind(C, name='')
+    integer(c_size_t), value :: n
+    real(c_double), intent(in) :: s(n)
+    real(c_double), value :: t
+    complex(c_double_complex), intent(out) :: b(n)
+    type(c_ptr), value :: ctx
+    procedure(kernel_function), pointer :: f
+    integer(c_size_t) :: j
+    call c_f_procpointer(transfer(ctx, c_null_funptr), f)
+    do j = 1, n
+      b(j) = f(s(j), t)
+    end do
+    call_kernel = 0
+  end function call_kernel
+
+  recursive integer(c_int32_t) function call_paired_data(curve, n, t, z, u, ctx) bind(C, name='')
+    integer(c_size_t), value :: curve, n
+    real(c_double), intent(in) :: t(n)
+    complex(c_double_complex), intent(in) :: z(n)
+    complex(c_double_complex), intent(out) :: u(n)
+    type(c_ptr), value :: ctx
+    type(oq_link), pointer :: link
+    call c_f_pointer(ctx, link)
+    call_paired_data = call_data(curve, n, t, z, u, link%data_context)
+  end function call_paired_data
+
+  recursive integer(c_int32_t) function call_paired_kernel(n, s, t, b, ctx) bind(C, name='')
+    integer(c_size_t), value :: n
+    real(c_double), intent(in) :: s(n)
+    real(c_double), value :: t
+    complex(c_double_complex), intent(out) :: b(n)
+    type(c_ptr), value :: ctx
+    type(oq_link), pointer :: link
+    call c_f_pointer(ctx, link)
+    call_paired_kernel = call_kernel(n, s, t, b, link%kernel_context)
+  end function call_paired_kernel
+
+  recursive integer(c_int32_t) function call_progress(stage, fraction, ctx) bind(C, name='')
+    type(c_ptr), value :: stage, ctx
+    real(c_double), value :: fraction
+    procedure(progress_function), pointer :: f
+    call c_f_procpointer(transfer(ctx, c_null_funptr), f)
+    call_progress = merge(0, 1, f(oq_string(stage), fraction))
+  end function call_progress
+
+  ! ---- One integral, and y'' + g(t) y = 0 ----
+
+  recursive integer(c_int32_t) function kernel_or_exp(kernel)
+    integer(c_int32_t), intent(in), optional :: kernel
+    kernel_or_exp = OQ_EXP
+    if (present(kernel)) kernel_or_exp = kernel
+  end function kernel_or_exp
+
+  recursive function fourier_real(f, a, b, omega, result, kernel, &
+      abs_tol, rel_tol, max_evals, breaks, threads, message) result(status)
+    procedure(real_function) :: f
+    real(c_double), intent(in) :: a, b, omega
+    type(oq_result), intent(out) :: result
+    integer(c_int32_t), intent(in), optional :: kernel
+    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:)
+    integer, intent(in), optional :: max_evals, threads
+    character(*), intent(out), optional :: message
+    integer(c_int32_t) :: status
+    type(settings), target :: given
+    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads)
+    status = reported(oq_fourier(oq_function_of(f), a, b, omega, &
+        kernel_or_exp(kernel), given%options, result), message)
+  end function fourier_real
+
+  recursive function fourier_complex(f, a, b, omega, result, kernel, &
+      abs_tol, rel_tol, max_evals, breaks, threads, message) result(status)
+    procedure(complex_function) :: f
+    real(c_double), intent(in) :: a, b, omega
+    type(oq_result), intent(out) :: result
+    integer(c_int32_t), intent(in), optional :: kernel
+    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:)
+    integer, intent(in), optional :: max_evals, threads
+    character(*), intent(out), optional :: message
+    integer(c_int32_t) :: status
+    type(settings), target :: given
+    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads)
+    status = reported(oq_fourier(oq_function_of(f), a, b, omega, &
+        kernel_or_exp(kernel), given%options, result), message)
+  end function fourier_complex
+
+  recursive function fourier_object(f, a, b, omega, result, kernel, &
+      abs_tol, rel_tol, max_evals, breaks, threads, message) result(status)
+    class(oq_integrand), intent(in), target :: f
+    type(oq_link), target :: link
+    real(c_double), intent(in) :: a, b, omega
+    type(oq_result), intent(out) :: result
+    integer(c_int32_t), intent(in), optional :: kernel
+    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:)
+    integer, intent(in), optional :: max_evals, threads
+    character(*), intent(out), optional :: message
+    integer(c_int32_t) :: status
+    type(settings), target :: given
+    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads)
+    status = reported(oq_fourier(oq_function_of(f, link), a, b, omega, &
+        kernel_or_exp(kernel), given%options, result), message)
+  end function fourier_object
+
+  recursive function oscillatory_real(f, g, a, b, omega, result, kernel, &
+      abs_tol, rel_tol, max_evals, breaks, threads, message) result(status)
+    procedure(real_function) :: f, g
+    real(c_double), intent(in) :: a, b, omega
+    type(oq_result), intent(out) :: result
+    integer(c_int32_t), intent(in), optional :: kernel
+    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:)
+    integer, intent(in), optional :: max_evals, threads
+    character(*), intent(out), optional :: message
+    integer(c_int32_t) :: status
+    type(settings), target :: given
+    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads)
+    status = reported(oq_oscillatory(oq_function_of(f), oq_function_of(g), a, b, omega, &
+        kernel_or_exp(kernel), given%options, result), message)
+  end function oscillatory_real
+
+  recursive function oscillatory_complex(f, g, a, b, omega, result, kernel, &
+      abs_tol, rel_tol, max_evals, breaks, threads, message) result(status)
+    procedure(complex_function) :: f
+    procedure(real_function) :: g
+    real(c_double), intent(in) :: a, b, omega
+    type(oq_result), intent(out) :: result
+    integer(c_int32_t), intent(in), optional :: kernel
+    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:)
+    integer, intent(in), optional :: max_evals, threads
+    character(*), intent(out), optional :: message
+    integer(c_int32_t) :: status
+    type(settings), target :: given
+    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads)
+    status = reported(oq_oscillatory(oq_function_of(f), oq_function_of(g), a, b, omega, &
+        kernel_or_exp(kernel), given%options, result), message)
+  end function oscillatory_complex
+
+  recursive function oscillatory_object(f, g, a, b, omega, result, kernel, &
+      abs_tol, rel_tol, max_evals, breaks, threads, message) result(status)
+    class(oq_integrand), intent(in), target :: f, g
+    type(oq_link), target :: f_link, g_link
+    real(c_double), intent(in) :: a, b, omega
+    type(oq_result), intent(out) :: result
+    integer(c_int32_t), intent(in), optional :: kernel
+    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:)
+    integer, intent(in), optional :: max_evals, threads
+    character(*), intent(out), optional :: message
+    integer(c_int32_t) :: status
+    type(settings), target :: given
+    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads)
+    status = reported(oq_oscillatory(oq_function_of(f, f_link), oq_function_of(g, g_link), a, b, omega, &
+        kernel_or_exp(kernel), given%options, result), message)
+  end function oscillatory_object
+
+  recursive function ode_real(g, t0, y0, dy0, t, y, dy, &
+      abs_tol, rel_tol, max_evals, breaks, threads, message) result(status)
+    procedure(real_function) :: g
+    real(c_double), intent(in) :: t0, y0, dy0, t(:)
+    real(c_double), intent(out) :: y(:)
+    real(c_double), intent(out), optional :: dy(:)
+    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:)
+    integer, intent(in), optional :: max_evals, threads
+    character(*), intent(out), optional :: message
+    integer(c_int32_t) :: status
+    type(settings), target :: given
+    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads)
+    status = ode_adapted(oq_function_of(g), t0, y0, dy0, t, given%options, y, dy, message)
+  end function ode_real
+
+  recursive function ode_object(g, t0, y0, dy0, t, y, dy, &
+      abs_tol, rel_tol, max_evals, breaks, threads, message) result(status)
+    class(oq_integrand), intent(in), target :: g
+    type(oq_link), target :: link
+    real(c_double), intent(in) :: t0, y0, dy0, t(:)
+    real(c_double), intent(out) :: y(:)
+    real(c_double), intent(out), optional :: dy(:)
+    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:)
+    integer, intent(in), optional :: max_evals, threads
+    character(*), intent(out), optional :: message
+    integer(c_int32_t) :: status
+    type(settings), target :: given
+    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads)
+    status = ode_adapted(oq_function_of(g, link), t0, y0, dy0, t, given%options, y, dy, message)
+  end function ode_object
+
+  recursive integer(c_int32_t) function ode_adapted(g, t0, y0, dy0, t, options, y, dy, message) result(status)
+    type(oq_function), intent(in) :: g
+    real(c_double), intent(in) :: t0, y0, dy0, t(:)
+    type(oq_options), intent(in) :: options
+    real(c_double), intent(out) :: y(:)
+    real(c_double), intent(out), optional :: dy(:)
+    character(*), intent(out), optional :: message
+    integer(c_size_t) :: n
+    n = size(t, kind=c_size_t)
+    status = OQ_OK
+    call check_size('y', y, n, status, message)
+    call check_size('dy', dy, n, status, message)
+    if (status == OQ_OK) then
+      status = reported(oq_ode_solve(g, t0, y0, dy0, n, t, options, y, dy), message)
+    else
+      y = nan()
+      if (present(dy)) dy = nan()
+    end if
+  end function ode_adapted
+
+  ! ---- Spectra ----
+
+  recursive function spectrum_real(f, a, b, spectrum, &
+      abs_tol, rel_tol, max_evals, breaks, threads, message) result(status)
+    procedure(real_function) :: f
+    real(c_double), intent(in) :: a, b
+    type(oq_spectrum), intent(out) :: spectrum
+    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:)
+    integer, intent(in), optional :: max_evals, threads
+    character(*), intent(out), optional :: message
+    integer(c_int32_t) :: status
+    type(settings), target :: given
+    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads)
+    status = reported(oq_spectrum_from_function(oq_function_of(f), a, b, given%options, spectrum%handle), message)
+  end function spectrum_real
+
+  recursive function spectrum_complex(f, a, b, spectrum, &
+      abs_tol, rel_tol, max_evals, breaks, threads, message) result(status)
+    procedure(complex_function) :: f
+    real(c_double), intent(in) :: a, b
+    type(oq_spectrum), intent(out) :: spectrum
+    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:)
+    integer, intent(in), optional :: max_evals, threads
+    character(*), intent(out), optional :: message
+    integer(c_int32_t) :: status
+    type(settings), target :: given
+    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads)
+    status = reported(oq_spectrum_from_function(oq_function_of(f), a, b, given%options, spectrum%handle), message)
+  end function spectrum_complex
+
+  recursive function spectrum_object(f, a, b, spectrum, &
+      abs_tol, rel_tol, max_evals, breaks, threads, message) result(status)
+    class(oq_integrand), intent(in), target :: f
+    type(oq_link), target :: link
+    real(c_double), intent(in) :: a, b
+    type(oq_spectrum), intent(out) :: spectrum
+    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:)
+    integer, intent(in), optional :: max_evals, threads
+    character(*), intent(out), optional :: message
+    integer(c_int32_t) :: status
+    type(settings), target :: given
+    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads)
+    status = reported(oq_spectrum_from_function(oq_function_of(f, link), a, b, given%options, spectrum%handle), message)
+  end function spectrum_object
+
+  recursive function even_real(samples, a, b, spectrum, order, threads, message) result(status)
+    real(c_double), intent(in), contiguous, target :: samples(:)
+    real(c_double), intent(in) :: a, b
+    type(oq_spectrum), intent(out) :: spectrum
+    integer, intent(in), optional :: order, threads
+    character(*), intent(out), optional :: message
+    integer(c_int32_t) :: status
+    type(oq_samples) :: described
+    status = OQ_OK
+    described%n = size(samples, kind=c_size_t)
+    if (size(samples) > 0) described%real = c_loc(samples)
+    described%a = a
+    described%b = b
+    status = from_samples(described, spectrum, order, threads, message)
+  end function even_real
+
+  recursive function even_complex(samples, a, b, spectrum, order, threads, message) result(status)
+    complex(c_double_complex), intent(in), contiguous, target :: samples(:)
+    real(c_double), intent(in) :: a, b
+    type(oq_spectrum), intent(out) :: spectrum
+    integer, intent(in), optional :: order, threads
+    character(*), intent(out), optional :: message
+    integer(c_int32_t) :: status
+    type(oq_samples) :: described
+    status = OQ_OK
+    described%n = size(samples, kind=c_size_t)
+    if (size(samples) > 0) described%values = c_loc(samples)
+    described%a = a
+    described%b = b
+    status = from_samples(described, spectrum, order, threads, message)
+  end function even_complex
+
+  recursive function uneven_real(x, samples, spectrum, order, threads, message) result(status)
+    real(c_double), intent(in), contiguous, target :: samples(:)
+    real(c_double), intent(in), contiguous, target :: x(:)
+    type(oq_spectrum), intent(out) :: spectrum
+    integer, intent(in), optional :: order, threads
+    character(*), intent(out), optional :: message
+    integer(c_int32_t) :: status
+    type(oq_samples) :: described
+    status = OQ_OK
+    described%n = size(samples, kind=c_size_t)
+    if (size(samples) > 0) described%real = c_loc(samples)
+    if (size(x) > 0) described%x = c_loc(x)
+    call check_size('x', x, described%n, status, message)
+    if (status /= OQ_OK) return
+    status = from_samples(described, spectrum, order, threads, message)
+  end function uneven_real
+
+  recursive function uneven_complex(x, samples, spectrum, order, threads, message) result(status)
+    complex(c_double_complex), intent(in), contiguous, target :: samples(:)
+    real(c_double), intent(in), contiguous, target :: x(:)
+    type(oq_spectrum), intent(out) :: spectrum
+    integer, intent(in), optional :: order, threads
+    character(*), intent(out), optional :: message
+    integer(c_int32_t) :: status
+    type(oq_samples) :: described
+    status = OQ_OK
+    described%n = size(samples, kind=c_size_t)
+    if (size(samples) > 0) described%values = c_loc(samples)
+    if (size(x) > 0) described%x = c_loc(x)
+    call check_size('x', x, described%n, status, message)
+    if (status /= OQ_OK) return
+    status = from_samples(described, spectrum, order, threads, message)
+  end function uneven_complex
+
+  recursive integer(c_int32_t) function from_samples(samples, spectrum, order, threads, message) result(status)
+    type(oq_samples), intent(in) :: samples
+    type(oq_spectrum), intent(out) :: spectrum
+    integer, intent(in), optional :: order, threads
+    character(*), intent(out), optional :: message
+    type(settings), target :: given
+    integer(c_int32_t) :: chosen_order
+    call configure(given, threads=threads)
+    chosen_order = 0
+    if (present(order)) chosen_order = order
+    status = reported(oq_spectrum_from_samples(samples, chosen_order, given%options, spectrum%handle), message)
+  end function from_samples
+
+  recursive integer(c_int32_t) function spectrum_at(spectrum, omega, values, errors, message) result(status)
+    type(oq_spectrum), intent(in) :: spectrum
+    real(c_double), intent(in) :: omega(:)
+    complex(c_double_complex), intent(out) :: values(:)
+    real(c_double), intent(out), optional :: errors(:)
+    character(*), intent(out), optional :: message
+    integer(c_size_t) :: n
+    n = size(omega, kind=c_size_t)
+    status = OQ_OK
+    call check_size('values', values, n, status, message)
+    call check_size('errors', errors, n, status, message)
+    if (status == OQ_OK) then
+      status = reported(oq_spectrum_at(spectrum%handle, n, omega, values, errors), message)
+    else
+      values = complex_nan()
+      if (present(errors)) errors = nan()
+    end if
+  end function spectrum_at
+
+  ! values(j) is at omega0 + (j - 1) * step.
+  recursive integer(c_int32_t) function spectrum_grid(spectrum, omega0, step, values, errors, message) result(status)
+    type(oq_spectrum), intent(in) :: spectrum
+    real(c_double), intent(in) :: omega0, step
+    complex(c_double_complex), intent(out) :: values(:)
+    real(c_double), intent(out), optional :: errors(:)
+    character(*), intent(out), optional :: message
+    integer(c_size_t) :: n
+    n = size(values, kind=c_size_t)
+    status = OQ_OK
+    call check_size('errors', errors, n, status, message)
+    if (status == OQ_OK) then
+      status = reported(oq_spectrum_grid(spectrum%handle, omega0, step, n, values, errors), message)
+    else
+      values = complex_nan()
+      errors = nan()
+    end if
+  end function spectrum_grid
+
+  recursive subroutine spectrum_free(spectrum)
+    type(oq_spectrum), intent(inout) :: spectrum
+    call oq_spectrum_free(spectrum%handle)
+    spectrum%handle = c_null_ptr
+  end subroutine spectrum_free
+
+  ! ---- Dirichlet problems ----
+
+  ! The curve points to `corners`, which must therefore be a variable with TARGET.
+  recursive type(oq_curve) function curve_of_function(position, closed, corners) result(curve)
+    procedure(complex_function) :: position
+    logical, intent(in) :: closed
+    real(c_double), intent(in), contiguous, pointer, optional :: corners(:)
+    curve = curve_of_adapted(oq_function_of(position), closed, corners)
+  end function curve_of_function
+
+  recursive type(oq_curve) function curve_of_adapted(position, closed, corners) result(curve)
+    type(oq_function), intent(in) :: position
+    logical, intent(in) :: closed
+    real(c_double), intent(in), contiguous, pointer, optional :: corners(:)
+    curve%position = position
+    curve%closed = merge(1, 0, closed)
+    if (.not. present(corners)) return
+    if (.not. associated(corners)) return
+    curve%n_corners = size(corners, kind=c_size_t)
+    if (size(corners) > 0) curve%corners = c_loc(corners)
+  end function curve_of_adapted
+
+  ! Without the wavenumber k, the equation is Laplace's.
+  recursive function boundary_new(curves, boundary, k, progress, &
+      abs_tol, rel_tol, max_evals, breaks, threads, message) result(status)
+    type(oq_curve), intent(in) :: curves(:)
+    type(oq_boundary), intent(out) :: boundary
+    complex(c_double_complex), intent(in), optional :: k
+    procedure(progress_function), optional :: progress
+    complex(c_double_complex) :: wavenumber
+    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:)
+    integer, intent(in), optional :: max_evals, threads
+    character(*), intent(out), optional :: message
+    integer(c_int32_t) :: status
+    type(settings), target :: given
+    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads)
+    wavenumber = 0
+    if (present(k)) wavenumber = k
+    if (present(progress)) then
+      given%options%progress = c_funloc(call_progress)
+      given%options%progress_ctx = context_of(c_funloc(progress))
+    end if
+    status = reported(oq_boundary_new(curves, size(curves, kind=c_size_t), real(wavenumber), aimag(wavenumber), &
+        given%options, boundary%handle), message)
+  end function boundary_new
+
+  recursive integer(c_int32_t) function solve_function(boundary, data, solution, message) result(status)
+    type(oq_boundary), intent(inout) :: boundary
+    procedure(data_function) :: data
+    type(oq_solution), intent(out) :: solution
+    character(*), intent(out), optional :: message
+    type(oq_callback) :: adapted
+    adapted = oq_data_of(data)
+    status = reported(oq_boundary_solve(boundary%handle, adapted%data, adapted%ctx, solution%handle), message)
+  end function solve_function
+
+  recursive integer(c_int32_t) function solve_object(boundary, data, solution, message) result(status)
+    type(oq_boundary), intent(inout) :: boundary
+    class(oq_boundary_data), intent(in), target :: data
+    type(oq_solution), intent(out) :: solution
+    character(*), intent(out), optional :: message
+    type(oq_link), target :: link
+    type(oq_callback) :: adapted
+    adapted = oq_data_of(data, link)
+    status = reported(oq_boundary_solve(boundary%handle, adapted%data, adapted%ctx, solution%handle), message)
+  end function solve_object
+
+  recursive integer(c_int32_t) function boundary_capacity(boundary, capacity, message) result(status)
+    type(oq_boundary), intent(inout) :: boundary
+    real(c_double), intent(out) :: capacity
+    character(*), intent(out), optional :: message
+    status = reported(oq_boundary_capacity(boundary%handle, capacity), message)
+  end function boundary_capacity
+
+  recursive subroutine boundary_free(boundary)
+    type(oq_boundary), intent(inout) :: boundary
+    call oq_boundary_free(boundary%handle)
+    boundary%handle = c_null_ptr
+  end subroutine boundary_free
+
+  ! ---- Solutions of Dirichlet problems. Curves count from 1. ----
+
+  recursive integer(c_int32_t) function solution_at(solution, z, u, ux, uy, message) result(status)
+    type(oq_solution), intent(in) :: solution
+    complex(c_double_complex), intent(in) :: z(:)
+    complex(c_double_complex), intent(out) :: u(:)
+    complex(c_double_complex), intent(out), optional :: ux(:), uy(:)
+    character(*), intent(out), optional :: message
+    integer(c_size_t) :: n
+    n = size(z, kind=c_size_t)
+    status = OQ_OK
+    call check_size('u', u, n, status, message)
+    call check_size('ux', ux, n, status, message)
+    call check_size('uy', uy, n, status, message)
+    if (status == OQ_OK) then
+      status = reported(oq_solution_at(solution%handle, n, z, u, ux, uy), message)
+    else
+      u = complex_nan()
+      if (present(ux)) ux = complex_nan()
+      if (present(uy)) uy = complex_nan()
+    end if
+  end function solution_at
+
+  recursive integer(c_int32_t) function solution_at_infinity(solution, value, message) result(status)
+    type(oq_solution), intent(in) :: solution
+    complex(c_double_complex), intent(out) :: value
+    character(*), intent(out), optional :: message
+    status = reported(oq_solution_at_infinity(solution%handle, value), message)
+  end function solution_at_infinity
+
+  recursive integer(c_int32_t) function solution_density(solution, curve, t, density, message) result(status)
+    type(oq_solution), intent(in) :: solution
+    integer, intent(in) :: curve
+    real(c_double), intent(in) :: t(:)
+    complex(c_double_complex), intent(out) :: density(:)
+    character(*), intent(out), optional :: message
+    status = OQ_OK
+    call check_size('density', density, size(t, kind=c_size_t), status, message)
+    if (status == OQ_OK) then
+      status = reported(oq_solution_density(solution%handle, int(curve - 1, c_size_t), &
+          size(t, kind=c_size_t), t, density), message)
+    else
+      density = complex_nan()
+    end if
+  end function solution_density
+
+  recursive integer(c_int32_t) function solution_charge(solution, curve, charge, message) result(status)
+    type(oq_solution), intent(in) :: solution
+    integer, intent(in) :: curve
+    complex(c_double_complex), intent(out) :: charge
+    character(*), intent(out), optional :: message
+    status = reported(oq_solution_charge(solution%handle, int(curve - 1, c_size_t), charge), message)
+  end function solution_charge
+
+  recursive integer(c_int32_t) function solution_end_coefficients(solution, curve, coefficients, message) result(status)
+    type(oq_solution), intent(in) :: solution
+    integer, intent(in) :: curve
+    complex(c_double_complex), intent(out) :: coefficients(2)
+    character(*), intent(out), optional :: message
+    status = reported(oq_solution_end_coefficients(solution%handle, int(curve - 1, c_size_t), coefficients), message)
+  end function solution_end_coefficients
+
+  recursive integer(c_int32_t) function solution_far_field(solution, angles, values, message) result(status)
+    type(oq_solution), intent(in) :: solution
+    real(c_double), intent(in) :: angles(:)
+    complex(c_double_complex), intent(out) :: values(:)
+    character(*), intent(out), optional :: message
+    status = OQ_OK
+    call check_size('values', values, size(angles, kind=c_size_t), status, message)
+    if (status == OQ_OK) then
+      status = reported(oq_solution_far_field(solution%handle, size(angles, kind=c_size_t), angles, values), message)
+    else
+      values = complex_nan()
+    end if
+  end function solution_far_field
+
+  recursive integer(c_int32_t) function solution_error(solution, error, message) result(status)
+    type(oq_solution), intent(in) :: solution
+    real(c_double), intent(out) :: error
+    character(*), intent(out), optional :: message
+    status = reported(oq_solution_error(solution%handle, error), message)
+  end function solution_error
+
+  recursive integer(c_int32_t) function solution_unknowns(solution, unknowns, message) result(status)
+    type(oq_solution), intent(in) :: solution
+    integer, intent(out) :: unknowns
+    character(*), intent(out), optional :: message
+    integer(c_size_t) :: count
+    status = reported(oq_solution_unknowns(solution%handle, count), message)
+    unknowns = int(count)
+  end function solution_unknowns
+
+  recursive integer(c_int32_t) function solution_iterations(solution, iterations, message) result(status)
+    type(oq_solution), intent(in) :: solution
+    integer, intent(out) :: iterations
+    character(*), intent(out), optional :: message
+    integer(c_size_t) :: count
+    status = reported(oq_solution_iterations(solution%handle, count), message)
+    iterations = int(count)
+  end function solution_iterations
+
+  recursive subroutine solution_free(solution)
+    type(oq_solution), intent(inout) :: solution
+    call oq_solution_free(solution%handle)
+    solution%handle = c_null_ptr
+  end subroutine solution_free
+
 end module oscquad

@@ -3,12 +3,18 @@
 use crate::api::{Api, Base, Item, Kind, Variable};
 
 /// The parameters, as `function.parameter`, for which `looks_like_array` is wrong.
-const EXCEPTIONS: &[&str] = &[];
+const EXCEPTIONS: &[&str] = &[
+    "oq_reichel_yan_solve.a_plus",
+    "oq_reichel_yan_solve.a_minus",
+    "oq_reichel_yan_solve.a_zero",
+    "oq_atkinson_sloan_capacity.capacity",
+    "oq_solution_end_coefficients.coefficients",
+];
 
-/// A count precedes its arrays, and a single input number is passed by value.
+/// The length of an array is called `n` or `n_something`, and a single input number is passed by value.
 fn looks_like_array(api: &Api, item: &Item, parameter: &Variable) -> bool {
     let parameters = item.variables();
-    let is_count = |other: &Variable| other.ty.name == "size_t" && other.ty.pointers == 0;
+    let is_count = |other: &Variable| other.name == "n" || other.name.starts_with("n_");
     match api.base(&parameter.ty) {
         _ if parameter.ty.pointers != 1 => false,
         Base::Number(_) if parameter.ty.constant => true,

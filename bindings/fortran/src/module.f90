@@ -1,8 +1,30 @@
 ! liboscquad for Fortran 2018. Compile this file with your program, and link with -loscquad.
+!
+! Each function of oscquad.h is declared below under its C name; an absent argument is NULL.
+! The front doors are generic, and under the same names they also take ordinary functions,
+! assumed-shape arrays and keyword arguments. The module has no variables, so it is re-entrant.
 module oscquad
   use, intrinsic :: iso_c_binding
+  use, intrinsic :: ieee_arithmetic, only: ieee_positive_inf, ieee_quiet_nan, ieee_value
   implicit none
   private
 
   include 'header.inc'
+
+  include 'declarations.inc'
+
+contains
+
+  include 'support.inc'
+
+  include 'callbacks.inc'
+
+  include 'integrals.inc'
+
+  include 'spectra.inc'
+
+  include 'boundaries.inc'
+
+  include 'solutions.inc'
+
 end module oscquad

@@ -1,0 +1,56 @@
+decay(x) = exp(-x)
+
+@testset "values and their types" begin
+    value, estimate = fourier(decay, 0, Inf, 3)
+    @test value ≈ 1 / (1 - 3im) rtol = 1e-9
+    @test 0 <= estimate < 1e-10
+    @test fourier(decay, 0, Inf, 3; kernel=cos)[1]::Float64 ≈ 0.1
+    @test fourier(x -> im * decay(x), 0, Inf, 3; kernel=sin)[1] ≈ 0.3im
+    @test fourier(x -> 1, 0, π, 1 // 2; kernel=cos)[1] ≈ 2
+    @test [fourier(x -> exp(-rate * x), 0, Inf, 3)[1] for rate in 1:3] ≈ 1 ./ ((1:3) .- 3im)
+    @test fourier(x -> 0.3 < x < 0.3001, 0, 1, 0; breaks=(0.3, 0.3001))[1] ≈ 1e-4
+    @test oscillatory(one, x -> x^2, 0, Inf, 2)[1] ≈ sqrt(π * im / 8)
+    @test oscillatory(one, x -> x^2, 0, Inf, 2; kernel=sin)[1]::Float64 ≈ sqrt(π) / 4
+end
+
+@testset "nesting, collection and threads" begin
+    lorentzian(ω) = fourier(decay, 0, Inf, ω; kernel=cos, rtol=1e-12)[1]
+    @test fourier(lorentzian, 0, Inf, 1; kernel=cos, rtol=1e-9)[1] ≈ π / 2ℯ
+    @test fourier(x -> (GC.gc(false); yield(); decay(x)), 0, 1, 0; breaks=[0.5])[1] ≈ 1 - 1 / ℯ
+    values = zeros(ComplexF64, 100)
+    Threads.@threads for rate in 1:100
+        values[rate] = fourier(x -> exp(-rate * x), 0, Inf, 3)[1]
+    end
+    @test values ≈ 1 ./ ((1:100) .- 3im)
+end
+
+@testset "failures" begin
+    divergent = failure(() -> fourier(one, 0, Inf, 1))
+    @test divergent.status == C.OQ_DIVERGENT
+    @test occursin("OQ_DIVERGENT", sprint(showerror, divergent))
+    @test occursin("rel_tol", failure(() -> fourier(decay, 0, 1, 1; rtol=-1)).message)
+    @test occursin("abs_tol", failure(() -> fourier(decay, 0, 1, 1; atol=-1)).message)
+    @test failure(() -> fourier(x -> NaN, 0, 1, 1)).status == C.OQ_NOT_FINITE
+    @test_throws ArgumentError fourier(decay, 0, 1, 1; kernel=tan)
+    @test_throws MethodError fourier(decay, 0, 1, 1; reltol=1e-3)
+    noisy(x) = 1 + 1e-3 * hash(x) / typemax(UInt)
+    value, estimate = @test_logs (:warn, r"short of its tolerance") fourier(noisy, 0, 1, 0; maxevals=2000)
+    @test abs(value - 1) <= 1e-3 + estimate && estimate > 1e-10
+end
+
+@testset "an exception in a callback stops the call and is thrown again" begin
+    calls = 0
+    @test_throws DomainError fourier(x -> (calls += 1; sqrt(-1 - x)), 0, 1, 1)
+    @test calls == 1
+    @test_throws InterruptException oscillatory(one, x -> throw(InterruptException()), 0, 1, 1)
+    @test_throws MethodError fourier(x -> "text", 0, 1, 1)
+    @test failure(() -> fourier(x -> fourier(one, 0, Inf, 1)[1], 0, 1, 1)).status == C.OQ_DIVERGENT
+    @test fourier(decay, 0, Inf, 0)[1] ≈ 1
+end
+
+@testset "differential equations" begin
+    y, dy = solve_ode(t -> 4, 0, 0, 2, 1:50)
+    @test y ≈ sin.(2 .* (1:50))
+    @test dy ≈ 2 .* cos.(2 .* (1:50))
+    @test_throws DomainError solve_ode(t -> sqrt(1 - t), 0, 0, 1, [2])
+end

@@ -61,7 +61,8 @@ pub unsafe extern "C" fn oq_dftint(
             w,
             Kernel::Exp,
             &Options::default(),
-        )?;
+        )
+        .map_err(naming_func)?;
         Ok(found.map(|found| [found.value.re, found.value.im]))
     };
     unsafe { answer([("cosint", cosint), ("sinint", sinint)], call) }
@@ -72,6 +73,16 @@ pub unsafe extern "C" fn oq_dftint(
 #[unsafe(no_mangle)]
 pub extern "C" fn oq_dftint_reset() {
     classic::reset();
+}
+
+/// The integrator calls its amplitude f.
+fn naming_func(error: Error) -> Error {
+    match error {
+        Error::NotFinite(text) if text.starts_with("f(") => {
+            Error::NotFinite(text.replacen('f', "func", 1))
+        }
+        other => other,
+    }
 }
 
 fn given<F>(func: Option<F>) -> Result<F> {
@@ -164,7 +175,7 @@ fn single_dftint(
     func: &dyn Fn(f32) -> f32,
     [a, b, w]: [f32; 3],
 ) -> Result<Outcome<[f32; 2]>> {
-    let found = classic::dftint(address, func, a, b, w)?;
+    let found = classic::dftint(address, func, a, b, w).map_err(naming_func)?;
     let value = found.clone().best();
     let rounded = single([value.re, value.im])?;
     Ok(found.map(|_| rounded))

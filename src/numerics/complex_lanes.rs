@@ -74,6 +74,12 @@ impl<S: Simd> ComplexLanes<S> {
         Complex64::new(self.re.as_slice()[lane], self.im.as_slice()[lane])
     }
 
+    /// |re| + |im|.
+    #[inline(always)]
+    pub(crate) fn l1_norm(self) -> Lanes<S> {
+        self.re.abs() + self.im.abs()
+    }
+
     #[inline(always)]
     pub(crate) fn conj(self) -> Self {
         Self::new(self.re, -self.im)

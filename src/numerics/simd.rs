@@ -47,7 +47,7 @@ pub fn instruction_set() -> &'static str {
 
 /// Starts to load `count` elements of `data` from `start` on. The range need not lie inside it.
 ///
-/// Measured: it halves the time of a non-uniform FFT whose grid is larger than the cache.
+/// Measured: it takes 40% off a non-uniform FFT whose grid is larger than the cache.
 #[inline(always)]
 #[allow(unsafe_code)]
 pub(crate) fn prefetch<T>(data: &[T], start: usize, count: usize) {

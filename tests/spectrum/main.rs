@@ -1,6 +1,7 @@
 //! Spectra of samples and of functions, and the classic pair.
 
 mod arguments;
+mod classic;
 mod estimates;
 mod even;
 mod reference;

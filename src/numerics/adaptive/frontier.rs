@@ -149,7 +149,10 @@ impl Engine<'_, '_> {
             return self.open(frontier);
         }
         let mut rest = self.rest_inward(&frontier, allowed)?;
-        if frontier.obstacle.is_nan() && rest.is_none_or(|share| share.error > allowed) {
+        // The probe would take the noise of floats, which is everywhere, for cancellation at the end.
+        let is_double = self.options.coarse_rounding == 0.0;
+        if is_double && frontier.obstacle.is_nan() && rest.is_none_or(|share| share.error > allowed)
+        {
             let extent = ray.direction * frontier.start;
             frontier.obstacle =
                 probe::cancellation(self.integrand, Channel::Amplitude, ray.origin, extent)?

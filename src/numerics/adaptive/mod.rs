@@ -4,6 +4,7 @@
 //! noise and the budget. A [`Rule`] supplies the integral over one panel. docs/architecture.md has
 //! the outline.
 
+mod coarse;
 mod engine;
 mod fit;
 mod frontier;

@@ -143,7 +143,13 @@ impl Engine<'_, '_> {
             return self.add_log_panel(span, origin);
         }
         let samples = self.integrand.samples(span.nodes())?;
-        let fits = self.fit(&span, &samples);
+        let mut fits = self.fit(&span, &samples);
+        if self.options.coarse_rounding > 0.0
+            && fits.amplitude.quality == Quality::Rough
+            && fits.are_finite()
+        {
+            self.allow_for_measured_noise(&span, &mut fits.amplitude)?;
+        }
         self.add_fitted(span, &samples, &fits)
     }
 

@@ -11,7 +11,9 @@ const MOST_KEPT: usize = 16;
 /// One ulp of a float, relative to the largest |F|.
 const TOLERANCE: f64 = f32::EPSILON as f64;
 /// Far more than a function needs whose noise is only that of floats.
-const MOST_EVALS: usize = 200_000;
+const MOST_EVALS: usize = 100_000;
+/// A range this many of its lengths from 0 holds so few floats that rounding to them shows.
+const FAR_OFF: f32 = 8.0;
 
 /// The function's address, and the bits of the limits.
 type Key = (usize, u32, u32);
@@ -56,11 +58,29 @@ fn resolve(key: Key, func: &dyn Fn(f32) -> f32, a: f32, b: f32) -> Result<Entry>
     // Rounding must not carry an abscissa onto a limit, where the function may be singular.
     let (low, high) = (a.min(b).next_up(), a.max(b).next_down());
     let mut samples = Vec::new();
-    let recorded = |x: f64| {
-        let x = (x as f32).max(low).min(high);
+    let mut sample = |x: f32| {
         let y = func(x);
         samples.push(Sample { x, y });
         f64::from(y)
+    };
+    let is_sparse = low < high && low.abs().max(high.abs()) > FAR_OFF * (high - low);
+    let recorded = |x: f64| {
+        let near = (x as f32).max(low).min(high);
+        if !is_sparse {
+            return sample(near);
+        }
+        // The line through two neighbouring floats takes out the rounding of the abscissa.
+        let goes_down = near == high || (near > low && x < f64::from(near));
+        let other = if goes_down {
+            near.next_down()
+        } else {
+            near.next_up()
+        };
+        let (y, share) = (
+            sample(near),
+            (x - f64::from(near)) / f64::from(other - near),
+        );
+        y + share * (sample(other) - y)
     };
     let mut options = Options::default()
         .rel_tol(TOLERANCE)

@@ -10,8 +10,8 @@ use crate::spectrum::samples::WIDEST_STENCIL;
 use num_complex::Complex64;
 use pulp::Simd;
 
-/// One more than the widest stencil, for the first term that it leaves out.
-pub(super) const MOST_NODES: usize = WIDEST_STENCIL + 1;
+/// Two more than the widest stencil, for the first terms that it leaves out.
+pub(super) const MOST_NODES: usize = WIDEST_STENCIL + 2;
 
 /// The sample that joins a cell's stencil as number `rank`: its own two, and then those to its left
 /// and right in turn, for as long as there are any.

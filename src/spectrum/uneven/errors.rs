@@ -73,15 +73,18 @@ impl WithSimd for Misfits<'_> {
         let q = difference_order(data.order, data.x.len());
         let mut totals = vec![[0.0; 2]; CLASSES];
         for start in (first..end).step_by(count) {
-            let cells = Cells::newton(simd, data, start, q + 1);
-            let next = cells.terms[q].re.abs() + cells.terms[q].im.abs();
+            let cells = Cells::newton(simd, data, start, data.x.len().min(q + 2));
+            // One difference can vanish by chance. This bounds the one a sample further along too.
+            let next = cells.terms[q + 1]
+                .l1_norm()
+                .mul_add(cells.nodes[q + 1].abs(), cells.terms[q].l1_norm());
             let mut misfit = next * PER_TERM;
             for &node in &cells.nodes[..q] {
                 misfit = misfit * (node - 0.5).abs();
             }
             let mut size = next.constant(data.mean);
             for term in &cells.terms[..2] {
-                size += term.re.abs() + term.im.abs();
+                size += term.l1_norm();
             }
             let errors = size.mul_add(ROUNDING, misfit);
             for lane in 0..count.min(end - start) {

@@ -136,13 +136,13 @@ impl WithSimd for Jumps<'_> {
         let mut reciprocals = [0.0; MAX_LANES + 1];
         for start in (0..cells).step_by(count) {
             let ([mut jumps, right], reciprocal) = derivatives(simd, band, first + start);
-            let level = jumps[0].re.abs() + jumps[0].im.abs() + data.mean;
+            let level = jumps[0].l1_norm() + data.mean;
             let mut size = reciprocal.constant(0.0);
             for k in 0..order {
                 behind[k][0] = behind[k][count];
                 right[k].store(&mut behind[k][1..]);
                 jumps[k] = jumps[k] - ComplexLanes::load(simd, &behind[k]);
-                size += jumps[k].re.abs() + jumps[k].im.abs();
+                size += jumps[k].l1_norm();
             }
             reciprocals[0] = reciprocals[count];
             reciprocal.store(&mut reciprocals[1..]);

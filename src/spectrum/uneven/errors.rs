@@ -10,7 +10,7 @@ use pulp::{Simd, WithSimd};
 use std::f64::consts::TAU;
 
 /// The next term at the middle of each cell, times this, covers the cost of a jump or a kink.
-const PER_TERM: f64 = 12.0;
+const PER_TERM: f64 = 20.0;
 /// The same for the amount by which the other samples would miss an end one.
 const PER_END: f64 = 2.0;
 /// Cells in a job, a millisecond or so.

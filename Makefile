@@ -29,7 +29,7 @@ LINK := -L$(RELEASE) -Wl,-rpath,$(RELEASE) -loscquad -lm -pthread
 HEADERS := $(wildcard include/*.h tests/c/*.h examples-c/*.h benches/*.h)
 
 COMPILED_BENCHES := $(addprefix build/,$(basename $(wildcard benches/*.c benches/*.cpp)))
-PYTHON_BENCHES := $(wildcard benches/[!_]*.py)
+PYTHON_BENCHES := $(filter-out benches/_%,$(wildcard benches/*.py))
 
 .PHONY: library demo generate abi-baseline benches bench campaign clean
 

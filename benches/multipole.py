@@ -63,7 +63,7 @@ class Case:
         """fmm2d's time and sums."""
         # Its OpenMP reads this on import.
         os.environ["OMP_NUM_THREADS"] = "1"
-        from fmm2dpy import rfmm2d  # type: ignore[import-not-found]
+        from fmm2dpy import rfmm2d
 
         def columns(points: Points) -> NDArray[np.float64]:
             return points.view(np.float64).reshape(-1, 2).T

@@ -3,7 +3,7 @@
 import ctypes
 import sys
 
-import finufft  # type: ignore[import-untyped]
+import finufft
 import numpy as np
 from _harness import address, best_time, library, must, options, report
 from numpy.typing import NDArray

@@ -22,7 +22,7 @@ const LONGEST_WHOLE: usize = 1 << 13;
 /// A length that has no two factors under this is left to other methods.
 const LONGEST_SIDE: usize = 1 << 17;
 /// Columns transformed together: enough that each visit to a row uses several cache lines.
-const STRIP: usize = 16;
+pub(crate) const STRIP: usize = 16;
 /// How many rows ahead they are fetched.
 const AHEAD: usize = 8;
 /// Elements in a job: some hundreds of microseconds.
@@ -54,13 +54,10 @@ pub(crate) fn cost(len: usize) -> f64 {
     len as f64 * per_point * if rest > 1 { 2.5 } else { 1.0 }
 }
 
-/// Copies a run. One as wide as a strip, as nearly all are, is worth doing without a call.
+/// Copies a run. One of the usual length `N` is worth doing without a call.
 #[inline(always)]
-fn copy_run(to: &mut [Complex64], from: &[Complex64]) {
-    match (
-        <&mut [Complex64; STRIP]>::try_from(&mut *to),
-        from.first_chunk(),
-    ) {
+pub(crate) fn copy_run<T: Copy, const N: usize>(to: &mut [T], from: &[T]) {
+    match (<&mut [T; N]>::try_from(&mut *to), from.first_chunk()) {
         (Ok(to), Some(from)) => *to = *from,
         _ => to.copy_from_slice(&from[..to.len()]),
     }
@@ -96,7 +93,7 @@ fn scatter(strip: &[Complex64], rows: &mut [&mut [Complex64]], left: usize) {
             }
         }
         for (to, row) in rows.iter_mut().zip(&square) {
-            copy_run(&mut to[left..][..width], row);
+            copy_run::<_, STRIP>(&mut to[left..][..width], row);
         }
     }
 }
@@ -159,7 +156,7 @@ pub(crate) fn complex(threads: usize, source: Source, out: &mut [Complex64]) -> 
                     if let Some(later) = rows.get(r + AHEAD) {
                         prefetch(later, left, STRIP + 1);
                     }
-                    copy_run(run, &rows[r][left..])
+                    copy_run::<_, STRIP>(run, &rows[r][left..])
                 });
                 fft.apply_with(strip, scratch);
                 scatter(strip, &mut rows, left);
@@ -169,17 +166,18 @@ pub(crate) fn complex(threads: usize, source: Source, out: &mut [Complex64]) -> 
     Ok(())
 }
 
-/// Sums 0 to n of the transform of 2n real numbers, where `out.len()` is n + 1.
+/// Sums 0 to n - 1 of the transform of 2n real numbers, where `out.len()` is n. Returns sum n.
 ///
 /// Pairs of them are transformed as complex numbers, and the two halves then told apart
 /// (Cooley, Lewis and Welch, 1970).
-pub(crate) fn real(threads: usize, source: Source, out: &mut [Complex64]) -> Result<()> {
-    let half = out.len() - 1;
-    complex(threads, source, &mut out[..half])?;
-    out[half] = out[0];
+pub(crate) fn real(threads: usize, source: Source, out: &mut [Complex64]) -> Result<f64> {
+    let half = out.len();
+    complex(threads, source, out)?;
+    let Complex64 { re: even, im: odd } = out[0];
+    out[0] = (even + odd).into();
     // The middle sum, if there is one, is already right.
-    let pairs = half.div_ceil(2);
-    let (low, rest) = out.split_at_mut(pairs);
+    let pairs = (half - 1) / 2;
+    let (low, rest) = out[1..].split_at_mut(pairs);
     let middle = rest.len() - pairs;
     let jobs = low
         .chunks_mut(JOB)
@@ -190,11 +188,11 @@ pub(crate) fn real(threads: usize, source: Source, out: &mut [Complex64]) -> Res
         dispatch(Separate {
             low,
             high,
-            first: job * JOB,
+            first: 1 + job * JOB,
             turns,
         });
     });
-    Ok(())
+    Ok(even - odd)
 }
 
 /// Turns sums k and n - k of the paired sequence into those of the real one.

@@ -58,6 +58,16 @@ fn a_constant_is_right_to_its_last_digits_at_huge_frequencies() {
 }
 
 #[test]
+fn a_long_grid_takes_its_end_phases_at_the_rounded_frequencies() {
+    let (a, b) = (1e5, 1e5 + 1.0);
+    let spectrum = Data::even(a, b, vec![Complex64::ONE; 10]).spectrum(4, 1);
+    let (omega, values, _) = grid(&spectrum, 9e4, -0.37, 5000);
+    for (&omega, value) in omega.iter().zip(values) {
+        assert!((value * omega * Complex64::I - (cis(omega, b) - cis(omega, a))).norm() < 1e-14);
+    }
+}
+
+#[test]
 fn grids_of_every_kind() {
     for (cells, real) in [(1000, true), (1000, false), (1001, true), (1009, false)] {
         let data = Data::even(0.5, 3.5, noise(cells + 1, real));
@@ -65,6 +75,8 @@ fn grids_of_every_kind() {
         let whole = TAU / 3.0;
         for (first, step, count) in [
             (0.0, whole, 501),
+            (0.0, whole, 500),
+            (0.0, whole, 1001),
             (0.0, whole, 5000),
             (-500.0 * whole, whole, 1001),
             (0.37, -whole, 1000),

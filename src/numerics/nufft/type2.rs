@@ -73,12 +73,12 @@ impl Oversampled {
                 run,
             })
         };
-        let transform = if real {
-            long_fft::real
+        if real {
+            grid[MARGIN + held - 1] =
+                long_fft::real(threads, &source, &mut grid[MARGIN..][..held - 1])?.into();
         } else {
-            long_fft::complex
-        };
-        transform(threads, &source, &mut grid[MARGIN..][..held])?;
+            long_fft::complex(threads, &source, &mut grid[MARGIN..][..held])?;
+        }
         let (first, last) = (MARGIN, MARGIN + held - 1);
         for j in 1..=MARGIN {
             (grid[first - j], grid[last + j]) = if real {

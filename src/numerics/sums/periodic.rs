@@ -73,14 +73,17 @@ impl Layout {
         })
     }
 
-    pub(crate) fn cost(&self, len: usize, count: usize) -> f64 {
-        let per_term = if self.offset.is_some() { 4.0 } else { 0.5 };
-        let fft_len = if self.halved {
+    fn fft_len(&self) -> usize {
+        if self.halved {
             self.period / 2
         } else {
             self.period
-        };
-        300.0 + long_fft::cost(fft_len) + per_term * len as f64 + count as f64
+        }
+    }
+
+    pub(crate) fn cost(&self, len: usize, count: usize) -> f64 {
+        let per_term = if self.offset.is_some() { 4.0 } else { 0.5 };
+        300.0 + long_fft::cost(self.fft_len()) + per_term * len as f64 + count as f64
     }
 }
 
@@ -94,7 +97,7 @@ pub(crate) struct Bins {
 #[inline]
 fn fold(doubles: &[f64], period: usize, offset: usize, run: &mut [f64]) {
     match doubles.get(offset..offset + run.len()) {
-        Some(whole) => run.copy_from_slice(whole),
+        Some(whole) => long_fft::copy_run::<_, { 2 * long_fft::STRIP }>(run, whole),
         None => {
             let some = doubles.get(offset..).unwrap_or_default();
             run[..some.len()].copy_from_slice(some);
@@ -110,14 +113,20 @@ fn fold(doubles: &[f64], period: usize, offset: usize, run: &mut [f64]) {
     }
 }
 
-impl Bins {
-    pub(crate) fn new(threads: usize, sequence: Sequence, layout: Layout) -> Result<Self> {
-        let Layout {
+impl Layout {
+    /// Fills `bins` with the FFT, and returns the bin after them.
+    fn transform(
+        self,
+        threads: usize,
+        sequence: Sequence,
+        bins: &mut [Complex64],
+    ) -> Result<Complex64> {
+        let Self {
             period,
             offset,
             halved,
             ..
-        } = layout;
+        } = self;
         let mut turned;
         let mut sequence = sequence;
         if offset.is_some() || (sequence.is_real() && !halved) {
@@ -138,16 +147,34 @@ impl Bins {
             );
             fold(sequence.doubles, period * sequence.parts, offset, run);
         };
-        let mut bins = memory::zeroed("an FFT", if halved { period / 2 + 1 } else { period })?;
-        let transform = if halved {
-            long_fft::real
-        } else {
-            long_fft::complex
-        };
-        transform(threads, &source, &mut bins)?;
-        Ok(Self { layout, bins })
+        if halved {
+            return Ok(long_fft::real(threads, &source, bins)?.into());
+        }
+        long_fft::complex(threads, &source, bins)?;
+        Ok(bins[0])
     }
 
+    /// Sets `out` to the sums if the FFT can be done there, and otherwise returns the bins.
+    pub(crate) fn sums(
+        self,
+        threads: usize,
+        sequence: Sequence,
+        out: &mut [Complex64],
+    ) -> Result<Option<Bins>> {
+        let len = self.fft_len();
+        // Copying a long run of repeats here would use only one thread.
+        if (self.first_bin, self.stride) == (0, 1) && (len..=len + 1).contains(&out.len()) {
+            let (bins, rest) = out.split_at_mut(len);
+            rest.fill(self.transform(threads, sequence, bins)?);
+            return Ok(None);
+        }
+        let mut bins = memory::zeroed("an FFT", len + 1)?;
+        bins[len] = self.transform(threads, sequence, &mut bins[..len])?;
+        Ok(Some(Bins { layout: self, bins }))
+    }
+}
+
+impl Bins {
     /// The sums at the grid's points from number `start` on.
     pub(crate) fn sums(&self, start: usize, out: &mut [Complex64]) {
         let Layout {

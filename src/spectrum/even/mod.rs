@@ -4,6 +4,7 @@
 mod corrections;
 mod errors;
 mod finish;
+mod phases;
 
 use super::frequencies::Frequencies;
 use super::samples::{Values, all_finite, overflow};
@@ -15,8 +16,8 @@ use crate::numerics::sums::{chirp_z, direct};
 use crate::numerics::{nufft::Oversampled, parallel};
 use corrections::Corrections;
 use errors::ErrorModel;
-use finish::Phases;
 use num_complex::Complex64;
+use phases::Phases;
 use pulp::bytemuck;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -127,7 +128,9 @@ impl Even {
                 chirp_z::sums(threads, samples, first, step, values)?;
                 Sums::InOutput
             }
-            Method::Fft(layout) => Sums::Bins(Bins::new(threads, samples, layout)?),
+            Method::Fft(layout) => layout
+                .sums(threads, samples, values)?
+                .map_or(Sums::InOutput, Sums::Bins),
             Method::Nufft => Sums::Oversampled(match self.oversampled.get() {
                 Some(kept) => kept,
                 None => {
@@ -164,7 +167,7 @@ impl Even {
             .map(|values| (values, error_jobs.next().unwrap_or_default()));
         parallel::for_each(threads, jobs.enumerate(), |(job, (values, errors))| {
             let (mut buffer, mut errors) = ([0.0; BLOCK], errors.chunks_mut(BLOCK));
-            let mut phases = Phases::EMPTY;
+            let mut phases = Phases::new(self, omega);
             for (block, values) in values.chunks_mut(BLOCK).enumerate() {
                 let (start, buffer) = (job * JOB + block * BLOCK, &mut buffer[..values.len()]);
                 omega.fill(start, buffer);

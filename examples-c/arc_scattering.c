@@ -1,5 +1,5 @@
 /* A plane wave meets a curved mirror. Writes the total field as the picture arc_scattering.ppm,
- * 320 pixels wide unless the first argument gives another width. */
+ * 160 pixels wide unless the first argument gives another width. */
 #include <complex.h>
 #include <math.h>
 #include <oscquad.h>
@@ -66,7 +66,7 @@ static int draw(const oq_solution *scattered, size_t width, const char *path) {
 }
 
 int main(int argc, char **argv) {
-    const long width = argc > 1 ? atol(argv[1]) : 320;
+    const long width = argc > 1 ? atol(argv[1]) : 160;
     if (width < 16 || width > 16384) return fputs("the width must be from 16 to 16384\n", stderr), 2;
     oq_curve curve = {.position = {.batch = mirror}};
     oq_options options;

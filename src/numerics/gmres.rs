@@ -64,11 +64,7 @@ pub(crate) fn gmres(
             norm = dot(&next, &next).sqrt();
             fit.push(column, norm);
             steps += 1;
-            report(
-                ((start / fit.residual()).ln() / (start / goal).ln())
-                    .max(0.0)
-                    .min(1.0),
-            )?;
+            report(((start / fit.residual()).ln() / (start / goal).ln()).min(1.0))?;
         }
         next.fill(0.0);
         for (v, weight) in basis.iter().zip(fit.solve()) {

@@ -57,7 +57,7 @@ fn end_coefficients_scale_with_the_crack() {
 
 #[test]
 fn known_capacities() {
-    for half_angle in [0.1, 1.0, 3.0, 3.14] {
+    for half_angle in [0.1, 1.0, 3.0, 3.139] {
         let arc = Curve::open(move |t: f64| Complex64::from_polar(2.0, half_angle * t));
         assert_close(
             capacity(laplace([arc])),

@@ -78,3 +78,4 @@ clean:
 	$(CARGO) clean
 
 include make/install.mk make/test.mk
+include make/cases.mk make/pictures.mk

@@ -1,0 +1,43 @@
+# Turns the tables into C for rows.h: a function for each expression, then the array ROWS.
+
+function define(expression) {
+    if (expression == "") return "NULL"
+    if (!(expression in names)) {
+        names[expression] = "expression_" (++defined)
+        printf "static double %s(double x) { (void)x; return %s; }\n", names[expression], expression
+    }
+    return names[expression]
+}
+
+function number(text) {
+    # Compilers warn of a constant that underflows.
+    if (match(text, /e-[0-9]+$/) && substr(text, RSTART + 2) + 0 > 307) return "0"
+    sub(/inf/, "INFINITY", text)
+    return text
+}
+
+BEGIN { FS = "\t" }
+
+FNR == 1 {
+    table = FILENAME
+    gsub(/^.*\/|\.tsv$/, "", table)
+    next
+}
+
+NF != 11 {
+    printf "#error \"line %d of %s does not have 11 columns\"\n", FNR, FILENAME
+    next
+}
+
+{
+    split($7, parts, ";")
+    functions = define(parts[1]) ", " define(parts[2]) ", " define($8 == "x" ? "" : $8)
+    rows[++count] = sprintf("{\"%s\", \"%s\", EXPECT_%s, OQ_%s, %s, %s, %s, %s, %s, %s, %s}",
+        table, $1, toupper($2), toupper($3), number($4), number($5), $6, functions, number($9), number($10), $11)
+}
+
+END {
+    print "static const table_row ROWS[] = {"
+    for (j = 1; j <= count; j++) print "    " rows[j] ","
+    print "};"
+}

@@ -1,0 +1,50 @@
+/* The rows of the tables, how to put one to the library, and how to judge an answer. C99 and C++17. */
+#ifndef ROWS_H
+#define ROWS_H
+
+#include <math.h>
+#include <oscquad.h>
+
+typedef enum { EXPECT_VALUE, EXPECT_REFUSAL, EXPECT_HONEST } expectation;
+typedef enum { RIGHT, WRONG, FLAGGED } verdict;
+
+typedef struct {
+    const char *table, *id;
+    expectation expect;
+    oq_kernel kernel;
+    double a, b, omega;
+    double (*f_re)(double), (*f_im)(double), (*g)(double); /* the last two may be NULL */
+    double re, im, tol;
+} table_row;
+
+#include "rows.inc"
+#define N_ROWS (sizeof ROWS / sizeof *ROWS)
+
+static inline double row_amplitude(double x, void *row) { return ((const table_row *)row)->f_re(x); }
+static inline double row_phase(double x, void *row) { return ((const table_row *)row)->g(x); }
+
+static inline int32_t row_complex_amplitude(size_t n, const double *x, oq_complex *y, void *ctx) {
+    const table_row *row = (const table_row *)ctx;
+    double *parts = (double *)y;
+    for (size_t j = 0; j < n; j++) parts[2 * j] = row->f_re(x[j]), parts[2 * j + 1] = row->f_im(x[j]);
+    return 0;
+}
+
+static inline oq_status integrate_row(const table_row *row, int defaults, oq_result *result) {
+    oq_function f = {row->f_im ? NULL : row_amplitude, row->f_im ? row_complex_amplitude : NULL, (void *)row};
+    oq_function g = {row_phase, NULL, (void *)row};
+    oq_options options;
+    oq_options_init(&options, sizeof options);
+    if (!defaults) options.abs_tol = row->tol, options.rel_tol = 0;
+    return row->g ? oq_oscillatory(&f, &g, row->a, row->b, row->omega, row->kernel, &options, result)
+                  : oq_fourier(&f, row->a, row->b, row->omega, row->kernel, &options, result);
+}
+
+/* `distance` is that of the answer from the tabulated value. */
+static inline verdict judge(const table_row *row, int defaults, int success, double distance) {
+    if (!success) return row->expect == EXPECT_VALUE ? FLAGGED : RIGHT;
+    double tolerance = fmax(row->tol, defaults ? 1e-10 * hypot(row->re, row->im) : 0);
+    return row->expect != EXPECT_REFUSAL && distance <= 10 * tolerance ? RIGHT : WRONG;
+}
+
+#endif

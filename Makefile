@@ -3,6 +3,7 @@
 # make test          every test whose tools are installed; make/test.mk lists the suites
 # make install       into PREFIX; docs/install.md also describes uninstall and dist
 # make bench         speed beside the peers, which docs/benchmarks.md lists
+# make pictures      redraw the pictures in docs/
 # make campaign      the whole hunt for wrong answers, of which `make test` runs a slice
 # make generate      rewrite the generated files after a change in src/ffi
 # make abi-baseline  record additions to the ABI as released

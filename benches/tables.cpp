@@ -162,9 +162,10 @@ template <class Method> Score score(const table_row &row, bool defaults, Method 
 }
 
 Score score_oscquad(const table_row &row, bool defaults) {
+    const oq_options options = row_options(&row, defaults);
     return score(row, defaults, [&] {
         oq_result result;
-        const bool success = integrate_row(&row, defaults, &result) == OQ_OK;
+        const bool success = integrate_row(&row, &options, &result) == OQ_OK;
         return Answer{success, result.value, result.evals};
     });
 }

@@ -88,8 +88,8 @@ def draw(panel: Panel, left: float, low: int, high: int) -> list[str]:
         shapes.append(line([(x, y), place(power, high)], GRID, 1))
         shapes.append(text(x, y + 20, label, "middle"))
     for curve, name, colour, down in (
-        (panel.theirs, panel.their_name, THEIRS, 20),
-        (panel.ours, panel.our_name, OURS, 38),
+        (panel.theirs, panel.their_name, THEIRS, 15),
+        (panel.ours, panel.our_name, OURS, 30),
     ):
         for is_gap, run in groupby(curve, lambda point: math.isnan(point[1])):
             if not is_gap:

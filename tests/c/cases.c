@@ -4,10 +4,21 @@
 #include "check.h"
 
 #include <float.h>
+#include <stdlib.h>
+
+/* Rows that may go unsolved use their whole budget, which at the default takes valgrind minutes. */
+enum { VALGRIND_BUDGET = 5000 };
+
+static int is_under_valgrind(void) {
+    const char *preloaded = getenv("LD_PRELOAD");
+    return preloaded && strstr(preloaded, "vgpreload");
+}
 
 static void check_row(const table_row *row, int defaults) {
+    oq_options options = row_options(row, defaults);
+    if (row->expect == EXPECT_HONEST && is_under_valgrind()) options.max_evals = VALGRIND_BUDGET;
     oq_result result;
-    oq_status status = integrate_row(row, defaults, &result);
+    oq_status status = integrate_row(row, &options, &result);
     oq_complex exact = row->re + I * row->im;
     double distance = cabs(result.value - exact);
 

@@ -30,14 +30,18 @@ static inline int32_t row_complex_amplitude(size_t n, const double *x, oq_comple
     return 0;
 }
 
-static inline oq_status integrate_row(const table_row *row, int defaults, oq_result *result) {
-    oq_function f = {row->f_im ? NULL : row_amplitude, row->f_im ? row_complex_amplitude : NULL, (void *)row};
-    oq_function g = {row_phase, NULL, (void *)row};
+static inline oq_options row_options(const table_row *row, int defaults) {
     oq_options options;
     oq_options_init(&options, sizeof options);
     if (!defaults) options.abs_tol = row->tol, options.rel_tol = 0;
-    return row->g ? oq_oscillatory(&f, &g, row->a, row->b, row->omega, row->kernel, &options, result)
-                  : oq_fourier(&f, row->a, row->b, row->omega, row->kernel, &options, result);
+    return options;
+}
+
+static inline oq_status integrate_row(const table_row *row, const oq_options *options, oq_result *result) {
+    oq_function f = {row->f_im ? NULL : row_amplitude, row->f_im ? row_complex_amplitude : NULL, (void *)row};
+    oq_function g = {row_phase, NULL, (void *)row};
+    return row->g ? oq_oscillatory(&f, &g, row->a, row->b, row->omega, row->kernel, options, result)
+                  : oq_fourier(&f, row->a, row->b, row->omega, row->kernel, options, result);
 }
 
 /* `distance` is that of the answer from the tabulated value. */

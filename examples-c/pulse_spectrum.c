@@ -26,10 +26,11 @@ static double seconds(void) {
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-int main(void) {
-    const size_t n = 1000000;
-    const double first = -50, step = 1e-4;
-    oq_complex *values = malloc(n * sizeof *values);
+/* The one argument, if any, is another number of frequencies. */
+int main(int argc, char **argv) {
+    const size_t n = argc > 1 ? strtoul(argv[1], NULL, 10) : 1000000;
+    const double first = -50, step = 100 / (double)n;
+    oq_complex *values = calloc(n, sizeof *values);
     if (!values) return 1;
 
     double start = seconds();

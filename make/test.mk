@@ -67,8 +67,12 @@ VALGRIND := valgrind --quiet --error-exitcode=1 --fair-sched=yes --leak-check=fu
 $(C_PROGRAMS:%=run/%): run/%: build/%
 	cd build && ./$*
 
+# valgrind emulates fused multiply-adds hundreds of times slower, so large examples get a small size.
+valgrind/examples-c/arc_scattering: SIZE = 16
+valgrind/examples-c/pulse_spectrum: SIZE = 5000
+
 $(C_PROGRAMS:%=valgrind/%): valgrind/%: build/%
-	cd build && $(VALGRIND) ./$* > /dev/null
+	cd build && $(VALGRIND) ./$* $(SIZE) > /dev/null
 
 test-c: $(C_PROGRAMS:%=run/%)
 	tests/docs/snippets.sh c $(CC) $(C_FLAGS) -- $(LINK)

@@ -3,7 +3,7 @@
 use super::stationary::Phase;
 use super::{gauss_panel, levin_panel};
 use crate::numerics::adaptive::{Channel, Fit, Panel, Quality, Rule, Share, Verdict, damping};
-use crate::numerics::legendre::{NODES, Row, TABLES};
+use crate::numerics::legendre::{NODES, Parts, Row, TABLES};
 use crate::numerics::trig::cis_product;
 use crate::{Complex64, Kernel};
 
@@ -51,12 +51,31 @@ impl Rates {
                 least
             }
         });
-        Self {
+        let mut rates = Self {
             series,
             length,
             theta,
             slowest: slowest.max(0.0),
+        };
+        if rates.slowest >= LEVIN_FROM && rates.hides_stationary_point() {
+            rates.slowest = 0.0;
         }
+        rates
+    }
+
+    /// Whether θ vanishes between the nodes or just past them. An amplitude that vanishes there too
+    /// would hide that from Levin's rule, as in x² exp(iωx²).
+    fn hides_stationary_point(&self) -> bool {
+        if self
+            .theta
+            .iter()
+            .fold(true, |all, theta| all & (theta.abs() < 4.0 * self.slowest))
+        {
+            return false;
+        }
+        let mut inverse = Fit::new(Parts::real(self.theta.map(f64::recip)));
+        inverse.judge([Complex64::from(f64::NAN); 2], 0.0, 0.0);
+        inverse.quality == Quality::Rough && inverse.tail() > 1e-6 * inverse.peak
     }
 }
 
@@ -81,7 +100,7 @@ impl PhaseRule {
             .kernel
             .of_parts(gauss_panel::integrate(f, g, self.omega, accuracy)?)
             * half_width;
-        let rounding = 0.5 * f64::EPSILON * (self.omega * g.peak).abs() * mass;
+        let rounding = f64::EPSILON * (self.omega * g.peak).abs() * mass;
         let (error, floor) = match g.quality {
             Quality::Settled => (0.0, rounding.max(0.5 * self.phase_error(g, mass))),
             _ => (self.phase_error(g, mass), rounding),

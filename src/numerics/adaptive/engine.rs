@@ -15,9 +15,11 @@ const MOST_PIECES: usize = 1 << 22;
 
 #[derive(Clone, Debug)]
 pub(super) enum Work {
+    /// `deviation` is that of the amplitude's fit, and `damping` is as in [`Verdict`](super::Verdict).
     Panel {
         span: Span,
         plan: Plan,
+        deviation: f64,
         damping: f64,
     },
     Frontier(Frontier),
@@ -42,6 +44,12 @@ impl Piece {
         }
     }
 
+    /// Whether its error is a mere placeholder.
+    fn is_open(&self) -> bool {
+        self.is_doubtful
+            && (matches!(self.work, Work::Frontier(_)) || self.share.error.is_infinite())
+    }
+
     fn is_open_tail(&self) -> bool {
         self.is_doubtful
             && matches!(
@@ -63,6 +71,8 @@ struct Totals {
     worst: f64,
     worst_rough: f64,
     stuck_error: f64,
+    /// Of the open frontiers toward singular points.
+    open_error: f64,
     is_doubtful: bool,
     has_open_tail: bool,
     largest_mass: f64,
@@ -271,7 +281,13 @@ impl Engine<'_, '_> {
             }
             totals.is_doubtful |= piece.is_doubtful;
             totals.has_open_tail |= piece.is_open_tail();
-            if share.error.is_finite() {
+            if piece.is_open() {
+                totals.open_error += if piece.is_open_tail() {
+                    0.0
+                } else {
+                    share.error
+                };
+            } else {
                 totals.error += share.error;
                 totals.worst = totals.worst.max(share.error);
             }
@@ -322,7 +338,7 @@ impl Engine<'_, '_> {
                 false => f64::INFINITY,
             };
             // A tail waits for the range behind it, so that the budget never ends on guesswork alone.
-            let tails_wait = totals.worst_rough > allowed;
+            let tails_wait = totals.worst_rough > allowed.max(1e-6 * totals.largest_mass);
             if totals.has_open_tail && !tails_wait {
                 self.partial_sums.rotate_left(1);
                 self.partial_sums[3] = Some((
@@ -350,12 +366,23 @@ impl Engine<'_, '_> {
         let (before, was_open) = (piece.share, piece.is_doubtful);
         let replaced = match piece.work.clone() {
             // Under the rounding of the amplitude at large, as in a Gaussian's wings.
-            Work::Panel { span, damping, .. }
-                if !was_open && before.error <= f64::EPSILON * ambient * span.half_width() =>
+            Work::Panel {
+                span,
+                deviation,
+                damping,
+                ..
+            } if !was_open
+                && deviation.max(before.error / span.half_width()) <= f64::EPSILON * ambient =>
             {
+                let from_fit = deviation * span.half_width();
+                let left = if before.error > 1.01 * from_fit {
+                    before.error
+                } else {
+                    before.error.min(8.0 * damping * from_fit)
+                };
                 piece.share = Share {
                     error: 0.0,
-                    floor: before.floor + before.error * damping,
+                    floor: before.floor + left,
                     ..before
                 };
                 return Ok(());
@@ -378,7 +405,15 @@ impl Engine<'_, '_> {
                         .is_some_and(|after| after.share.mass > 0.0 && is_worse(after))
                 {
                     self.pieces.truncate(count);
-                    self.pieces[index].is_stuck = true;
+                    let piece = &mut self.pieces[index];
+                    piece.is_stuck = true;
+                    if before.error < 1e-12 * before.mass {
+                        piece.share = Share {
+                            error: 0.0,
+                            floor: before.floor + before.error,
+                            ..before
+                        };
+                    }
                     return Ok(());
                 }
                 stepped
@@ -391,6 +426,20 @@ impl Engine<'_, '_> {
         replaced
     }
 
+    /// The partial sums of a tail that oscillates scatter about their limit, unless they still grow.
+    fn settled_partial_sum(&self) -> Option<(Complex64, f64)> {
+        let [first, second, third, last] = self.partial_sums;
+        let (earlier, (value, error)) = ([first?.0, second?.0, third?.0], last?);
+        let scatter = earlier
+            .map(|sum| (sum - value).norm())
+            .into_iter()
+            .fold(0.0, f64::max);
+        let scatter_before = (earlier[0] - earlier[2])
+            .norm()
+            .max((earlier[1] - earlier[2]).norm());
+        (scatter < 4.0 * scatter_before).then_some((value, error + 4.0 * scatter))
+    }
+
     fn finish(self, obstacle: Option<String>, is_covered: bool) -> Result<Resolution> {
         let totals = self.totals();
         let sum = |part: fn(&Share) -> f64| {
@@ -400,23 +449,12 @@ impl Engine<'_, '_> {
                 .hi()
         };
         let mut value = Complex64::new(sum(|share| share.value.re), sum(|share| share.value.im));
-        let mut error = totals.error + totals.stuck_error + totals.floor;
-        if let (true, [Some(first), Some(second), Some(third), Some(last)]) =
-            (totals.has_open_tail, self.partial_sums)
-        {
-            // The partial sums of a tail that oscillates scatter about their limit.
-            let scatter = [first, second, third].map(|sum| (sum.0 - last.0).norm());
-            (value, error) = (
-                last.0,
-                last.1 + 4.0 * scatter.into_iter().fold(0.0, f64::max),
-            );
-        } else if !is_covered
-            || self
-                .pieces
-                .iter()
-                .any(|piece| piece.share.error.is_infinite())
-        {
-            error = f64::INFINITY;
+        let mut error = totals.error + totals.stuck_error + totals.open_error + totals.floor;
+        if totals.has_open_tail || !is_covered {
+            (value, error) = self
+                .settled_partial_sum()
+                .filter(|_| is_covered)
+                .unwrap_or((value, f64::INFINITY));
         }
         if !value.is_finite() || error.is_nan() || (obstacle.is_none() && error.is_infinite()) {
             fail!(NotFinite, "the integral overflows");
@@ -426,11 +464,14 @@ impl Engine<'_, '_> {
             let tolerance = self.options.tolerance(size);
             let worst = self.pieces.iter().max_by(|a, b| a.share.error.total_cmp(&b.share.error));
             let advice = match worst.map(Piece::place) {
-                Some(x) if x.is_infinite() => format!("; f does not settle toward x = {x:?}: if it oscillates, move that factor into the kernel"),
+                Some(x) if x.is_infinite() => format!("; the tail toward x = {x:?} may diverge, decay too slowly, be noisy, or oscillate by itself (if so, move that factor into the kernel)"),
                 Some(x) => format!("; it is worst near x = {x:?}: look there for noise or a singularity, and try options.breaks or a looser tolerance"),
                 None => String::new(),
             };
-            format!("{obstacle}, with an error of {error:.1e} against a tolerance of {tolerance:.1e}{advice}")
+            match error.is_finite() {
+ true => format!("{obstacle}, with an error of {error:.1e} against a tolerance of {tolerance:.1e}{advice}"),
+ false => format!("{obstacle}, with no bound on the error{advice}"),
+}
         });
         Ok(Resolution {
             integral: Integral {

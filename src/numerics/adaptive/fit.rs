@@ -25,7 +25,7 @@ const EDGE_GAP: f64 = 0.02;
 
 /// Past this many radians a half-width, oscillation damps errors in the samples. What remains is
 /// the error at the edges, where the errors of many nodes add up.
-pub(crate) const DAMPED_FROM: f64 = 16.0;
+pub(crate) const DAMPED_FROM: f64 = 48.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Quality {
@@ -258,7 +258,7 @@ impl Fit {
     #[inline]
     pub(crate) fn errors(&self, half_width: f64, damping: f64) -> (f64, f64) {
         let error = half_width * self.deviation;
-        let floor = 4.0 * f64::EPSILON * half_width * self.mean * damping;
+        let floor = 6.0 * f64::EPSILON * half_width * self.mean.min(self.peak * damping);
         match self.quality {
             Quality::Settled => (0.0, floor + error * damping),
             _ if self.is_faint() => (error * damping, floor),

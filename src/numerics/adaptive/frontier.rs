@@ -12,9 +12,9 @@ use super::probe;
 use super::rule::Share;
 use super::span::{Edge, Span, power_of_two_below, resolution};
 use super::split::GRADING;
+use crate::Result;
 use crate::common::error::fail;
 use crate::numerics::legendre::magnitude;
-use crate::{Complex64, Result};
 
 /// While the kernel turns through no more than this, it is just a smooth factor.
 pub(super) const CALM_TURN: f64 = 4.0;
@@ -34,8 +34,12 @@ pub(super) struct Frontier {
     /// Outward, the frontier stays open until this distance. Inward, noise swamps the amplitude
     /// near it; it is NaN until that has been looked into.
     pub(super) obstacle: f64,
-    /// Inward, the phase at the end. It is not finite if unknown.
-    pub(super) end_phase: f64,
+    /// Outward, there is no point in trying by parts before this distance.
+    pub(super) smooth_from: f64,
+    /// Inward, the sample at the end.
+    pub(super) end: Point,
+    /// As in [`Span`].
+    pub(super) magnitudes: [f64; 2],
     /// The factor by which the next step changes the distance.
     pub(super) stride: f64,
     /// The turn of the kernel over the last step, and the amplitude over the rate of turning there.
@@ -46,7 +50,7 @@ pub(super) struct Frontier {
 }
 
 impl Frontier {
-    pub(super) fn outward(ray: Ray, edge: Edge) -> Self {
+    pub(super) fn outward(ray: Ray, edge: Edge, magnitudes: [f64; 2]) -> Self {
         let start = ray.distance(edge.x);
         Self {
             ray,
@@ -54,7 +58,9 @@ impl Frontier {
             edge,
             start,
             obstacle: 0.0,
-            end_phase: f64::NAN,
+            smooth_from: 0.0,
+            end: Point::UNKNOWN,
+            magnitudes,
             stride: GRADING,
             last_step: None,
             lingers: None,
@@ -62,17 +68,20 @@ impl Frontier {
         }
     }
 
-    pub(super) fn toward(end: Edge, edge: Edge) -> Self {
+    pub(super) fn toward(end: Edge, edge: Edge, magnitudes: [f64; 2]) -> Self {
         let ray = Ray {
             origin: end.x,
             direction: (edge.x - end.x).signum(),
         };
-        let end_phase = end.sample(Channel::Phase).re;
+        let end = Point {
+            g: end.sample(Channel::Phase).re,
+            ..end.point
+        };
         Self {
             is_outward: false,
             obstacle: f64::NAN,
-            end_phase,
-            ..Self::outward(ray, edge)
+            end,
+            ..Self::outward(ray, edge, magnitudes)
         }
     }
 
@@ -92,10 +101,16 @@ impl Frontier {
 
 impl Engine<'_, '_> {
     pub(super) fn open(&mut self, frontier: Frontier) -> Result<()> {
-        let share = Share {
-            error: f64::INFINITY,
-            ..Share::default()
-        };
+        let bound =
+            magnitude(frontier.edge.point.f).max(magnitude(frontier.end.f)) * frontier.distance();
+        let share = Share::dropped(
+            if frontier.end.f.is_finite() {
+                4.0 * bound
+            } else {
+                f64::INFINITY
+            },
+            0.0,
+        );
         self.push(Piece {
             share,
             is_doubtful: true,
@@ -131,7 +146,10 @@ impl Engine<'_, '_> {
                 GRADING
             };
             let next = self.next_edge(&frontier, power_of_two_below(t / stride).max(nearest))?;
-            let mut span = Span::between(frontier.edge, next);
+            let mut span = Span {
+                magnitudes: frontier.magnitudes,
+                ..Span::between(frontier.edge, next)
+            };
             if takes_logs {
                 span.log_origin = Some(ray.origin);
                 frontier.stride = (stride * stride / 2.0).min(1e20);
@@ -145,17 +163,18 @@ impl Engine<'_, '_> {
         let t = frontier.distance();
         let is_last = t <= nearest;
         let is_deep = t <= MODEL_DEPTH * frontier.start;
-        if !(is_last || is_deep || magnitude(frontier.edge.point.f) * t <= allowed / 16.0) {
+        let is_in_sight = !(Ladder::REACH * ray.distance(frontier.end.x) < t);
+        if !(is_last
+            || is_in_sight
+                && (is_deep || self.integrand.envelope(&frontier.edge.point) * t <= allowed / 16.0))
+        {
             return self.open(frontier);
         }
         let mut rest = self.rest_inward(&frontier, allowed)?;
-        // The probe would take the noise of floats, which is everywhere, for cancellation at the end.
-        let is_double = self.options.coarse_rounding == 0.0;
-        if is_double && frontier.obstacle.is_nan() && rest.is_none_or(|share| share.error > allowed)
-        {
-            let extent = ray.direction * frontier.start;
+        if frontier.obstacle.is_nan() && rest.is_none_or(|share| share.error > allowed) {
+            let first = ray.direction * frontier.start / 64.0;
             frontier.obstacle =
-                probe::cancellation(self.integrand, Channel::Amplitude, ray.origin, extent)?
+                probe::cancellation(self.integrand, Channel::Amplitude, ray.origin, first, 0.125)?
                     .unwrap_or(0.0);
             // Noise that an ulp in the abscissa explains is allowed for already.
             if frontier.obstacle < 1e-4 * ray.origin.abs() {
@@ -179,7 +198,7 @@ impl Engine<'_, '_> {
         }
         let end = Point {
             g: if self.integrand.has_phase() {
-                frontier.end_phase
+                frontier.end.g
             } else {
                 frontier.ray.origin
             },
@@ -202,30 +221,23 @@ impl Engine<'_, '_> {
         if ladder.diverges(self.integrand) {
             return Ok(None);
         }
-        let mass = ladder.mass();
-        let dropped = Share {
-            error: mass,
-            ..Share::default()
-        };
-        let is_calm = self.is_calm(frontier);
-        if mass <= allowed / 16.0 || (!is_calm && self.integrand.has_phase()) {
-            return Ok(Some(dropped));
+        let mut best = Share::dropped(ladder.mass(), 0.0);
+        let enough = allowed / 16.0;
+        if best.error > enough
+            && self.is_calm(frontier)
+            && let Some(found) = ladder.extrapolate(self.integrand, false, enough)
+            && found.error < best.error
+        {
+            best = found.share();
         }
-        let Some(found) = ladder.extrapolate(self.integrand, !is_calm, allowed / 16.0) else {
-            return Ok(Some(dropped));
-        };
-        let value = found.law.integral();
-        let mut share = Share {
-            value,
-            error: found.error,
-            floor: found.floor,
-            mass: magnitude(value),
-            slot: None,
-        };
-        if !is_calm {
-            // The misfit of t^(β - 1) matters only within about 1 / ω of the end.
+        // Without the kernel the law is simpler, and holds however fast the kernel turns.
+        if best.error > allowed
+            && !self.integrand.has_phase()
+            && let Some(found) = ladder.extrapolate(self.integrand, true, enough)
+        {
+            // A misfit in t^(β - 1) matters only within about 1 / ω of the end.
             let turn = (self.integrand.omega * t).abs();
-            let damping = (8.0 / turn)
+            let damping = (16.0 / turn)
                 .min(1.0)
                 .powf((found.law.decay() / 2.0).min(1.0));
             let (error, floor) = (found.error * damping, found.floor * damping);
@@ -234,23 +246,17 @@ impl Engine<'_, '_> {
                 extent: frontier.ray.direction * t,
                 law: found.law,
             };
-            let is_useful = error <= allowed || t <= 2.0 * resolution(origin);
-            match if is_useful {
-                self.rule.modelled_end(&model, allowed / 16.0)?
-            } else {
-                None
-            } {
-                Some(inner) => {
-                    share = Share {
-                        error: inner.error + error,
-                        floor: inner.floor + floor,
-                        ..inner
-                    }
-                }
-                None => return Ok(Some(dropped)),
+            let is_useful =
+                error <= allowed || (error < best.error && t <= 2.0 * resolution(origin));
+            if is_useful && let Some(inner) = self.rule.modelled_end(&model, enough)? {
+                best = Share {
+                    error: inner.error + error,
+                    floor: inner.floor + floor,
+                    ..inner
+                };
             }
         }
-        Ok(Some(if share.error < mass { share } else { dropped }))
+        Ok(Some(best))
     }
 
     /// The edge at `distance`, or short of it where the integrand overflows or the phase leaps.
@@ -333,18 +339,5 @@ impl Engine<'_, '_> {
             }
         }
         self.add_fitted(span, &samples, &fits).map(|()| false)
-    }
-}
-
-impl Share {
-    /// A stretch that is left out.
-    pub(super) fn dropped(error: f64, floor: f64) -> Self {
-        Self {
-            value: Complex64::ZERO,
-            error,
-            floor,
-            mass: 0.0,
-            slot: None,
-        }
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::common::error::{Error, Result, fail};
 use crate::common::function::Sampler;
-use crate::numerics::legendre::{NODES, Parts, Row};
+use crate::numerics::legendre::{NODES, Parts, Row, magnitude};
 use crate::numerics::simd::{Lanes, dispatch};
 use crate::numerics::trig::{Turns, VECTOR_PHASE_LIMIT, cis_product};
 use crate::{Complex64, Kernel};
@@ -151,6 +151,11 @@ impl<'a> Integrand<'a> {
         } else {
             (self.omega * (to.g - from.g)).abs()
         }
+    }
+
+    /// A bound on |f K(ω g)| that does not oscillate with the kernel.
+    pub(super) fn envelope(&self, point: &Point) -> f64 {
+        magnitude(point.f) * self.kernel.bound(self.omega * point.g)
     }
 
     /// f K(ω g).

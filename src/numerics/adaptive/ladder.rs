@@ -5,6 +5,7 @@
 
 use super::integrand::{Integrand, Point};
 use super::power_law::{LOG_STEP, PowerLaw};
+use super::rule::Share;
 use super::span::SMALLEST;
 use crate::numerics::legendre::magnitude;
 use crate::{Complex64, Result};
@@ -17,6 +18,10 @@ const FEWEST_RUNGS: usize = 6;
 pub(super) struct Ladder {
     origin: f64,
     points: [Point; RUNGS.len()],
+    /// The envelope of the integrand times the distance, on each rung.
+    sizes: [f64; RUNGS.len()],
+    /// A sample between the first two rungs.
+    between: Point,
     len: usize,
     /// The integrand overflowed on the next rung.
     overflowed: bool,
@@ -29,7 +34,21 @@ pub(super) struct Extrapolation {
     pub(super) floor: f64,
 }
 
+impl Extrapolation {
+    pub(super) fn share(&self) -> Share {
+        let value = self.law.integral();
+        Share {
+            value,
+            mass: magnitude(value),
+            ..Share::dropped(self.error, self.floor)
+        }
+    }
+}
+
 impl Ladder {
+    /// The factor from the first rung to the last.
+    pub(super) const REACH: f64 = 3.4e38;
+
     /// Climbs from `start` by `factor` (4 or 1/4) a rung, no nearer to `origin` than `nearest`.
     pub(super) fn new(
         integrand: &mut Integrand,
@@ -41,6 +60,8 @@ impl Ladder {
         let mut ladder = Self {
             origin,
             points: [start; RUNGS.len()],
+            sizes: [0.0; RUNGS.len()],
+            between: start,
             len: 1,
             overflowed: false,
         };
@@ -60,6 +81,11 @@ impl Ladder {
             ladder.points[ladder.len] = point;
             ladder.len += 1;
         }
+        ladder.between = integrand
+            .point(origin + (start.x - origin) * if factor < 1.0 { 0.6875 } else { 1.4375 })?;
+        for rung in 0..ladder.len {
+            ladder.sizes[rung] = integrand.envelope(&ladder.points[rung]) * ladder.distance(rung);
+        }
         Ok(ladder)
     }
 
@@ -67,31 +93,32 @@ impl Ladder {
         (self.points[rung].x - self.origin).abs()
     }
 
-    fn size(&self, rung: usize) -> f64 {
-        magnitude(self.points[rung].f) * self.distance(rung)
-    }
-
     /// The stretch of ln t between a rung and the one before.
     fn gap(rung: usize) -> f64 {
         f64::from(RUNGS[rung] - RUNGS[rung - 1]) * LOG_STEP
     }
 
+    /// Whether a rung is well above the one before, so that a hump of any height may lie between them.
+    fn rises(&self, size: impl Fn(usize) -> f64) -> bool {
+        (1..self.len).any(|rung| size(rung) > 4.0 * size(rung - 1))
+    }
+
     /// A generous estimate of the integral of |f| over the rest of the range.
     pub(super) fn mass(&self) -> f64 {
         let last = self.len - 1;
-        if last == 0 || self.overflowed && self.size(last) > self.size(last - 1) {
+        if last == 0 || self.rises(|rung| self.sizes[rung]) {
             return f64::INFINITY;
         }
         let between: f64 = (1..=last)
-            .map(|rung| self.size(rung).max(self.size(rung - 1)) * Self::gap(rung))
+            .map(|rung| self.sizes[rung].max(self.sizes[rung - 1]) * Self::gap(rung))
             .sum();
-        if self.size(last) == 0.0 {
+        if self.sizes[last] == 0.0 {
             return between;
         }
-        let largest = (0..last).map(|rung| self.size(rung)).fold(0.0, f64::max);
-        let decay = (largest / self.size(last)).ln() / (f64::from(RUNGS[last]) * LOG_STEP);
+        let largest = (0..last).map(|rung| self.sizes[rung]).fold(0.0, f64::max);
+        let decay = (largest / self.sizes[last]).ln() / (f64::from(RUNGS[last]) * LOG_STEP);
         if decay > 0.0 {
-            between + 4.0 * self.size(last) / decay
+            between + 4.0 * self.sizes[last] / decay
         } else {
             f64::INFINITY
         }
@@ -110,14 +137,22 @@ impl Ladder {
         let is_sharp =
             |rung: &usize| self.distance(*rung) > 256.0 * f64::EPSILON * self.origin.abs();
         let sharp = (0..self.len).take_while(is_sharp).count();
-        let size =
-            |rung: usize| magnitude(integrand.whole(&self.points[rung])) * self.distance(rung);
-        let holds_up = |rung: usize| size(rung) > 0.0 && size(rung) >= 0.995 * size(rung - 1);
+        let holds_up = |size: &dyn Fn(usize) -> f64| {
+            let growth = |rung: usize| size(rung) / size(rung - 1);
+            let (last, before) = (growth(sharp - 1), growth(sharp - 2));
+            // A logarithm that passes through zero makes a convergent law rise for a while, unsteadily.
+            let is_steady = || {
+                (last.ln() / Self::gap(sharp - 1) - before.ln() / Self::gap(sharp - 2)).abs() < 0.02
+            };
+            last >= 0.995 && before >= 0.995 && (self.overflowed || is_steady())
+        };
         sharp >= 3
             && (self.len >= FEWEST_RUNGS || self.overflowed)
+            && holds_up(&|rung| self.sizes[rung])
             && self.is_still(integrand)
-            && holds_up(sharp - 1)
-            && holds_up(sharp - 2)
+            && holds_up(&|rung| {
+                magnitude(integrand.whole(&self.points[rung])) * self.distance(rung)
+            })
     }
 
     /// The best law for the whole integrand, or for the amplitude alone. The search stops at an
@@ -132,12 +167,12 @@ impl Ladder {
             return None;
         }
         let mut y = [Complex64::ZERO; RUNGS.len()];
+        let weighted = |point: &Point| if amplitude_only { point.f } else { integrand.whole(point) } * (point.x - self.origin).abs();
         for (rung, point) in self.points[..self.len].iter().enumerate() {
-            y[rung] = if amplitude_only {
-                point.f
-            } else {
-                integrand.whole(point)
-            } * self.distance(rung);
+            y[rung] = weighted(point);
+        }
+        if self.rises(|rung| magnitude(y[rung])) {
+            return None;
         }
         let scale = magnitude(y[0]).max(magnitude(y[1]));
         y.iter_mut().for_each(|y| *y /= scale);
@@ -151,7 +186,17 @@ impl Ladder {
             };
             let integral = law.integral();
             let disagreement = magnitude(integral - staggered.extended_back().integral());
-            let error = scale * (disagreement + self.misfit(integrand, amplitude_only, &law, &y));
+            // On the rungs alone, x^(ik) cannot be told from its aliases.
+            let k = ((self.between.x - self.origin).abs() / self.distance(0))
+                .ln()
+                .abs()
+                / LOG_STEP;
+            let alias = magnitude(law.at(k) - weighted(&self.between) / scale)
+                * (1.0 + LOG_STEP / law.decay());
+            let error = scale
+                * (8.0 * disagreement
+                    + alias
+                    + 2.0 * self.misfit(integrand, amplitude_only, &law, &y));
             // Rounding in the samples grows as the law is carried further.
             let rounding =
                 32.0 * f64::EPSILON * scale * magnitude(integral) * (1.0 + 1.0 / law.decay());
@@ -210,9 +255,14 @@ impl Ladder {
                     .min(2.0 * LOG_STEP / law.decay())
                     .max(LOG_STEP);
         }
-        // Past the last rung, a misfit keeps growing for as long as the law takes to die away.
+        // Past the last rung, a misfit keeps growing for as long as the law takes to die away. A very
+        // slow law may be standing in for a power of the logarithm, whose misfit grows fastest.
         let (last, lifetime) = (self.len - 1, 1.0 / law.decay());
-        let growth = (1.0 + 2.0 * lifetime / f64::from(RUNGS[last])).powi(3);
+        let growth = (1.0 + 2.0 * lifetime / f64::from(RUNGS[last])).powi(if lifetime > 30.0 {
+            4
+        } else {
+            3
+        });
         total + relative * growth * magnitude(y[last]) * lifetime * LOG_STEP
     }
 }

@@ -22,20 +22,20 @@ impl Engine<'_, '_> {
         let start = Edge::anchor(self.integrand, ray.origin, ray.direction * length)?;
         let end = self.inner_edge(ray.at(length))?;
         self.add_panel(Span::between(start, end))?;
-        self.open(Frontier::outward(ray, end))
+        self.open(Frontier::outward(ray, end, [magnitude(end.point.f), 0.0]))
     }
 
     /// A point of the stretch at which the amplitude is not 0, sought on a much finer grid than
     /// the panels': evenly, and at every scale from each finite end and from zero.
     pub(super) fn find_support(&mut self, low: f64, high: f64) -> Result<Option<f64>> {
         const EVEN_POINTS: i32 = 1024;
-        // Eight points an octave find a Gaussian as narrow as 1/600 of its distance.
-        const PER_OCTAVE: i32 = 8;
+        // The gaps are then about 1% of the distance.
+        const PER_OCTAVE: i32 = 64;
         let width = high - low;
-        let (scale, octaves) = if width.is_finite() {
+        let (scale, octaves) = if width < 1e6 {
             (width, -60..0)
         } else {
-            (1.0, -100..100)
+            (1.0, -60..80)
         };
         let even =
             (0..EVEN_POINTS).map(|j| low + width * (f64::from(j) + 0.5) / f64::from(EVEN_POINTS));
@@ -81,10 +81,10 @@ fn ray_of(low: f64, high: f64) -> Option<Ray> {
     }
 }
 
-/// The anchors strictly inside a range, in increasing order. An infinite range is also cut at 0,
-/// where most amplitudes are centred, so that distances along its rays are on the natural scale.
+/// The anchors strictly inside a range, in increasing order. A long range is also cut at 0,
+/// where most amplitudes are centred.
 pub(super) fn inner_anchors(low: f64, high: f64, breaks: impl Iterator<Item = f64>) -> Vec<f64> {
-    let zero = (low.is_infinite() || high.is_infinite()).then_some(0.0);
+    let zero = (high - low > 1e3).then_some(0.0);
     let mut anchors: Vec<f64> = breaks
         .chain(zero)
         .filter(|&x| low < x && x < high)

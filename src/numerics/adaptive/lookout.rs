@@ -1,12 +1,14 @@
 //! Looking far along an infinite range before the rest of it is dropped or summed by parts.
 
 use super::fit::{Fit, Quality};
-use super::integrand::{Integrand, Point, Samples};
+use super::integrand::{Channel, Integrand, Point};
+use super::probe;
 use super::span::{SMALLEST, exponential_row};
 use crate::numerics::legendre::{NODES, Parts, Row, TABLES, magnitude};
 use crate::{Complex64, Result};
+use std::sync::LazyLock;
 
-/// The first look covers this much of ln t: a factor of 3000, with no gap over 40%.
+/// The first look covers this much of ln t: a factor of 3000, with no gap over 50%.
 const FIRST_LOOK: f64 = 8.0;
 /// A second look, for jumps and kinks in a slow tail, covers twelve more decades.
 const SECOND_LOOK: f64 = 28.0;
@@ -21,8 +23,12 @@ pub(super) struct Ray {
 pub(super) enum Outlook {
     /// Nothing ahead changes the integral by more than this.
     Clear { error: f64, floor: f64 },
+    /// The same, provided that the amplitude decays in the end.
+    Smooth { error: f64, floor: f64 },
     /// Panels must go at least to this distance, and have an edge there.
     Obstacle(f64),
+    /// Up to about this distance, the amplitude is nothing like a falling power.
+    Unsuited(f64),
 }
 
 /// How the amplitude behaves over dozens of decades.
@@ -43,12 +49,7 @@ impl Ray {
         (x - self.origin).abs()
     }
 
-    fn look(&self, integrand: &mut Integrand, from: f64, stretch: f64) -> Result<(Row, Samples)> {
-        let t = exponential_row(from * (0.5 * stretch).exp(), 0.5 * stretch);
-        Ok((t, integrand.samples(t.map(|t| self.at(t)))?))
-    }
-
-    /// Whether the amplitude is dead past `start`, where it is already under `negligible` a unit of ln t.
+    /// Whether the integrand is dead past `start`, where it is already under `negligible` a unit of ln t.
     pub(super) fn look_for_mass(
         &self,
         integrand: &mut Integrand,
@@ -56,29 +57,55 @@ impl Ray {
         negligible: f64,
     ) -> Result<Outlook> {
         const RISE: f64 = 16.0;
-        let from = self.distance(start.x);
-        let (t, samples) = self.look(integrand, from, FIRST_LOOK)?;
-        let mut recent = [magnitude(start.f) * from; 4];
+        /// ln t past the start, and its exponential. The samples are closest where what is left of
+        /// the amplitude could best hide the wing of a peak.
+        static STEPS: LazyLock<[Row; 2]> = LazyLock::new(|| {
+            let logs: Row =
+                std::array::from_fn(|j| FIRST_LOOK * ((j + 1) as f64 / NODES as f64).powf(1.5));
+            [logs, logs.map(f64::exp)]
+        });
+        let ([logs, factors], from) = (&*STEPS, self.distance(start.x));
+        let samples = integrand.samples(factors.map(|factor| self.at(from * factor)))?;
+        let mut recent = [integrand.envelope(start) * from; 4];
         let (mut mass, mut halves) = (0.0, [0.0_f64; 2]);
         for j in 0..NODES {
-            let size = magnitude(samples.f.at(j)) * t[j];
+            let t = from * factors[j];
+            let size = integrand.envelope(&samples.point(j)) * t;
             if !size.is_finite() {
                 // Formulas such as exp(x) / (1 + exp(x))² give NaN long after they have died.
                 break;
+            } else if size > 0.0 {
+                // The wing of a peak shows as a rise, or as a steep fall that suddenly eases.
+                let [a, b, c, last] = recent;
+                let eases = || {
+                    a > 3.0 * b && b > 3.0 * c && c > RISE * last && last / size < (c / last).sqrt()
+                };
+                if size > negligible
+                    || (j > 1 && recent.iter().all(|before| size > RISE * before))
+                    || eases()
+                {
+                    return Ok(Outlook::Obstacle(t));
+                }
+                halves[2 * j / NODES] = halves[2 * j / NODES].max(size);
             }
-            if size > negligible || (j > 1 && recent.iter().all(|before| size > RISE * before)) {
-                return Ok(Outlook::Obstacle(t[j]));
-            }
-            recent[j % recent.len()] = size;
-            mass += 0.5 * FIRST_LOOK * TABLES.weights[j] * size;
-            halves[2 * j / NODES] = halves[2 * j / NODES].max(size);
+            mass += 0.5 * (size + recent[3]) * (logs[j] - if j == 0 { 0.0 } else { logs[j - 1] });
+            recent = [recent[1], recent[2], recent[3], size];
         }
         if halves[1] > 0.0 {
-            let decay = (halves[0] / halves[1]).ln() / (0.5 * FIRST_LOOK);
+            let decay = (halves[0] / halves[1]).ln() / logs[NODES / 2];
             if !(decay > 0.0) {
-                return Ok(Outlook::Obstacle(t[NODES / 2]));
+                return Ok(Outlook::Obstacle(from * factors[NODES / 2]));
             }
             mass += halves[1] / decay;
+        }
+        // An amplitude that starts again much further out, and lasts, shows in any sample there.
+        for point in
+            integrand.points([1.1e5, 1.1e8, 1.1e12].map(|factor| self.at(from * factor)))?
+        {
+            let t = self.distance(point.x);
+            if point.is_finite() && integrand.envelope(&point) * t > negligible {
+                return Ok(Outlook::Obstacle(t));
+            }
         }
         // The samples of an amplitude that oscillates may all have been on the low side.
         Ok(Outlook::Clear {
@@ -88,46 +115,92 @@ impl Ray {
     }
 
     /// Whether the amplitude is smooth past `start`, in which case integration by parts holds.
-    /// A jump of `negligible` times ω would not matter.
+    /// An error of `negligible` would not matter.
     pub(super) fn look_for_roughness(
         &self,
         integrand: &mut Integrand,
         start: &Point,
         negligible: f64,
     ) -> Result<Outlook> {
+        let outlook = self.look_until(integrand, start, negligible, f64::INFINITY)?;
+        if !matches!(outlook, Outlook::Obstacle(_) | Outlook::Unsuited(_)) {
+            return Ok(outlook);
+        }
+        // A formula that cancels, such as π/2 - atan x, drowns in rounding. Only the part before counts.
+
+        match probe::cancellation(
+            integrand,
+            Channel::Amplitude,
+            self.origin,
+            start.x - self.origin,
+            8.0,
+        )? {
+            Some(noisy_from) => self.look_until(integrand, start, negligible, noisy_from),
+            None => Ok(outlook),
+        }
+    }
+
+    fn look_until(
+        &self,
+        integrand: &mut Integrand,
+        start: &Point,
+        negligible: f64,
+        noisy_from: f64,
+    ) -> Result<Outlook> {
+        // The most noise that there can be a little past where it is first seen.
+        const NOISE: f64 = 1e-6;
         let per_jump = 1.0 / integrand.omega.abs();
         let (mut start, mut error, mut floor) = (*start, 0.0, 0.0);
-        for stretch in [FIRST_LOOK, SECOND_LOOK] {
+        for longest in [FIRST_LOOK, SECOND_LOOK] {
             let from = self.distance(start.x);
-            let (t, samples) = self.look(integrand, from, stretch)?;
+            let is_last = noisy_from < from * longest.exp();
+            let stretch = if is_last {
+                (noisy_from / from).ln().max(2.0)
+            } else {
+                longest
+            };
+            let t = exponential_row(from * (0.5 * stretch).exp(), 0.5 * stretch);
+            let samples = integrand.samples(t.map(|t| self.at(t)))?;
             let end = samples.point(NODES - 1);
             // Dividing out the overall power leaves a function that changes little.
             let fall = (magnitude(samples.f.at(0)) / magnitude(end.f)).ln()
                 / (2.0 * TABLES.nodes[NODES - 1]);
-            if !(-1e-9..150.0).contains(&fall) {
-                return Ok(Outlook::Obstacle(t[NODES / 2]));
-            }
             let leveller = exponential_row(fall.exp(), fall);
             let mut fit = Fit::new(Parts::from_fn(|j| samples.f.at(j) * leveller[j]));
+            if !(-1e-9..150.0).contains(&fall) || !fit.mean.is_finite() {
+                return Ok(Outlook::Unsuited(t[NODES / 2]));
+            }
             let blur = f64::EPSILON * (1.0 + self.origin.abs() / from);
-            fit.judge(
-                [start.f, Complex64::from(f64::NAN)],
-                blur,
-                8.0 * (blur + fall * f64::EPSILON) * fall * fit.peak,
-            );
+            let noise =
+                8.0 * (blur + fall * f64::EPSILON) * fall + if is_last { NOISE } else { 0.0 };
+            fit.judge([start.f, Complex64::from(f64::NAN)], blur, noise * fit.peak);
             match fit.quality {
-                _ if !fit.mean.is_finite() => return Ok(Outlook::Obstacle(t[NODES / 2])),
                 Quality::Rough => return Ok(Outlook::Obstacle(t[fit.roughest_node().0])),
+                _ if is_last => {}
                 Quality::Converging => error += 8.0 * fit.deviation * per_jump,
                 Quality::Settled => floor += fit.deviation * per_jump,
             }
             start = end;
-            if magnitude(start.f) * per_jump <= negligible {
-                error += magnitude(start.f) * per_jump;
-                break;
+            let late = 3 * NODES / 4;
+            let power = (magnitude(samples.f.at(late)) / magnitude(end.f)).ln()
+                / (0.5 * stretch * (1.0 - TABLES.nodes[late]));
+            let jump = magnitude(end.f) * per_jump;
+            let is_finished = is_last || longest == SECOND_LOOK;
+            if is_finished && power < 0.005 {
+                return Ok(Outlook::Unsuited(t[NODES - 1]));
+            } else if is_last {
+                return Ok(Outlook::Clear { error, floor });
+            } else if power > 0.1
+                && jump <= negligible
+                && (is_finished || magnitude(start.f) * t[NODES - 1] <= negligible)
+            {
+                return Ok(Outlook::Clear {
+                    error: error + jump,
+                    floor,
+                });
             }
         }
-        Ok(Outlook::Clear { error, floor })
+        Ok(Outlook::Smooth { error, floor })
     }
 
     /// Compares the amplitude 19 and 38 decades past the distance `t`.
@@ -166,6 +239,8 @@ impl Ray {
         } else {
             1.0
         };
+        // However low the frequency, features on the scale that formulas are mostly written for count.
+        let unit = self.origin.abs().max(1.0);
         let shortest = 1e-9 * self.origin.abs();
         // An irrational factor keeps the samples off the zeros of sin(πx) and the like.
         let distance = |k: i32| {
@@ -175,6 +250,9 @@ impl Ray {
             let size = magnitude(integrand.point(self.at(distance(k)))?.f) * distance(k);
             Ok(if size.is_finite() { size } else { 0.0 })
         };
+        // A power law has no length of its own.
+        let is_power_law =
+            |[before, knee, after]: [f64; 3]| (before / knee * (after / knee) - 1.0).abs() < 0.01;
         let rises = |from: f64, to: f64| to > 1.5 * from;
         let length = |k: i32, [before, knee, after]: [f64; 3]| {
             distance(k)
@@ -196,22 +274,31 @@ impl Ray {
             let before = size(k)?;
             if rises(before, knee) {
                 return Ok(length(k + 1, [before, knee, after]));
-            } else if before > 0.0 && before < 4.0 * knee && k < -1 {
-                // A power law, which has no length of its own.
+            } else if distance(k) < unit
+                && before < 4.0 * knee
+                && is_power_law([before, knee, after])
+            {
                 break;
             }
             (knee, after) = (before, knee);
         }
-        let [mut before, mut knee] = start;
+        let ([mut before, mut knee], mut fallback) =
+            (start, wavelength.min(16.0 * unit).max(shortest));
         for k in 1..MOST_STEPS {
             let after = size(k + 1)?;
+            if before == 0.0 && knee > 0.0 {
+                fallback = fallback.max(distance(k));
+            }
             if rises(before, knee) && !rises(knee, after) {
                 return Ok(length(k, [before, knee, after]));
-            } else if distance(k) > 16.0 * wavelength && after > 0.0 && after < 7.0 * knee {
+            } else if distance(k) > wavelength
+                && after < 7.0 * knee
+                && is_power_law([before, knee, after])
+            {
                 break;
             }
             (before, knee) = (knee, after);
         }
-        Ok(wavelength.max(shortest))
+        Ok(fallback)
     }
 }

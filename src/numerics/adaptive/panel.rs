@@ -59,6 +59,7 @@ impl Fits {
 fn fit_channel(span: &Span, channel: Channel, values: Parts, x: &Row, coarse_rounding: f64) -> Fit {
     // Cancellation toward an end leaves up to this share of noise at the outermost node.
     const CANCELLATION: f64 = 1e-9;
+    const STUBBORN: f64 = 4096.0 * f64::EPSILON;
     let (low, half_width) = (span.edges[0].x, span.half_width());
     let blur = f64::EPSILON * span.reach() / half_width;
     let mut fit = Fit::new(values);
@@ -66,13 +67,17 @@ fn fit_channel(span: &Span, channel: Channel, values: Parts, x: &Row, coarse_rou
         from_fn(|j| (x[j] - low) / half_width - (1.0 + TABLES.nodes[j]))
     });
     let is_noisy = span.edges.iter().any(|edge| edge.noisy == Some(channel));
-    let cancellation = if is_noisy {
-        CANCELLATION * fit.peak
-    } else {
-        0.0
+    let inherited = 8.0 * f64::EPSILON * span.magnitudes[channel as usize];
+    let noise = match channel {
+        _ if is_noisy => CANCELLATION * fit.peak + inherited,
+        // A flat tail that a split has left as it was is noise, as in exp(-x²) far from its peak.
+        Channel::Amplitude => {
+            inherited.min(BUMP * fit.peak) + (4.0 * span.parent_roughness).min(STUBBORN * fit.peak)
+        }
+        Channel::Phase => inherited,
     };
     let coarse = fit.coarse_noise(coarse_rounding, blur / f64::EPSILON);
-    fit.judge(span.samples(channel), blur, cancellation + coarse);
+    fit.judge(span.samples(channel), blur, noise + coarse);
     fit
 }
 
@@ -98,7 +103,9 @@ fn trouble(fit: &Fit, span: &Span, edge_samples: [Complex64; 2]) -> Trouble {
     }
     // A kink or noise gets no worse in a narrower panel. A peak that is coming into view does.
     let is_bump = roughness <= BUMP * fit.peak && (fit.is_flat() || surprise > 0.0);
-    let is_doubtful = is_bump && roughness > 2.0 * span.parent_roughness;
+    // An anchor's sample lies so near the end that its size says nothing of what the gap holds.
+    let hides_layer = (0..2).any(|side| span.edges[side].is_anchor && fit.surprise[side] > 0.0);
+    let is_doubtful = hides_layer || (is_bump && roughness > 2.0 * span.parent_roughness);
     let (node, is_local) = match surprise > 0.0 {
         true if fit.surprise[0] == surprise => (0, true),
         true => (NODES - 1, true),
@@ -114,8 +121,9 @@ fn trouble(fit: &Fit, span: &Span, edge_samples: [Complex64; 2]) -> Trouble {
 
 fn linear_plan(span: &Span, fit: &Fit, channel: Channel, trouble: &Trouble) -> Plan {
     let (node, half_width) = (trouble.node, span.half_width());
-    if node.min(NODES - 1 - node) < EDGE_NODES {
-        let side = usize::from(node >= NODES / 2);
+    let side = usize::from(node >= NODES / 2);
+    let is_noise = fit.is_flat() && !trouble.is_local && !span.edges[side].is_anchor;
+    if node.min(NODES - 1 - node) < EDGE_NODES && !is_noise {
         let resolved = fit.tail() <= 1e-9 * fit.peak;
         return Plan::Approach {
             side,
@@ -210,9 +218,21 @@ impl Engine<'_, '_> {
             plan = Plan::Cuts(verdict.cuts);
         }
         span.parent_roughness = roughness;
+        let means = [
+            fits.amplitude.mean,
+            fits.phase.as_ref().map_or(0.0, |fit| fit.mean),
+        ];
+        span.magnitudes = from_fn(|channel| {
+            if span.magnitudes[channel] > 0.0 {
+                span.magnitudes[channel]
+            } else {
+                means[channel]
+            }
+        });
         let work = Work::Panel {
             span,
             plan,
+            deviation: fits.amplitude.deviation,
             damping: verdict.damping,
         };
         self.push(Piece {
@@ -238,6 +258,7 @@ impl Engine<'_, '_> {
                 let work = Work::Panel {
                     span,
                     plan: Plan::Cut(point.x),
+                    deviation: f64::INFINITY,
                     damping: 1.0,
                 };
                 self.push(Piece {
@@ -317,6 +338,7 @@ impl Engine<'_, '_> {
         let work = Work::Panel {
             span,
             plan: Plan::Cut(cut),
+            deviation: f64::INFINITY,
             damping: 1.0,
         };
         self.push(Piece {

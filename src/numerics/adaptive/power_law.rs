@@ -18,6 +18,8 @@ pub(super) struct PowerLaw {
     roots: [Complex64; 2],
     /// Their logarithms.
     rates: [Complex64; 2],
+    /// The samples are real, though the roots may be a conjugate pair.
+    is_real: bool,
 }
 
 /// (exp z - 1) / z.
@@ -41,6 +43,7 @@ impl PowerLaw {
     pub(super) fn fit(y: &[Complex64], powers: usize) -> Option<Self> {
         // A faster turn from sample to sample could be an alias of any other.
         const FASTEST_TURN: f64 = 1.5;
+        let is_real = y[..2 * powers].iter().all(|y| y.im == 0.0);
         let law = if powers == 1 {
             let root = y[1] / y[0];
             Self {
@@ -48,6 +51,7 @@ impl PowerLaw {
                 excess: Complex64::ZERO,
                 roots: [root; 2],
                 rates: [ln(root); 2],
+                is_real,
             }
         } else {
             let determinant = y[0] * y[2] - y[1] * y[1];
@@ -65,6 +69,7 @@ impl PowerLaw {
                 excess: y[1] - larger * y[0],
                 roots,
                 rates: roots.map(ln),
+                is_real,
             }
         };
         let decays =
@@ -103,10 +108,17 @@ impl PowerLaw {
         std::iter::successors(Some((self.first, self.excess)), next).map(|(y, _)| y)
     }
 
-    fn at(&self, k: f64) -> Complex64 {
+    fn tidy(&self, value: Complex64) -> Complex64 {
+        if self.is_real { value.re.into() } else { value }
+    }
+
+    pub(super) fn at(&self, k: f64) -> Complex64 {
+        if self.excess == Complex64::ZERO {
+            return (self.rates[0] * k).exp() * self.first;
+        }
         let gap = self.rates[1] - self.rates[0];
         let mixing = relative_exp(gap * k) * k / (relative_exp(gap) * self.roots[0]);
-        (self.rates[0] * k).exp() * (self.first + self.excess * mixing)
+        self.tidy((self.rates[0] * k).exp() * (self.first + self.excess * mixing))
     }
 
     /// The integral of the function from t₀ to the end.
@@ -116,7 +128,7 @@ impl PowerLaw {
         if self.excess != Complex64::ZERO {
             sum += self.excess / (relative_exp(fast - slow) * self.roots[0] * slow * fast);
         }
-        sum * LOG_STEP
+        self.tidy(sum * LOG_STEP)
     }
 }
 

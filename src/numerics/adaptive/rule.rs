@@ -27,6 +27,19 @@ pub(crate) struct Share {
     pub(crate) slot: Option<usize>,
 }
 
+impl Share {
+    /// A stretch that is left out.
+    pub(super) fn dropped(error: f64, floor: f64) -> Self {
+        Self {
+            value: Complex64::ZERO,
+            error,
+            floor,
+            mass: 0.0,
+            slot: None,
+        }
+    }
+}
+
 /// A panel's share, and what would improve it.
 pub(crate) struct Verdict {
     pub(crate) share: Share,

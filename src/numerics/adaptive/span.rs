@@ -46,9 +46,12 @@ impl Edge {
     pub(super) fn anchor(integrand: &mut Integrand, x: f64, extent: f64) -> Result<Self> {
         // A layer thinner than this share of the stretch goes unseen.
         const DEPTH: f64 = 1.0 / (1_u64 << 60) as f64;
-        let inside = match extent > 0.0 {
-            true => (x + extent * DEPTH).max(x.next_up()),
-            false => (x + extent * DEPTH).min(x.next_down()),
+        // A limit such as 1e30 may stand for infinity, with the amplitude on the scale of 1.
+        let depth = (extent.abs() * DEPTH).min(1e-12);
+        let inside = if extent > 0.0 {
+            (x + depth).max(x.next_up())
+        } else {
+            (x - depth).min(x.next_down())
         };
         let point = if (inside - x).abs() < extent.abs() {
             integrand.point(inside)?
@@ -81,6 +84,9 @@ pub(crate) struct Span {
     pub(super) log_origin: Option<f64>,
     /// How rough the panel was from which this one was cut, or 0.
     pub(super) parent_roughness: f64,
+    /// The mean magnitudes of the amplitude and of the phase on the largest panel that held this one.
+    /// A function that is small here through cancellation still has the rounding of those.
+    pub(super) magnitudes: [f64; 2],
     /// How many times panels have been graded toward one of the edges.
     pub(super) gradings: u8,
     /// Far out in a tail whose magnitude has no finite integral.
@@ -95,6 +101,7 @@ impl Span {
             edges,
             log_origin: None,
             parent_roughness: 0.0,
+            magnitudes: [0.0; 2],
             gradings: 0,
             is_remote: false,
         }
@@ -104,6 +111,7 @@ impl Span {
     pub(super) fn part(&self, a: Edge, b: Edge) -> Self {
         Self {
             parent_roughness: self.parent_roughness,
+            magnitudes: self.magnitudes,
             is_remote: self.is_remote,
             ..Self::between(a, b)
         }

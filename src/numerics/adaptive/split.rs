@@ -27,7 +27,7 @@ impl Engine<'_, '_> {
                 None => self.approach(span, side, channel),
             },
             Plan::Locate { channel, x, step } => {
-                match probe::locate(self.integrand, channel, x, step)? {
+                match probe::locate(self.integrand, span, channel, x, step)? {
                     Feature::Nothing => self.cut(span, &[x]),
                     Feature::Peak(point) => {
                         let (middle, [low, high]) = (Edge::inner(point), span.edges);
@@ -37,6 +37,7 @@ impl Engine<'_, '_> {
                     Feature::Break { x, jump } => {
                         // The jump may lie anywhere between two neighbouring doubles.
                         self.extra_floor += jump * f64::EPSILON * x.abs();
+
                         let [below, above] = self.anchors(span, x)?;
                         let fresh = Span {
                             parent_roughness: 0.0,
@@ -105,7 +106,7 @@ impl Engine<'_, '_> {
         let edge = span.edges[side];
         let extent = span.edges[1 - side].x - edge.x;
         let mut corrected = *span;
-        if surprise == 0.0 {
+        if !edge.is_anchor && surprise == 0.0 {
             return Ok(None);
         } else if !edge.is_anchor {
             let anchor = Edge::anchor(self.integrand, edge.x, extent)?;
@@ -114,11 +115,14 @@ impl Engine<'_, '_> {
             return Ok((change > 0.5 * surprise).then_some(corrected));
         }
         corrected.edges[side].noisy = Some(channel);
-        let may_cancel = resolved && edge.noisy.is_none();
-        Ok(
-            (may_cancel && probe::cancellation(self.integrand, channel, edge.x, extent)?.is_some())
-                .then_some(corrected),
-        )
+        // Total cancellation leaves 0, 0 / 0 or 1 / 0.
+        let size = magnitude(edge.sample(channel));
+        let may_cancel = edge.noisy.is_none()
+            && (!size.is_finite() || (surprise > 0.0 && (resolved || size == 0.0)));
+        Ok((may_cancel
+            && probe::cancellation(self.integrand, channel, edge.x, extent / 64.0, 0.125)?
+                .is_some())
+        .then_some(corrected))
     }
 
     fn approach(&mut self, span: &Span, side: usize, channel: Channel) -> Result<()> {
@@ -128,13 +132,15 @@ impl Engine<'_, '_> {
             return self.cut(span, &[span.centre()]);
         }
         // An edge that looks regular and stays rough has a singularity too weak for the probes.
-        if span.gradings < 2 && probe::is_regular(self.integrand, channel, &edge, extent)? {
+        if span.gradings < 2
+            && (edge.noisy.is_some() || probe::is_regular(self.integrand, channel, &edge, extent)?)
+        {
             return self.grade(span, side, channel);
         }
         let distance = power_of_two_below(extent.abs() / 2.0);
         let boundary = self.inner_edge(edge.x + distance.copysign(extent))?;
         self.add_panel(span.part(boundary, far))?;
-        self.open(Frontier::toward(edge, boundary))
+        self.open(Frontier::toward(edge, boundary, span.magnitudes))
     }
 
     /// Lays panels that shrink toward an edge, until the function has begun to level off.

@@ -13,14 +13,14 @@ use crate::common::error::fail;
 use crate::numerics::filon::BEYOND_FROM;
 use crate::numerics::legendre::magnitude;
 
-/// Logarithmic panels grow by this factor, which keeps their nodes within 20% of each other.
-const LOG_STRIDE: f64 = 32.0;
+/// Logarithmic panels grow by this factor, which keeps their nodes within 15% of each other.
+const LOG_STRIDE: f64 = 16.0;
 /// Panels go on until ω t reaches this. Further out, a smooth peak as wide as t / 50 adds under 1e-11.
 const BY_PARTS_FROM: f64 = 512.0;
 /// This far out, relative to the first panel, two powers describe an algebraic tail.
 const MODEL_DISTANCE: f64 = (1 << 15) as f64;
-/// Panels for every frequency go this far, so that by parts serves down to 3e-18 over the first length.
-const BROADBAND_DISTANCE: f64 = (1_u128 << 64) as f64;
+/// Panels for every frequency go this far, so that by parts serves down to 1e-27 over the first length.
+const BROADBAND_DISTANCE: f64 = (1_u128 << 96) as f64;
 /// Past this many first lengths, a tail whose magnitude diverges is held to a relative accuracy.
 const REMOTE: f64 = 64.0;
 
@@ -28,7 +28,7 @@ impl Engine<'_, '_> {
     /// Takes one step toward infinity. `allowed` is the error left for the whole integral.
     pub(super) fn step_outward(&mut self, mut frontier: Frontier, allowed: f64) -> Result<()> {
         let (ray, t, here) = (frontier.ray, frontier.distance(), frontier.edge.point);
-        if magnitude(here.f) * t <= allowed / 4.0 && t > frontier.obstacle {
+        if self.integrand.envelope(&here) * t <= allowed / 4.0 && t > frontier.obstacle {
             match ray.look_for_mass(self.integrand, &here, allowed)? {
                 Outlook::Clear { error, floor } if error <= allowed / 2.0 => {
                     // Should it reopen, it must first take a step.
@@ -41,8 +41,8 @@ impl Engine<'_, '_> {
                         false,
                     );
                 }
-                Outlook::Clear { .. } => {}
                 Outlook::Obstacle(distance) => frontier.obstacle = distance,
+                _ => {}
             }
         }
         if t > 1.0 / SMALLEST || !(self.integrand.omega * ray.at(t * LOG_STRIDE)).is_finite() {
@@ -53,20 +53,25 @@ impl Engine<'_, '_> {
             self.check_trend(&mut frontier)?;
         }
 
-        let turn_ahead = match self.integrand.has_phase() {
-            true => {
-                let ahead = self.integrand.point(ray.at(t * LOG_STRIDE))?;
-                self.integrand.turn(&here, &ahead)
-            }
-            false => self.integrand.omega.abs() * t * LOG_STRIDE,
-        };
-        let takes_logs = turn_ahead <= 2.0 * CALM_TURN && !is_broadband;
+        let mut turn_ahead = self.integrand.omega.abs() * t * LOG_STRIDE;
+        let mut takes_logs =
+            !is_broadband && (self.integrand.has_phase() || turn_ahead <= 2.0 * CALM_TURN);
+        if takes_logs {
+            let ahead = self.integrand.point(ray.at(t * LOG_STRIDE))?;
+            turn_ahead = self.integrand.turn(&here, &ahead);
+            // An exponential is hard to resolve in ln t.
+            takes_logs =
+                turn_ahead <= 2.0 * CALM_TURN && magnitude(ahead.f) > 1e-6 * magnitude(here.f);
+        }
         let mut distance = t * if takes_logs { LOG_STRIDE } else { GRADING };
         if (1.01 * t..1.01 * distance).contains(&frontier.obstacle) {
             distance = frontier.obstacle;
         }
         let next = self.next_edge(&frontier, distance)?;
-        let mut span = Span::between(frontier.edge, next);
+        let mut span = Span {
+            magnitudes: frontier.magnitudes,
+            ..Span::between(frontier.edge, next)
+        };
         span.is_remote = frontier.lingers == Some(true) && t >= REMOTE * frontier.start;
         if takes_logs {
             self.add_panel(Span {
@@ -131,30 +136,33 @@ impl Engine<'_, '_> {
         let (ray, omega) = (frontier.ray, self.integrand.omega.abs());
         let is_ready = omega * ray.distance(next.x) >= BY_PARTS_FROM
             && omega * span.half_width() >= BEYOND_FROM
-            && frontier.distance() > frontier.obstacle
+            && frontier.distance() > frontier.obstacle.max(frontier.smooth_from)
             && magnitude(next.point.f) > STEEPEST_FALL * magnitude(frontier.edge.point.f)
             && fits.are_finite()
-            && fits.amplitude.quality != Quality::Rough;
+            && (fits.amplitude.quality != Quality::Rough
+                || fits.amplitude.deviation < 1e-9 * fits.amplitude.peak);
         if is_ready
             && let Some(mut share) = self.rule.beyond(&fits.on(&span), ray.direction)
             && share.error <= allowed / 2.0
         {
-            match ray.look_for_roughness(self.integrand, &next.point, allowed / 4.0)? {
-                Outlook::Clear { error, floor } => {
-                    if share.error + error <= allowed {
-                        self.check_trend(frontier)?;
-                        share.error += error;
-                        share.floor += floor;
-                        let reopened = Frontier {
-                            obstacle: frontier.distance(),
-                            ..*frontier
-                        };
-                        return self.close(reopened, share, false).map(|()| true);
+            let outlook = ray.look_for_roughness(self.integrand, &next.point, allowed / 4.0)?;
+            if !matches!(outlook, Outlook::Clear { .. }) {
+                self.check_trend(frontier)?;
+            }
+            match outlook {
+                Outlook::Obstacle(distance) => frontier.obstacle = distance,
+                Outlook::Unsuited(distance) => frontier.smooth_from = distance,
+                Outlook::Clear { error, floor } | Outlook::Smooth { error, floor } => {
+                    share = Share {
+                        error: share.error + error,
+                        floor: share.floor + floor,
+                        ..share
+                    };
+                    if share.error <= allowed {
+                        // Should it reopen, it must first take a step.
+                        frontier.obstacle = frontier.distance();
+                        return self.close(*frontier, share, false).map(|()| true);
                     }
-                }
-                Outlook::Obstacle(distance) => {
-                    self.check_trend(frontier)?;
-                    frontier.obstacle = distance;
                 }
             }
         }
@@ -188,20 +196,7 @@ impl Engine<'_, '_> {
             }
         }
         match ladder.extrapolate(self.integrand, false, allowed / 16.0) {
-            Some(found) => {
-                let value = found.law.integral();
-                self.close(
-                    frontier,
-                    Share {
-                        value,
-                        error: found.error,
-                        floor: found.floor,
-                        mass: magnitude(value),
-                        slot: None,
-                    },
-                    false,
-                )
-            }
+            Some(found) => self.close(frontier, found.share(), false),
             None => self.open(frontier),
         }
     }

@@ -1,0 +1,8 @@
+//! The front doors for integrals: `fourier::integrate`, `phase::integrate` and spectra of functions.
+
+mod amplitudes;
+mod campaign;
+mod closed_forms;
+mod phases;
+#[path = "../support/random.rs"]
+mod random;

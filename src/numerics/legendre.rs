@@ -17,6 +17,7 @@ pub(crate) type Row = [f64; NODES];
 
 /// A complex [`Row`]. `im` is all zeros unless `is_complex`, so that real work is not doubled.
 #[derive(Clone, Copy)]
+#[repr(align(64))]
 pub(crate) struct Parts {
     pub(crate) re: Row,
     pub(crate) im: Row,
@@ -25,7 +26,7 @@ pub(crate) struct Parts {
 
 impl Parts {
     #[inline(always)]
-    pub(crate) fn real(re: Row) -> Self {
+    pub(crate) const fn real(re: Row) -> Self {
         Self {
             re,
             im: [0.0; NODES],
@@ -34,16 +35,14 @@ impl Parts {
     }
 
     #[inline(always)]
-    pub(crate) fn from_fn(value: impl Fn(usize) -> Complex64) -> Self {
-        let mut parts = Self::real([0.0; NODES]);
+    pub(crate) fn set(&mut self, values: &[Complex64; NODES]) {
+        let mut imaginary_bits = 0;
         for j in 0..NODES {
-            Complex64 {
-                re: parts.re[j],
-                im: parts.im[j],
-            } = value(j);
-            parts.is_complex |= parts.im[j] != 0.0;
+            (self.re[j], self.im[j]) = (values[j].re, values[j].im);
+            imaginary_bits |= values[j].im.to_bits();
         }
-        parts
+        // The shift drops the sign of a zero.
+        self.is_complex = imaginary_bits << 1 != 0;
     }
 
     #[inline(always)]

@@ -23,12 +23,14 @@ pub(super) struct Solution {
 
 /// `noise` is the relative error in `theta`, under which there is no point in iterating.
 pub(super) fn solve(f: &Row, theta: &Row, noise: f64) -> Solution {
-    let (values, remainder) = dispatch(Iteration {
+    let mut fit = Fit::BLANK;
+    let remainder = dispatch(Iteration {
+        p: &mut fit.values,
         f,
         theta,
         enough: (0.1 * noise).max(4.0 * f64::EPSILON),
     });
-    let mut fit = Fit::new(values);
+    fit.interpolate();
     fit.judge([Complex64::from(f64::NAN); 2], 0.0, noise * fit.peak);
     let unresolved = 4.0 * fit.deviation;
     let (mut error, mut floor) = if fit.quality == Quality::Settled {
@@ -51,6 +53,8 @@ pub(super) fn solve(f: &Row, theta: &Row, noise: f64) -> Solution {
 }
 
 struct Iteration<'a> {
+    /// Zero on entry.
+    p: &'a mut Parts,
     f: &'a Row,
     theta: &'a Row,
     /// The iteration stops at a correction this small, relative to the first term.
@@ -58,8 +62,8 @@ struct Iteration<'a> {
 }
 
 impl WithSimd for Iteration<'_> {
-    /// p at the nodes, and the size of the first term left out.
-    type Output = (Parts, f64);
+    /// The size of the first term left out.
+    type Output = f64;
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
@@ -71,10 +75,8 @@ impl WithSimd for Iteration<'_> {
                 .store(&mut inverse[j..]);
         }
         // p = -i Σ iⁿ q_n, where q_0 = f / θ and q_(n+1) = q_n' / θ.
-        let mut p = Parts {
-            is_complex: true,
-            ..Parts::real([0.0; NODES])
-        };
+        let p = self.p;
+        p.is_complex = true;
         let (mut term, mut first, mut previous) = (*self.f, 0.0, f64::INFINITY);
         for n in 0..MOST_TERMS {
             let mut largest = Lanes::splat(simd, 0.0);
@@ -89,7 +91,7 @@ impl WithSimd for Iteration<'_> {
             }
             // The series is asymptotic: past its smallest term it only gets worse.
             if size <= self.enough * first || !(size < previous) {
-                return (p, size);
+                return size;
             }
             let (part, sign) = (
                 if n % 2 == 0 { &mut p.im } else { &mut p.re },
@@ -102,6 +104,6 @@ impl WithSimd for Iteration<'_> {
             }
             (term, previous) = (TABLES.derivative.times_in(simd, &term), size);
         }
-        (p, previous)
+        previous
     }
 }

@@ -3,7 +3,7 @@
 use super::stationary::Phase;
 use super::{gauss_panel, levin_panel};
 use crate::numerics::adaptive::{Channel, Fit, Panel, Quality, Rule, Share, Verdict, damping};
-use crate::numerics::legendre::{NODES, Parts, Row, TABLES};
+use crate::numerics::legendre::{NODES, Row, TABLES};
 use crate::numerics::trig::cis_product;
 use crate::{Complex64, Kernel};
 
@@ -73,7 +73,9 @@ impl Rates {
         {
             return false;
         }
-        let mut inverse = Fit::new(Parts::real(self.theta.map(f64::recip)));
+        let mut inverse = Fit::BLANK;
+        inverse.values.re = self.theta.map(f64::recip);
+        inverse.interpolate();
         inverse.judge([Complex64::from(f64::NAN); 2], 0.0, 0.0);
         inverse.quality == Quality::Rough && inverse.tail() > 1e-6 * inverse.peak
     }

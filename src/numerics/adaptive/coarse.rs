@@ -1,7 +1,6 @@
 //! Functions that work in floats. A little cancellation leaves them far noisier than their rounding.
 
 use super::engine::Engine;
-use super::fit::Fit;
 use super::integrand::Channel;
 use super::span::Span;
 use crate::Result;
@@ -16,7 +15,8 @@ const LOUDEST: f64 = 0.03;
 
 impl Engine<'_, '_> {
     /// Judges a rough fit again, allowing for the noise that is found beside its roughest node.
-    pub(super) fn allow_for_measured_noise(&mut self, span: &Span, fit: &mut Fit) -> Result<()> {
+    pub(super) fn allow_for_measured_noise(&mut self, span: &Span) -> Result<()> {
+        let fit = &self.integrand.f;
         if fit.tail() > LOUDEST * fit.peak {
             return Ok(());
         }
@@ -29,7 +29,7 @@ impl Engine<'_, '_> {
         // The median is about five standard deviations, and one jump does not move it.
         fourth.sort_unstable_by(f64::total_cmp);
         let measured = fourth[fourth.len() / 2];
-        let reach = span.reach() / half_width;
+        let (fit, reach) = (&mut self.integrand.f, span.reach() / half_width);
         let expected = fit.coarse_noise(self.options.coarse_rounding, reach);
         if expected < measured && measured < LOUDEST * fit.peak {
             fit.judge(

@@ -115,11 +115,8 @@ impl WithSimd for Transform<'_> {
             Complex64::new(edges[0][1], edges[1][1]),
         ];
         for block in 0..3 {
-            let mut tail = 0.0;
-            for k in NODES - 4 * block - 4..NODES - 4 * block {
-                tail = larger(tail, magnitude(fit.series.at(k)));
-            }
-            fit.tails[block] = tail;
+            let size = |k: usize| magnitude(fit.series.at(NODES - 4 * block - k));
+            fit.tails[block] = larger(larger(size(1), size(2)), larger(size(3), size(4)));
         }
     }
 }
@@ -131,23 +128,27 @@ fn larger(a: f64, b: f64) -> f64 {
 }
 
 impl Fit {
-    /// The polynomial through `values`, not yet judged.
+    pub(crate) const BLANK: Self = Self {
+        values: Parts::real([0.0; NODES]),
+        series: Parts::real([0.0; NODES]),
+        quality: Quality::Settled,
+        peak: 0.0,
+        mean: 0.0,
+        deviation: 0.0,
+        edges: [Complex64::ZERO; 2],
+        surprise: [0.0; 2],
+        tails: [0.0; 3],
+        slope: 0.0,
+    };
+
+    /// Finds the polynomial through the values. It is then to be judged.
     #[inline]
-    pub(crate) fn new(values: Parts) -> Self {
-        let mut fit = Self {
-            values,
-            series: Parts::real([0.0; NODES]),
-            quality: Quality::Rough,
-            peak: 0.0,
-            mean: 0.0,
-            deviation: 0.0,
-            edges: [Complex64::ZERO; 2],
-            surprise: [0.0; 2],
-            tails: [0.0; 3],
-            slope: 0.0,
-        };
-        dispatch(Transform(&mut fit));
-        fit
+    pub(crate) fn interpolate(&mut self) {
+        if self.series.is_complex {
+            self.series.im = [0.0; NODES];
+        }
+        self.surprise = [0.0; 2];
+        dispatch(Transform(self));
     }
 
     /// Corrects for abscissae that were rounded by up to `most` half-widths, if that shows.
@@ -164,7 +165,7 @@ impl Fit {
         let shifts = shifts();
         let terms = (f64::EPSILON.ln() / (16.0 * most).min(0.5).ln()).min(8.0) as usize;
         // Solves sample = Σ shift^k (d/ds)^k value / k! for the values, by fixed-point iteration.
-        let corrected = self.values.map(|samples| {
+        self.values = self.values.map(|samples| {
             let mut values = *samples;
             for _ in 0..terms {
                 let (mut derivative, mut factor) = (values, [1.0; NODES]);
@@ -180,7 +181,7 @@ impl Fit {
             }
             values
         });
-        *self = Self::new(corrected);
+        self.interpolate();
     }
 
     /// Sets the quality and the deviation. An abscissa is uncertain by `blur` half-widths, and the

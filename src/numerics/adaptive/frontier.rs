@@ -299,11 +299,10 @@ impl Engine<'_, '_> {
         const FOLLOWED: f64 = (1_u64 << 40) as f64;
         // or until the phase is too large to have a fractional part, but at least this far.
         const LEAST_FOLLOWED: f64 = 8.0;
-        let samples = self.integrand.samples(span.nodes())?;
-        let fits = self.fit(&span, &samples);
-        if self.integrand.has_phase() && fits.are_finite() {
+        self.fit(&span)?;
+        if self.integrand.has_phase() && self.integrand.fits_are_finite() {
             let turn = self.integrand.turn(&frontier.edge.point, &next.point);
-            let by_parts = fits.amplitude.mean * span.half_width() / turn;
+            let by_parts = self.integrand.f.mean * span.half_width() / turn;
             let before = frontier.last_step.replace((turn, by_parts));
             let ratio = frontier.ray.distance(next.x) / frontier.start;
             let followed = ratio.max(1.0 / ratio);
@@ -316,10 +315,10 @@ impl Engine<'_, '_> {
                 && turn >= 0.999 * turn_before
             {
                 if by_parts < 0.999 * by_parts_before {
-                    if let Some(share) = self
-                        .rule
-                        .beyond(&fits.on(&span), (next.x - frontier.edge.x).signum())
-                    {
+                    if let Some(share) = self.rule.beyond(
+                        &self.integrand.panel(&span),
+                        (next.x - frontier.edge.x).signum(),
+                    ) {
                         // Should it reopen, the next try must come from a panel further on.
                         frontier.last_step = None;
                         return self.close(*frontier, share, false).map(|()| true);
@@ -338,6 +337,6 @@ impl Engine<'_, '_> {
                 }
             }
         }
-        self.add_fitted(span, &samples, &fits).map(|()| false)
+        self.add_fitted(span).map(|()| false)
     }
 }

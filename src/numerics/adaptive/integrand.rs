@@ -1,5 +1,8 @@
 //! The integrand f(x) K(ω g(x)), sampled within a budget.
 
+use super::fit::Fit;
+use super::rule::Panel;
+use super::span::Span;
 use crate::common::error::{Error, Result, fail};
 use crate::common::function::Sampler;
 use crate::numerics::legendre::{NODES, Parts, Row, magnitude};
@@ -48,23 +51,7 @@ impl Point {
     }
 }
 
-/// The amplitude and the phase at a panel's worth of abscissae.
-pub(super) struct Samples {
-    pub(super) x: Row,
-    pub(super) f: Parts,
-    pub(super) g: Row,
-}
-
-impl Samples {
-    pub(super) fn point(&self, j: usize) -> Point {
-        Point {
-            x: self.x[j],
-            f: self.f.at(j),
-            g: self.g[j],
-        }
-    }
-}
-
+/// The integrand, and its latest row of samples. Rows are large, so they are fitted where they lie.
 pub(crate) struct Integrand<'a> {
     amplitude: Sampler<'a>,
     /// `None` stands for g(x) = x.
@@ -72,21 +59,29 @@ pub(crate) struct Integrand<'a> {
     pub(super) omega: f64,
     pub(super) kernel: Kernel,
     pub(super) max_evals: usize,
+    pub(super) x: Row,
+    pub(super) f: Fit,
+    pub(super) g: Option<Box<Fit>>,
 }
 
 impl<'a> Integrand<'a> {
+    #[inline(always)]
     pub(crate) fn new(
         amplitude: Sampler<'a>,
         phase: Option<Sampler<'a>>,
         omega: f64,
         kernel: Kernel,
     ) -> Self {
+        let g = phase.is_some().then(|| Box::new(Fit::BLANK));
         Self {
             amplitude,
             phase,
             omega,
             kernel,
             max_evals: usize::MAX,
+            x: [0.0; NODES],
+            f: Fit::BLANK,
+            g,
         }
     }
 
@@ -100,46 +95,84 @@ impl<'a> Integrand<'a> {
 
     /// Fails with [`Error::NotConverged`], which the engine catches, once the budget is spent.
     #[inline]
-    fn sample<const N: usize>(&mut self, x: &[f64; N]) -> Result<([Complex64; N], [f64; N])> {
-        if N > self.max_evals - self.evals() {
+    fn afford(&self, evals: usize) -> Result<()> {
+        if evals > self.max_evals - self.evals() {
             fail!(
                 NotConverged,
                 "options.max_evals = {} was reached",
                 self.max_evals
             );
         }
-        let mut f = [Complex64::ZERO; N];
-        self.amplitude.sample_unchecked(x, &mut f)?;
-        let Some(phase) = &mut self.phase else {
-            return Ok((f, *x));
-        };
-        let mut g = [Complex64::ZERO; N];
-        phase.sample_unchecked(x, &mut g)?;
-        if g.iter().fold(false, |any, g| any | (g.im != 0.0)) {
-            phase.require_real(x, &g)?;
+        Ok(())
+    }
+
+    /// Sets the values of `f` and `g` from the abscissae in `x`.
+    pub(super) fn sample_row(&mut self) -> Result<()> {
+        self.afford(NODES)?;
+        let mut y = [Complex64::ZERO; NODES];
+        self.amplitude.sample_unchecked(&self.x, &mut y)?;
+        self.f.values.set(&y);
+        if let (Some(phase), Some(g)) = (&mut self.phase, &mut self.g) {
+            phase.sample_unchecked(&self.x, &mut y)?;
+            g.values.set(&y);
+            if g.values.is_complex {
+                phase.require_real(&self.x, &y)?;
+                g.values = Parts::real(y.map(real_or_nan));
+            }
         }
-        Ok((f, g.map(|g| if g.im == 0.0 { g.re } else { f64::NAN })))
+        Ok(())
+    }
+
+    fn phases(&self) -> &Row {
+        self.g.as_ref().map_or(&self.x, |g| &g.values.re)
+    }
+
+    /// One sample of the latest row.
+    #[inline]
+    pub(super) fn node(&self, j: usize) -> Point {
+        Point {
+            x: self.x[j],
+            f: self.f.values.at(j),
+            g: self.phases()[j],
+        }
+    }
+
+    /// The fits of the latest row.
+    pub(super) fn panel<'p>(&'p self, span: &'p Span) -> Panel<'p> {
+        Panel {
+            span,
+            amplitude: &self.f,
+            phase: self.g.as_deref(),
+        }
+    }
+
+    pub(super) fn fits_are_finite(&self) -> bool {
+        self.f.mean.is_finite() && self.g.as_ref().is_none_or(|g| g.mean.is_finite())
+    }
+
+    /// Single samples, which leave the latest row as it is.
+    #[inline]
+    pub(super) fn points<const N: usize>(&mut self, x: [f64; N]) -> Result<[Point; N]> {
+        self.afford(N)?;
+        let mut y = [Complex64::ZERO; N];
+        self.amplitude.sample_unchecked(&x, &mut y)?;
+        let mut points = std::array::from_fn(|j| Point {
+            x: x[j],
+            f: y[j],
+            g: x[j],
+        });
+        if let Some(phase) = &mut self.phase {
+            phase.sample_unchecked(&x, &mut y)?;
+            phase.require_real(&x, &y)?;
+            points
+                .iter_mut()
+                .zip(y)
+                .for_each(|(point, g)| point.g = real_or_nan(g));
+        }
+        Ok(points)
     }
 
     #[inline]
-    pub(super) fn samples(&mut self, x: Row) -> Result<Samples> {
-        let (f, g) = self.sample(&x)?;
-        Ok(Samples {
-            x,
-            f: Parts::from_fn(|j| f[j]),
-            g,
-        })
-    }
-
-    pub(super) fn points<const N: usize>(&mut self, x: [f64; N]) -> Result<[Point; N]> {
-        let (f, g) = self.sample(&x)?;
-        Ok(std::array::from_fn(|j| Point {
-            x: x[j],
-            f: f[j],
-            g: g[j],
-        }))
-    }
-
     pub(super) fn point(&mut self, x: f64) -> Result<Point> {
         Ok(self.points([x])?[0])
     }
@@ -164,56 +197,63 @@ impl<'a> Integrand<'a> {
         point.f * self.kernel.combine(turn.re, turn.im)
     }
 
-    /// f K(ω g) times `scale`, at every node.
-    pub(super) fn whole_row(&self, samples: &Samples, scale: &Row) -> Parts {
-        if !samples.g.iter().fold(true, |all, g| {
+    /// Replaces the amplitude in the latest row by f K(ω g) times `scale`.
+    pub(super) fn multiply_row(&mut self, scale: &Row) {
+        if !self.phases().iter().fold(true, |all, g| {
             all & ((self.omega * g).abs() <= VECTOR_PHASE_LIMIT)
         }) {
-            return Parts::from_fn(|j| self.whole(&samples.point(j)) * scale[j]);
+            let whole = std::array::from_fn(|j| self.whole(&self.node(j)) * scale[j]);
+            return self.f.values.set(&whole);
         }
-        dispatch(WholeRow {
+        let phases = self.g.as_ref().map_or(&self.x, |g| &g.values.re);
+        dispatch(MultiplyRow {
             omega: self.omega,
             kernel: self.kernel,
-            samples,
+            phases,
             scale,
-        })
+            values: &mut self.f.values,
+        });
     }
 }
 
-struct WholeRow<'a> {
-    omega: f64,
-    kernel: Kernel,
-    samples: &'a Samples,
-    scale: &'a Row,
+fn real_or_nan(value: Complex64) -> f64 {
+    if value.im == 0.0 { value.re } else { f64::NAN }
 }
 
-impl WithSimd for WholeRow<'_> {
-    type Output = Parts;
+struct MultiplyRow<'a> {
+    omega: f64,
+    kernel: Kernel,
+    phases: &'a Row,
+    scale: &'a Row,
+    values: &'a mut Parts,
+}
+
+impl WithSimd for MultiplyRow<'_> {
+    type Output = ();
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) -> Parts {
+    fn with_simd<S: Simd>(self, simd: S) {
         let Self {
             omega,
             kernel,
-            samples,
+            phases,
             scale,
+            values,
         } = self;
         let turns = Turns::new(Lanes::splat(simd, omega));
-        let mut whole = Parts::real([0.0; NODES]);
-        whole.is_complex = samples.f.is_complex || (kernel == Kernel::Exp && omega != 0.0);
+        values.is_complex |= kernel == Kernel::Exp && omega != 0.0;
         for j in (0..NODES).step_by(Lanes::<S>::COUNT) {
-            let (sin, cos) = turns.sin_cos(Lanes::load(simd, &samples.g[j..]));
+            let (sin, cos) = turns.sin_cos(Lanes::load(simd, &phases[j..]));
             let scale = Lanes::load(simd, &scale[j..]);
-            let re = Lanes::load(simd, &samples.f.re[j..]) * scale;
-            let im = Lanes::load(simd, &samples.f.im[j..]) * scale;
+            let re = Lanes::load(simd, &values.re[j..]) * scale;
+            let im = Lanes::load(simd, &values.im[j..]) * scale;
             let (re, im) = match kernel {
                 Kernel::Exp => (re.mul_add(cos, -(im * sin)), re.mul_add(sin, im * cos)),
                 Kernel::Cos => (re * cos, im * cos),
                 Kernel::Sin => (re * sin, im * sin),
             };
-            re.store(&mut whole.re[j..]);
-            im.store(&mut whole.im[j..]);
+            re.store(&mut values.re[j..]);
+            im.store(&mut values.im[j..]);
         }
-        whole
     }
 }

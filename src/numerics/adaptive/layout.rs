@@ -2,7 +2,9 @@
 
 use super::engine::Engine;
 use super::frontier::Frontier;
+use super::integrand::Channel;
 use super::lookout::Ray;
+use super::probe;
 use super::span::{Edge, Span};
 use crate::Result;
 use crate::numerics::legendre::{NODES, magnitude};
@@ -21,8 +23,22 @@ impl Engine<'_, '_> {
         let length = ray.first_length(self.integrand)?;
         let start = Edge::anchor(self.integrand, ray.origin, ray.direction * length)?;
         let end = self.inner_edge(ray.at(length))?;
-        self.add_panel(Span::between(start, end))?;
-        self.open(Frontier::outward(ray, end, [magnitude(end.point.f), 0.0]))
+        let magnitudes = [magnitude(end.point.f), 0.0];
+        // A first panel would be wasted on a singular start. A sample of 0 may be mere cancellation.
+        let is_singular = !self.integrand.has_phase()
+            && magnitude(start.point.f).is_normal()
+            && !probe::is_regular(
+                self.integrand,
+                Channel::Amplitude,
+                &start,
+                ray.direction * length,
+            )?;
+        if is_singular {
+            self.open(Frontier::toward(start, end, magnitudes))?;
+        } else {
+            self.add_panel(Span::between(start, end))?;
+        }
+        self.open(Frontier::outward(ray, end, magnitudes))
     }
 
     /// A point of the stretch at which the amplitude is not 0, sought on a much finer grid than
@@ -52,10 +68,16 @@ impl Engine<'_, '_> {
             .filter(|&x| low < x && x < high)
             .peekable();
         while let Some(&first) = candidates.peek() {
-            let samples = self
-                .integrand
-                .samples(std::array::from_fn(|_| candidates.next().unwrap_or(first)))?;
-            let sizes = (0..NODES).map(|j| (magnitude(samples.f.at(j)), samples.x[j]));
+            self.integrand
+                .x
+                .fill_with(|| candidates.next().unwrap_or(first));
+            self.integrand.sample_row()?;
+            let sizes = (0..NODES).map(|j| {
+                (
+                    magnitude(self.integrand.f.values.at(j)),
+                    self.integrand.x[j],
+                )
+            });
             if let Some((_, x)) = sizes
                 .filter(|(size, _)| *size > 0.0 && size.is_finite())
                 .max_by(|a, b| a.0.total_cmp(&b.0))

@@ -1,10 +1,10 @@
 //! Looking far along an infinite range before the rest of it is dropped or summed by parts.
 
-use super::fit::{Fit, Quality};
+use super::fit::Quality;
 use super::integrand::{Channel, Integrand, Point};
 use super::probe;
 use super::span::{SMALLEST, exponential_row};
-use crate::numerics::legendre::{NODES, Parts, Row, TABLES, magnitude};
+use crate::numerics::legendre::{NODES, Row, TABLES, magnitude};
 use crate::{Complex64, Result};
 use std::sync::LazyLock;
 
@@ -49,6 +49,16 @@ impl Ray {
         (x - self.origin).abs()
     }
 
+    /// Samples a row at the distances `scale` times `factors`.
+    fn sample(&self, integrand: &mut Integrand, scale: f64, factors: &Row) -> Result<()> {
+        integrand
+            .x
+            .iter_mut()
+            .zip(factors)
+            .for_each(|(x, factor)| *x = self.at(scale * factor));
+        integrand.sample_row()
+    }
+
     /// Whether the integrand is dead past `start`, where it is already under `negligible` a unit of ln t.
     pub(super) fn look_for_mass(
         &self,
@@ -65,12 +75,12 @@ impl Ray {
             [logs, logs.map(f64::exp)]
         });
         let ([logs, factors], from) = (&*STEPS, self.distance(start.x));
-        let samples = integrand.samples(factors.map(|factor| self.at(from * factor)))?;
+        self.sample(integrand, from, factors)?;
         let mut recent = [integrand.envelope(start) * from; 4];
         let (mut mass, mut halves) = (0.0, [0.0_f64; 2]);
         for j in 0..NODES {
             let t = from * factors[j];
-            let size = integrand.envelope(&samples.point(j)) * t;
+            let size = integrand.envelope(&integrand.node(j)) * t;
             if !size.is_finite() {
                 // Formulas such as exp(x) / (1 + exp(x))² give NaN long after they have died.
                 break;
@@ -159,14 +169,22 @@ impl Ray {
             } else {
                 longest
             };
-            let t = exponential_row(from * (0.5 * stretch).exp(), 0.5 * stretch);
-            let samples = integrand.samples(t.map(|t| self.at(t)))?;
-            let end = samples.point(NODES - 1);
+            let t = exponential_row(from, 0.5 * stretch);
+            self.sample(integrand, 1.0, &t)?;
+            let end = integrand.node(NODES - 1);
             // Dividing out the overall power leaves a function that changes little.
-            let fall = (magnitude(samples.f.at(0)) / magnitude(end.f)).ln()
-                / (2.0 * TABLES.nodes[NODES - 1]);
-            let leveller = exponential_row(fall.exp(), fall);
-            let mut fit = Fit::new(Parts::from_fn(|j| samples.f.at(j) * leveller[j]));
+            let fit = &mut integrand.f;
+            let fall_from = |j: usize| {
+                (magnitude(fit.values.at(j)) / magnitude(end.f)).ln()
+                    / (TABLES.nodes[NODES - 1] - TABLES.nodes[j])
+            };
+            let (fall, power) = (fall_from(0), fall_from(3 * NODES / 4) / (0.5 * stretch));
+            let leveller = exponential_row(1.0, fall);
+            for j in 0..NODES {
+                fit.values.re[j] *= leveller[j];
+                fit.values.im[j] *= leveller[j];
+            }
+            fit.interpolate();
             if !(-1e-9..150.0).contains(&fall) || !fit.mean.is_finite() {
                 return Ok(Outlook::Unsuited(t[NODES / 2]));
             }
@@ -181,9 +199,6 @@ impl Ray {
                 Quality::Settled => floor += fit.deviation * per_jump,
             }
             start = end;
-            let late = 3 * NODES / 4;
-            let power = (magnitude(samples.f.at(late)) / magnitude(end.f)).ln()
-                / (0.5 * stretch * (1.0 - TABLES.nodes[late]));
             let jump = magnitude(end.f) * per_jump;
             let is_finished = is_last || longest == SECOND_LOOK;
             if is_finished && power < 0.005 {

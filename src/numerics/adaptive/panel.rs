@@ -2,11 +2,11 @@
 
 use super::engine::{Engine, Piece, Work};
 use super::fit::{Fit, Quality};
-use super::integrand::{Channel, Samples};
-use super::rule::{Panel, Share};
+use super::integrand::Channel;
+use super::rule::Share;
 use super::span::{Span, exponential_row};
 use crate::common::error::fail;
-use crate::numerics::legendre::{NODES, Parts, Row, TABLES, magnitude};
+use crate::numerics::legendre::{NODES, Row, TABLES, magnitude};
 use crate::{Complex64, Result};
 use std::array::from_fn;
 
@@ -34,35 +34,14 @@ pub(super) enum Plan {
     },
 }
 
-/// The fits on a linear span.
-pub(super) struct Fits {
-    pub(super) amplitude: Fit,
-    pub(super) phase: Option<Fit>,
-}
-
-impl Fits {
-    pub(super) fn on<'a>(&'a self, span: &'a Span) -> Panel<'a> {
-        Panel {
-            span,
-            amplitude: &self.amplitude,
-            phase: self.phase.as_ref(),
-        }
-    }
-
-    pub(super) fn are_finite(&self) -> bool {
-        self.amplitude.mean.is_finite()
-            && self.phase.as_ref().is_none_or(|fit| fit.mean.is_finite())
-    }
-}
-
 #[inline]
-fn fit_channel(span: &Span, channel: Channel, values: Parts, x: &Row, coarse_rounding: f64) -> Fit {
+fn fit_channel(span: &Span, channel: Channel, fit: &mut Fit, x: &Row, coarse_rounding: f64) {
     // Cancellation toward an end leaves up to this share of noise at the outermost node.
     const CANCELLATION: f64 = 1e-9;
     const STUBBORN: f64 = 4096.0 * f64::EPSILON;
     let (low, half_width) = (span.edges[0].x, span.half_width());
     let blur = f64::EPSILON * span.reach() / half_width;
-    let mut fit = Fit::new(values);
+    fit.interpolate();
     fit.undo_rounding(0.5 * blur, || {
         from_fn(|j| (x[j] - low) / half_width - (1.0 + TABLES.nodes[j]))
     });
@@ -78,7 +57,6 @@ fn fit_channel(span: &Span, channel: Channel, values: Parts, x: &Row, coarse_rou
     };
     let coarse = fit.coarse_noise(coarse_rounding, blur / f64::EPSILON);
     fit.judge(span.samples(channel), blur, noise + coarse);
-    fit
 }
 
 /// What a rough fit shows.
@@ -150,56 +128,45 @@ impl Engine<'_, '_> {
         if let Some(origin) = span.log_origin {
             return self.add_log_panel(span, origin);
         }
-        let samples = self.integrand.samples(span.nodes())?;
-        let mut fits = self.fit(&span, &samples);
+        self.fit(&span)?;
         if self.options.coarse_rounding > 0.0
-            && fits.amplitude.quality == Quality::Rough
-            && fits.are_finite()
+            && self.integrand.f.quality == Quality::Rough
+            && self.integrand.fits_are_finite()
         {
-            self.allow_for_measured_noise(&span, &mut fits.amplitude)?;
+            self.allow_for_measured_noise(&span)?;
         }
-        self.add_fitted(span, &samples, &fits)
+        self.add_fitted(span)
     }
 
-    #[inline]
-    pub(super) fn fit(&self, span: &Span, samples: &Samples) -> Fits {
-        Fits {
-            amplitude: fit_channel(
-                span,
-                Channel::Amplitude,
-                samples.f,
-                &samples.x,
-                self.options.coarse_rounding,
-            ),
-            phase: match self.integrand.has_phase() {
-                true => Some(fit_channel(
-                    span,
-                    Channel::Phase,
-                    Parts::real(samples.g),
-                    &samples.x,
-                    0.0,
-                )),
-                false => None,
-            },
+    /// Samples a linear span and fits the integrand's latest row.
+    pub(super) fn fit(&mut self, span: &Span) -> Result<()> {
+        let integrand = &mut *self.integrand;
+        span.place_nodes(&mut integrand.x);
+        integrand.sample_row()?;
+        fit_channel(
+            span,
+            Channel::Amplitude,
+            &mut integrand.f,
+            &integrand.x,
+            self.options.coarse_rounding,
+        );
+        if let Some(g) = &mut integrand.g {
+            fit_channel(span, Channel::Phase, g, &integrand.x, 0.0);
         }
+        Ok(())
     }
 
-    pub(super) fn add_fitted(
-        &mut self,
-        mut span: Span,
-        samples: &Samples,
-        fits: &Fits,
-    ) -> Result<()> {
-        if !fits.are_finite() {
-            return self.add_unusable(span, samples);
+    /// Adds the panel that was fitted last.
+    #[inline(always)]
+    pub(super) fn add_fitted(&mut self, mut span: Span) -> Result<()> {
+        if !self.integrand.fits_are_finite() {
+            return self.add_unusable(span);
         }
-        let verdict = self.rule.weigh(&fits.on(&span))?;
+        let (f, g) = (&self.integrand.f, self.integrand.g.as_deref());
+        let verdict = self.rule.weigh(&self.integrand.panel(&span))?;
         let (mut plan, mut roughness) = (Plan::Cut(span.centre()), 0.0);
         let (mut is_doubtful, mut is_rough) = (false, false);
-        for (channel, fit) in [
-            (Channel::Phase, fits.phase.as_ref()),
-            (Channel::Amplitude, Some(&fits.amplitude)),
-        ] {
+        for (channel, fit) in [(Channel::Phase, g), (Channel::Amplitude, Some(f))] {
             let Some(fit) = fit.filter(|fit| fit.quality == Quality::Rough) else {
                 continue;
             };
@@ -218,10 +185,7 @@ impl Engine<'_, '_> {
             plan = Plan::Cuts(verdict.cuts);
         }
         span.parent_roughness = roughness;
-        let means = [
-            fits.amplitude.mean,
-            fits.phase.as_ref().map_or(0.0, |fit| fit.mean),
-        ];
+        let means = [f.mean, g.map_or(0.0, |fit| fit.mean)];
         span.magnitudes = from_fn(|channel| {
             if span.magnitudes[channel] > 0.0 {
                 span.magnitudes[channel]
@@ -232,7 +196,7 @@ impl Engine<'_, '_> {
         let work = Work::Panel {
             span,
             plan,
-            deviation: fits.amplitude.deviation,
+            deviation: f.deviation,
             damping: verdict.damping,
         };
         self.push(Piece {
@@ -245,9 +209,9 @@ impl Engine<'_, '_> {
     }
 
     /// One bad sample may be an isolated 0/0 or pole, and becomes an anchor. More are an error.
-    fn add_unusable(&mut self, span: Span, samples: &Samples) -> Result<()> {
+    fn add_unusable(&mut self, span: Span) -> Result<()> {
         let mut bad = (0..NODES)
-            .map(|j| samples.point(j))
+            .map(|j| self.integrand.node(j))
             .filter(|point| !point.is_finite());
         match (bad.next(), bad.next()) {
             (Some(point), None) if span.can_split() => {
@@ -288,31 +252,42 @@ impl Engine<'_, '_> {
             0.5 * (distances[1] / distances[0]).ln(),
         );
         let middle = distances[0].sqrt() * distances[1].sqrt();
-        let wanted = exponential_row(middle, rate);
-        let samples = self
-            .integrand
-            .samples(wanted.map(|t| origin + direction * t))?;
-        let actual = samples.x.map(|x| (x - origin).abs());
-        let mut fit = Fit::new(self.integrand.whole_row(&samples, &actual));
-        if !fit.mean.is_finite() {
-            return self.add_unusable(span, &samples);
+        let wanted = exponential_row(distances[0], rate);
+        let integrand = &mut *self.integrand;
+        let mut actual = wanted;
+        for j in 0..NODES {
+            integrand.x[j] = origin + direction * wanted[j];
+            actual[j] = (integrand.x[j] - origin).abs();
         }
+        integrand.sample_row()?;
+        let mut phase_noise = 0.0;
+        if let Some(g) = &integrand.g {
+            let noise = |j: usize| {
+                (integrand.omega * g.values.re[j]).abs()
+                    * magnitude(integrand.f.values.at(j))
+                    * actual[j]
+            };
+            phase_noise = 4.0 * f64::EPSILON * (0..NODES).map(noise).fold(0.0, f64::max);
+        }
+        integrand.multiply_row(&actual);
+        integrand.f.interpolate();
+        if !integrand.f.mean.is_finite() {
+            return self.add_unusable(span);
+        }
+        let edge_samples =
+            [0, 1].map(|side| integrand.whole(&span.edges[side].point) * distances[side]);
+        let fit = &mut integrand.f;
         let half_width = rate.abs();
         let blur =
             f64::EPSILON * (1.0 + origin.abs() / distances[0].min(distances[1])) / half_width;
         fit.undo_rounding(0.5 * blur, || {
-            from_fn(|j| ((actual[j] - wanted[j]) / wanted[j]).ln_1p() / rate)
+            from_fn(|j| {
+                // ln(1 + r), for r no larger than 1e-3.
+                let r = (actual[j] - wanted[j]) / wanted[j];
+                r * (1.0 - r * (0.5 - r * (1.0 / 3.0 - 0.25 * r))) * (1.0 / rate)
+            })
         });
 
-        let mut phase_noise = 0.0;
-        if self.integrand.has_phase() {
-            let noise = |j: usize| {
-                (self.integrand.omega * samples.g[j]).abs() * magnitude(samples.f.at(j)) * actual[j]
-            };
-            phase_noise = 4.0 * f64::EPSILON * (0..NODES).map(noise).fold(0.0, f64::max);
-        }
-        let edge_samples =
-            from_fn(|side| self.integrand.whole(&span.edges[side].point) * distances[side]);
         let coarse = fit.coarse_noise(self.options.coarse_rounding, blur / f64::EPSILON);
         fit.judge(edge_samples, blur, phase_noise + coarse);
         let (error, floor) = fit.errors(half_width, 1.0);
@@ -325,7 +300,7 @@ impl Engine<'_, '_> {
         };
 
         let is_rough = fit.quality == Quality::Rough;
-        let trouble = is_rough.then(|| trouble(&fit, &span, edge_samples));
+        let trouble = is_rough.then(|| trouble(fit, &span, edge_samples));
         let is_doubtful = trouble.as_ref().is_some_and(|trouble| trouble.is_doubtful);
         span.parent_roughness = trouble.as_ref().map_or(0.0, |trouble| trouble.roughness);
         // Cutting at the telltale sample keeps it as evidence for both halves.
@@ -333,7 +308,7 @@ impl Engine<'_, '_> {
             is_doubtful && (EDGE_NODES..NODES - EDGE_NODES).contains(&trouble.node)
         });
         let cut = telltale.map_or(origin + direction * middle, |trouble| {
-            samples.x[trouble.node]
+            integrand.x[trouble.node]
         });
         let work = Work::Panel {
             span,

@@ -73,6 +73,12 @@ pub(crate) trait Rule {
 
     /// What a relative tolerance refers to, given the sum of the shares and the largest mass.
     fn size(&self, value: Complex64, _largest_mass: f64) -> f64 {
-        value.norm()
+        // `hypot` is slow, and is needed only where the squares overflow or underflow.
+        let square = value.norm_sqr();
+        if square.is_normal() {
+            square.sqrt()
+        } else {
+            value.norm()
+        }
     }
 }

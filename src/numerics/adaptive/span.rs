@@ -139,19 +139,19 @@ impl Span {
     }
 
     #[inline]
-    pub(super) fn nodes(&self) -> Row {
+    pub(super) fn place_nodes(&self, x: &mut Row) {
         let (centre, half_width) = (self.centre(), self.half_width());
-        let mut x = TABLES.nodes;
-        x.iter_mut().for_each(|x| *x = centre + half_width * *x);
+        x.iter_mut()
+            .zip(&TABLES.nodes)
+            .for_each(|(x, node)| *x = centre + half_width * node);
         let (first, last) = (self.edges[0].x.next_up(), self.edges[1].x.next_down());
         if x[0] < first || x[NODES - 1] > last {
             x.iter_mut().for_each(|x| *x = x.max(first).min(last));
         }
-        x
     }
 }
 
-/// `scale` exp(`rate` s) at every node s.
+/// `scale` exp(`rate` (1 + s)) at every node s.
 pub(super) fn exponential_row(scale: f64, rate: f64) -> Row {
     struct Exponential(f64, f64);
     impl WithSimd for Exponential {
@@ -160,7 +160,7 @@ pub(super) fn exponential_row(scale: f64, rate: f64) -> Row {
         fn with_simd<S: Simd>(self, simd: S) -> Row {
             let mut row = TABLES.nodes;
             for lanes in row.chunks_exact_mut(Lanes::<S>::COUNT) {
-                ((Lanes::load(simd, lanes) * self.1).exp() * self.0).store(lanes);
+                (Lanes::load(simd, lanes).mul_add(self.1, self.1).exp() * self.0).store(lanes);
             }
             row
         }

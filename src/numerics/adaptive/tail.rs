@@ -15,8 +15,8 @@ use crate::numerics::legendre::magnitude;
 
 /// Logarithmic panels grow by this factor, which keeps their nodes within 15% of each other.
 const LOG_STRIDE: f64 = 16.0;
-/// Panels go on until ω t reaches this. Further out, a smooth peak as wide as t / 50 adds under 1e-11.
-const BY_PARTS_FROM: f64 = 512.0;
+/// Panels go on until ω t reaches this. Further out, a smooth peak as wide as t / 25 adds under 1e-11.
+const BY_PARTS_FROM: f64 = 256.0;
 /// This far out, relative to the first panel, two powers describe an algebraic tail.
 const MODEL_DISTANCE: f64 = (1 << 15) as f64;
 /// Panels for every frequency go this far, so that by parts serves down to 1e-27 over the first length.
@@ -131,18 +131,19 @@ impl Engine<'_, '_> {
     ) -> Result<bool> {
         // A steeper amplitude is about to die, which is cheaper to wait for.
         const STEEPEST_FALL: f64 = 1e-4;
-        let samples = self.integrand.samples(span.nodes())?;
-        let fits = self.fit(&span, &samples);
+        self.fit(&span)?;
         let (ray, omega) = (frontier.ray, self.integrand.omega.abs());
         let is_ready = omega * ray.distance(next.x) >= BY_PARTS_FROM
             && omega * span.half_width() >= BEYOND_FROM
             && frontier.distance() > frontier.obstacle.max(frontier.smooth_from)
             && magnitude(next.point.f) > STEEPEST_FALL * magnitude(frontier.edge.point.f)
-            && fits.are_finite()
-            && (fits.amplitude.quality != Quality::Rough
-                || fits.amplitude.deviation < 1e-9 * fits.amplitude.peak);
+            && self.integrand.fits_are_finite()
+            && (self.integrand.f.quality != Quality::Rough
+                || self.integrand.f.deviation < 1e-9 * self.integrand.f.peak);
         if is_ready
-            && let Some(mut share) = self.rule.beyond(&fits.on(&span), ray.direction)
+            && let Some(mut share) = self
+                .rule
+                .beyond(&self.integrand.panel(&span), ray.direction)
             && share.error <= allowed / 2.0
         {
             let outlook = ray.look_for_roughness(self.integrand, &next.point, allowed / 4.0)?;
@@ -165,8 +166,10 @@ impl Engine<'_, '_> {
                     }
                 }
             }
+            // The look has overwritten the panel's samples.
+            self.fit(&span)?;
         }
-        self.add_fitted(span, &samples, &fits).map(|()| false)
+        self.add_fitted(span).map(|()| false)
     }
 
     fn close_by_law(&mut self, frontier: Frontier, allowed: f64) -> Result<()> {

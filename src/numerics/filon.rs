@@ -108,7 +108,7 @@ fn sum_downward<S: Simd, const P: usize>(
 pub(crate) struct Frequencies<S: Simd> {
     pub(crate) omega: Lanes<S>,
     turns: Turns<S>,
-    /// The least and the greatest |ω|.
+    /// Bounds on |ω|.
     pub(crate) least: f64,
     pub(crate) most: f64,
 }
@@ -117,11 +117,20 @@ impl<S: Simd> Frequencies<S> {
     #[inline(always)]
     pub(crate) fn new(omega: Lanes<S>) -> Self {
         let (simd, sizes) = (omega.simd, omega.abs().raw);
+        Self::within(
+            omega,
+            [simd.reduce_min_f64s(sizes), simd.reduce_max_f64s(sizes)],
+        )
+    }
+
+    /// Frequencies whose sizes are known to lie between two bounds.
+    #[inline(always)]
+    pub(crate) fn within(omega: Lanes<S>, [least, most]: [f64; 2]) -> Self {
         Self {
             omega,
             turns: Turns::new(omega),
-            least: simd.reduce_min_f64s(sizes),
-            most: simd.reduce_max_f64s(sizes),
+            least,
+            most,
         }
     }
 

@@ -3,6 +3,9 @@
 mod amplitudes;
 mod campaign;
 mod closed_forms;
+mod cost;
 mod phases;
 #[path = "../support/random.rs"]
 mod random;
+mod spectra;
+mod traps;

@@ -4,11 +4,11 @@ use super::frontier::Frontier;
 use super::integrand::Integrand;
 use super::layout::inner_anchors;
 use super::panel::Plan;
+use super::resolution::Resolution;
 use super::rule::{Rule, Share};
 use super::span::Span;
 use crate::common::error::{fail, require};
-use crate::{Complex64, Error, Integral, Kernel, Options, Outcome, Result};
-use twofloat::TwoFloat;
+use crate::{Complex64, Error, Kernel, Options, Result};
 
 /// Each takes about 300 bytes. The default budget allows 30,000.
 const MOST_PIECES: usize = 1 << 22;
@@ -37,7 +37,7 @@ pub(super) struct Piece {
 }
 
 impl Piece {
-    fn place(&self) -> f64 {
+    pub(super) fn place(&self) -> f64 {
         match &self.work {
             Work::Panel { span, .. } => span.centre(),
             Work::Frontier(frontier) => frontier.goal(),
@@ -63,19 +63,19 @@ impl Piece {
 }
 
 #[derive(Default)]
-struct Totals {
+pub(super) struct Totals {
     value: Complex64,
-    floor: f64,
+    pub(super) floor: f64,
     /// Of the pieces that can be refined, open frontiers apart.
-    error: f64,
+    pub(super) error: f64,
     worst: f64,
     worst_rough: f64,
-    stuck_error: f64,
+    pub(super) stuck_error: f64,
     /// Of the open frontiers toward singular points.
-    open_error: f64,
+    pub(super) open_error: f64,
     is_doubtful: bool,
-    has_open_tail: bool,
-    largest_mass: f64,
+    pub(super) has_open_tail: bool,
+    pub(super) largest_mass: f64,
     /// The mass of the resolved panels, and the width of all.
     resolved_mass: f64,
     width: f64,
@@ -85,68 +85,11 @@ pub(super) struct Engine<'a, 'f> {
     pub(super) integrand: &'a mut Integrand<'f>,
     pub(super) rule: &'a mut dyn Rule,
     pub(super) options: &'a Options,
-    pieces: Vec<Piece>,
+    pub(super) pieces: Vec<Piece>,
     /// Rounding error that belongs to no one piece.
     pub(super) extra_floor: f64,
-
     /// The integral as far as each of the last steps of the tails, and its error, the latest last.
-    partial_sums: [Option<(Complex64, f64)>; 4],
-}
-
-/// One piece of a resolved range.
-pub(crate) struct Leaf {
-    pub(crate) share: Share,
-    /// A panel's edges; or where the panels stop, and the singular point or infinity past them.
-    pub(crate) range: [f64; 2],
-    /// A tail that has an integral at every frequency but 0.
-    pub(crate) is_divergent: bool,
-}
-
-pub(crate) struct Resolution {
-    pieces: Vec<Piece>,
-    pub(crate) integral: Integral,
-    /// The part of the error that is due to rounding.
-    pub(crate) floor: f64,
-    /// What the relative tolerance referred to.
-    pub(crate) size: f64,
-    /// The part of the floor that belongs to no leaf.
-    pub(crate) extra_floor: f64,
-    pub(crate) shortfall: Option<String>,
-}
-
-impl Resolution {
-    pub(crate) fn leaves(&self) -> impl Iterator<Item = Leaf> {
-        self.pieces.iter().map(|piece| {
-            let (range, is_divergent) = match &piece.work {
-                Work::Panel { span, .. } => (span.edges.map(|edge| edge.x), false),
-                Work::Frontier(frontier) => (
-                    [frontier.edge.x, frontier.goal()],
-                    frontier.diverges_at_zero,
-                ),
-            };
-            Leaf {
-                share: piece.share,
-                range,
-                is_divergent,
-            }
-        })
-    }
-
-    /// The whole, as a part of a larger integral.
-    pub(crate) fn share(&self) -> Share {
-        let Integral { value, error, .. } = self.integral;
-        Share {
-            value,
-            error: error - self.floor,
-            floor: self.floor,
-            mass: value.norm(),
-            slot: None,
-        }
-    }
-
-    pub(crate) fn into_outcome(self) -> Outcome<Integral> {
-        Outcome::new(self.integral, self.shortfall)
-    }
+    pub(super) partial_sums: [Option<(Complex64, f64)>; 4],
 }
 
 /// Integrates from `a` to `b`. The leaves run upward even if `b` lies below `a`.
@@ -185,7 +128,6 @@ pub(crate) fn resolve(
         options,
         pieces,
         extra_floor: 0.0,
-
         partial_sums: [None; 4],
     };
     let mut is_covered = is_zero;
@@ -265,7 +207,7 @@ impl Engine<'_, '_> {
         }
     }
 
-    fn totals(&self) -> Totals {
+    pub(super) fn totals(&self) -> Totals {
         let mut totals = Totals {
             floor: self.extra_floor,
             ..Totals::default()
@@ -424,66 +366,5 @@ impl Engine<'_, '_> {
             Err(_) => self.pieces.truncate(count),
         }
         replaced
-    }
-
-    /// The partial sums of a tail that oscillates scatter about their limit, unless they still grow.
-    fn settled_partial_sum(&self) -> Option<(Complex64, f64)> {
-        let [first, second, third, last] = self.partial_sums;
-        let (earlier, (value, error)) = ([first?.0, second?.0, third?.0], last?);
-        let scatter = earlier
-            .map(|sum| (sum - value).norm())
-            .into_iter()
-            .fold(0.0, f64::max);
-        let scatter_before = (earlier[0] - earlier[2])
-            .norm()
-            .max((earlier[1] - earlier[2]).norm());
-        (scatter < 4.0 * scatter_before).then_some((value, error + 4.0 * scatter))
-    }
-
-    fn finish(self, obstacle: Option<String>, is_covered: bool) -> Result<Resolution> {
-        let totals = self.totals();
-        let sum = |part: fn(&Share) -> f64| {
-            self.pieces
-                .iter()
-                .fold(TwoFloat::from(0.0), |sum, piece| sum + part(&piece.share))
-                .hi()
-        };
-        let mut value = Complex64::new(sum(|share| share.value.re), sum(|share| share.value.im));
-        let mut error = totals.error + totals.stuck_error + totals.open_error + totals.floor;
-        if totals.has_open_tail || !is_covered {
-            (value, error) = self
-                .settled_partial_sum()
-                .filter(|_| is_covered)
-                .unwrap_or((value, f64::INFINITY));
-        }
-        if !value.is_finite() || error.is_nan() || (obstacle.is_none() && error.is_infinite()) {
-            fail!(NotFinite, "the integral overflows");
-        }
-        let size = self.rule.size(value, totals.largest_mass);
-        let shortfall = obstacle.map(|obstacle| {
-            let tolerance = self.options.tolerance(size);
-            let worst = self.pieces.iter().max_by(|a, b| a.share.error.total_cmp(&b.share.error));
-            let advice = match worst.map(Piece::place) {
-                Some(x) if x.is_infinite() => format!("; the tail toward x = {x:?} may diverge, decay too slowly, be noisy, or oscillate by itself (if so, move that factor into the kernel)"),
-                Some(x) => format!("; it is worst near x = {x:?}: look there for noise or a singularity, and try options.breaks or a looser tolerance"),
-                None => String::new(),
-            };
-            match error.is_finite() {
- true => format!("{obstacle}, with an error of {error:.1e} against a tolerance of {tolerance:.1e}{advice}"),
- false => format!("{obstacle}, with no bound on the error{advice}"),
-}
-        });
-        Ok(Resolution {
-            integral: Integral {
-                value,
-                error,
-                evals: self.integrand.evals(),
-            },
-            floor: totals.floor,
-            size,
-            extra_floor: self.extra_floor,
-            shortfall,
-            pieces: self.pieces,
-        })
     }
 }

@@ -167,7 +167,14 @@ impl Ladder {
             return None;
         }
         let mut y = [Complex64::ZERO; RUNGS.len()];
-        let weighted = |point: &Point| if amplitude_only { point.f } else { integrand.whole(point) } * (point.x - self.origin).abs();
+        let weighted = |point: &Point| {
+            let value = if amplitude_only {
+                point.f
+            } else {
+                integrand.whole(point)
+            };
+            value * (point.x - self.origin).abs()
+        };
         for (rung, point) in self.points[..self.len].iter().enumerate() {
             y[rung] = weighted(point);
         }

@@ -137,7 +137,6 @@ impl Ray {
             return Ok(outlook);
         }
         // A formula that cancels, such as π/2 - atan x, drowns in rounding. Only the part before counts.
-
         match probe::cancellation(
             integrand,
             Channel::Amplitude,

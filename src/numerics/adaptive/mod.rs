@@ -15,13 +15,15 @@ mod lookout;
 mod panel;
 mod power_law;
 mod probe;
+mod resolution;
 mod rule;
 mod span;
 mod split;
 mod tail;
 
-pub(crate) use engine::{Resolution, resolve};
+pub(crate) use engine::resolve;
 pub(crate) use fit::{DAMPED_FROM, Fit, Quality, damping};
 pub(crate) use integrand::{Channel, Integrand};
 pub(crate) use power_law::EndModel;
+pub(crate) use resolution::Resolution;
 pub(crate) use rule::{Panel, Rule, Share, Verdict};

@@ -173,7 +173,6 @@ pub(super) fn cancellation(
     factor: f64,
 ) -> Result<Option<f64>> {
     const VISIBLE: std::ops::Range<f64> = 1e-11..1e-6;
-
     const LEVELS: i32 = 10;
     // Uneven in binary, so that rounding errors do not line up.
     const STEPS: [f64; 2] = [3.1e-4, 4.3e-5];

@@ -1,6 +1,7 @@
 //! The spectrum of a function: polynomial panels, found once and integrated exactly at any frequency.
 
 mod collect;
+mod edges;
 mod sum;
 
 use super::frequencies::Frequencies;
@@ -10,6 +11,8 @@ use crate::numerics::parallel;
 use crate::numerics::simd::{MAX_LANES, dispatch};
 use crate::{Complex64, Function, Options, Outcome, Result};
 use collect::{Polynomial, Remainder, collect};
+use edges::{Edges, FAST_TURN};
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// Frequencies that are evaluated together.
@@ -46,7 +49,12 @@ impl Tail {
 }
 
 pub(super) struct Panels {
+    /// In order of position.
     body: Vec<Polynomial>,
+    /// The least half-width in the body.
+    narrowest: f64,
+    /// The body again, for high frequencies. It is made when a call first has many of them.
+    edges: OnceLock<Result<Edges>>,
     remainders: Vec<Remainder>,
     tails: Vec<Tail>,
     /// -1 if the range runs downward.
@@ -77,7 +85,13 @@ impl Panels {
             body.sort_unstable_by(|a, b| outward(a).total_cmp(&outward(b)));
             tails.push(Tail::split_off(&mut body, rest));
         }
+        body.sort_unstable_by(|a, b| a.placement.centre.hi().total_cmp(&b.placement.centre.hi()));
         let panels = Self {
+            narrowest: body
+                .iter()
+                .map(|panel| panel.placement.half_width.hi())
+                .fold(f64::INFINITY, f64::min),
+            edges: OnceLock::new(),
             body,
             remainders,
             tails,
@@ -171,10 +185,21 @@ impl Panels {
         padded[length..length.next_multiple_of(MAX_LANES)].fill(omega.get(start + length - 1));
         dispatch(sum::Block {
             panels: self,
-            omega: &padded,
+            omega: &padded[..length.next_multiple_of(MAX_LANES)],
             values,
             errors,
         })
+    }
+
+    /// The body by its edges, if that pays for `count` frequencies from `least` up.
+    fn edges_for(&self, count: usize, least: f64) -> Option<&Edges> {
+        if count < BLOCK / 4 || self.body.is_empty() || !(least * self.narrowest >= FAST_TURN) {
+            return None;
+        }
+        self.edges
+            .get_or_init(|| Edges::new(&self.body, self.narrowest))
+            .as_ref()
+            .ok()
     }
 
     /// Names the first frequency from `start` on that misses the tolerance.

@@ -1,7 +1,7 @@
 //! The sum over the panels, for a block of frequencies.
 
 use super::collect::{Polynomial, Remainder};
-use super::{Panels, Tail};
+use super::{BLOCK, Panels, Tail};
 use crate::Complex64;
 use crate::numerics::adaptive::DAMPED_FROM;
 use crate::numerics::complex_lanes::ComplexLanes;
@@ -10,7 +10,7 @@ use crate::numerics::legendre::magnitude;
 use crate::numerics::simd::Lanes;
 use pulp::{Simd, WithSimd};
 
-/// `omega` and `errors` are padded to whole registers. The output says whether every error is
+/// At most [`BLOCK`] frequencies. `omega` and `errors` are padded to whole registers. The output says whether every error is
 /// within its tolerance.
 pub(super) struct Block<'a> {
     pub(super) panels: &'a Panels,
@@ -114,6 +114,20 @@ fn add_tail<S: Simd>(sum: &mut Sum<S>, tail: &Tail, at: &Frequencies<S>, inverse
     sum.error += tail.rest.error;
 }
 
+/// The least and the greatest size of whole registers of numbers.
+#[inline(always)]
+fn bounds_of<S: Simd>(simd: S, numbers: &[f64]) -> [f64; 2] {
+    let (mut least, mut most) = (Lanes::splat(simd, f64::INFINITY), Lanes::splat(simd, 0.0));
+    for lanes in numbers.chunks_exact(Lanes::<S>::COUNT) {
+        let size = Lanes::load(simd, lanes).abs();
+        (least, most) = (least.min(size), most.max(size));
+    }
+    [
+        simd.reduce_min_f64s(least.raw),
+        simd.reduce_max_f64s(most.raw),
+    ]
+}
+
 impl WithSimd for Block<'_> {
     type Output = bool;
 
@@ -121,36 +135,57 @@ impl WithSimd for Block<'_> {
     fn with_simd<S: Simd>(self, simd: S) -> bool {
         let (panels, count) = (self.panels, Lanes::<S>::COUNT);
         let zero = Lanes::splat(simd, 0.0);
+        let [mut inverse, mut re, mut im] = [[0.0; BLOCK]; 3];
+        for (omega, inverse) in self
+            .omega
+            .chunks_exact(count)
+            .zip(inverse.chunks_exact_mut(count))
+        {
+            (zero.constant(1.0) / Lanes::load(simd, omega)).store(inverse);
+        }
+        let bounds = bounds_of(simd, self.omega);
+        let (mut body, mut error, mut falling_floor) = (&panels.body[..], 0.0, None);
+        if let Some(edges) = panels.edges_for(self.values.len(), bounds[0]) {
+            edges.add_to(simd, self.omega, bounds, &inverse, [&mut re, &mut im]);
+            (body, error, falling_floor) = (&[], edges.error, Some(edges.falling_floor));
+        }
+        let is_complete =
+            body.is_empty() && panels.remainders.is_empty() && panels.tails.is_empty();
+
         let mut misses = zero;
         for (index, values) in self.values.chunks_mut(count).enumerate() {
-            let at = Frequencies::new(Lanes::load(simd, &self.omega[index * count..]));
-            let inverse_size = zero.constant(1.0) / at.omega.abs();
+            let j = index * count;
+            let inverse_size = Lanes::load(simd, &inverse[j..]).abs();
             let mut sum = Sum {
-                value: ComplexLanes::new(zero, zero),
-                error: zero,
+                value: ComplexLanes::new(Lanes::load(simd, &re[j..]), Lanes::load(simd, &im[j..])),
+                error: zero + error,
                 floor: zero + panels.extra_floor,
             };
-            for panel in &panels.body {
-                let term = panel_term(panel, None, &at, inverse_size);
-                sum = Sum {
-                    value: sum.value + term.value,
-                    error: sum.error + term.error,
-                    floor: sum.floor + term.floor,
-                };
+            if let Some(floor) = falling_floor {
+                sum.floor += inverse_size * floor;
             }
-            for rest in &panels.remainders {
-                sum.add_under(zero, 1.0, remainder_term(rest, &at));
-            }
-            for tail in &panels.tails {
-                add_tail(&mut sum, tail, &at, inverse_size);
+            if !is_complete {
+                let at = Frequencies::new(Lanes::load(simd, &self.omega[j..]));
+                for panel in body {
+                    let term = panel_term(panel, None, &at, inverse_size);
+                    sum = Sum {
+                        value: sum.value + term.value,
+                        error: sum.error + term.error,
+                        floor: sum.floor + term.floor,
+                    };
+                }
+                for rest in &panels.remainders {
+                    sum.add_under(zero, 1.0, remainder_term(rest, &at));
+                }
+                for tail in &panels.tails {
+                    add_tail(&mut sum, tail, &at, inverse_size);
+                }
             }
             sum.value.scale(panels.sign).store(values);
-            let error = (sum.error + sum.floor).if_less(
-                f64::INFINITY,
-                sum.error + sum.floor,
-                f64::INFINITY,
-            );
-            error.store(&mut self.errors[index * count..]);
+            let error = sum.error + sum.floor;
+            error
+                .if_less(f64::INFINITY, error, f64::INFINITY)
+                .store(&mut self.errors[j..]);
             let size = sum.value.re.abs().max(sum.value.im.abs());
             let allowed = (size * panels.rel_tol).max(panels.tolerance).max(sum.floor);
             misses += (sum.error + size * 0.0).if_less(allowed + f64::MIN_POSITIVE, 0.0, 1.0);

@@ -1,0 +1,157 @@
+//! Integrals on which a plausible shortcut reports success with a wrong value.
+
+use crate::closed_forms::{cis, power};
+use oscquad::{Complex64, Error, Integral, Kernel, Options, Outcome, Result, fourier, phase};
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
+
+const INFINITY: f64 = f64::INFINITY;
+
+fn by_default(
+    f: impl Fn(f64) -> f64,
+    [a, b]: [f64; 2],
+    omega: f64,
+    kernel: Kernel,
+) -> Result<Outcome<Integral>> {
+    fourier::integrate(f, a, b, omega, kernel, &Options::default())
+}
+
+#[track_caller]
+fn assert_right(found: Result<Outcome<Integral>>, exact: impl Into<Complex64>) {
+    let (found, exact) = (found.unwrap().converged().unwrap(), exact.into());
+    let error = (found.value - exact).norm();
+    assert!(error <= 1e-10 * exact.norm(), "{found:?} for {exact}");
+    assert!(
+        error <= found.error + 1e-15 * exact.norm(),
+        "{found:?} for {exact}"
+    );
+}
+
+#[test]
+fn a_huge_limit_does_not_hide_the_amplitude() {
+    for omega in [0.0, 1e-3, 2.0] {
+        let exact = 1.0 / Complex64::new(1.0, -omega);
+        assert_right(
+            by_default(|x| (-x).exp(), [0.0, 1e30], omega, Kernel::Exp),
+            exact,
+        );
+        let exact = PI.sqrt() * (-omega * omega / 4.0).exp();
+        assert_right(
+            by_default(|x| (-x * x).exp(), [-1e20, 1e25], omega, Kernel::Cos),
+            exact,
+        );
+    }
+}
+
+#[test]
+fn a_tail_that_starts_long_after_the_rest_has_died_is_counted() {
+    let f = |x: f64| (-x).exp() + if x > 1e6 { 1.0 / (x * x) } else { 0.0 };
+    assert_right(by_default(f, [0.0, INFINITY], 0.0, Kernel::Cos), 1.0 + 1e-6);
+}
+
+#[test]
+fn formulas_that_cancel_at_an_end_converge() {
+    for omega in [0.3, 2.0, 40.0] {
+        let found = by_default(
+            |x| FRAC_PI_2 - x.atan(),
+            [0.0, INFINITY],
+            omega,
+            Kernel::Sin,
+        );
+        assert_right(found, -FRAC_PI_2 * (-omega).exp_m1() / omega);
+        let found = by_default(
+            |x| (1.0 - (-x).exp()) / x,
+            [0.0, INFINITY],
+            omega,
+            Kernel::Sin,
+        );
+        assert_right(found, omega.recip().atan());
+    }
+}
+
+#[test]
+fn a_singularity_on_one_side_of_an_inner_point_is_found() {
+    for c in [0.3, 0.5, 1.0 / 3.0] {
+        let f = |x: f64| if x > c { 1.0 / (x - c).sqrt() } else { 0.0 };
+        assert_right(
+            by_default(f, [0.0, 1.0], 0.0, Kernel::Cos),
+            2.0 * (1.0 - c).sqrt(),
+        );
+    }
+}
+
+#[test]
+fn a_nearby_pole_is_not_taken_for_one_at_the_end() {
+    for gap in [1e-6, 1e-12, 1e-18_f64] {
+        let exact = 2.0 * ((1.0 + gap).sqrt() - gap.sqrt());
+        assert_right(
+            by_default(|x| 1.0 / (x + gap).sqrt(), [0.0, 1.0], 0.0, Kernel::Cos),
+            exact,
+        );
+    }
+}
+
+#[test]
+fn an_imaginary_power_is_not_taken_for_its_alias() {
+    // At distances that fall by fours, this looks just like 1 / sqrt(x).
+    let k = TAU / 4.0_f64.ln();
+    let found = by_default(
+        |x| (k * x.ln()).cos() / x.sqrt(),
+        [0.0, 1.0],
+        0.0,
+        Kernel::Cos,
+    );
+    assert_right(found, 0.5 / (0.25 + k * k));
+}
+
+#[test]
+fn integrals_that_do_not_exist_are_refused() {
+    let refused = |f: fn(f64) -> f64, range: [f64; 2], omega: f64| {
+        matches!(
+            by_default(f, range, omega, Kernel::Cos),
+            Err(Error::Divergent(_))
+        )
+    };
+    assert!(refused(|x| 1.0 / (1.0 + x) + 1e-9, [0.0, INFINITY], 2.0));
+    assert!(refused(|x| x.tanh(), [0.0, INFINITY], 50.0));
+    assert!(refused(|x| 1.0 / (1.0 + x), [0.0, INFINITY], 0.0));
+    assert!(refused(|x| 1.0 / (2.0 - x), [0.0, 2.0], 5.0));
+    assert!(refused(|x| (x - 0.3).powi(-2), [0.0, 1.0], 5.0));
+}
+
+#[test]
+fn single_precision_noise_meets_only_a_loose_tolerance() {
+    let (f, exact) = (
+        |x: f64| f64::from((-x as f32).exp()),
+        (1.0 - cis(5.0, 1.0) * (-1.0_f64).exp()) / Complex64::new(1.0, -5.0),
+    );
+    let integrate = |rel_tol: f64| {
+        let options = Options::default().rel_tol(rel_tol).max_evals(20_000);
+        fourier::integrate(f, 0.0, 1.0, 5.0, Kernel::Exp, &options).unwrap()
+    };
+    for (rel_tol, converges) in [(1e-5, true), (1e-10, false)] {
+        let outcome = integrate(rel_tol);
+        assert_eq!(outcome.shortfall().is_none(), converges);
+        let found = outcome.best();
+        assert!((found.value - exact).norm() <= found.error && found.error < 1e-5);
+    }
+}
+
+#[test]
+fn an_amplitude_that_vanishes_at_a_stationary_end_does_not_hide_it() {
+    for omega in [1e3, 1e4, 1e5] {
+        let exact = power(0.5, Complex64::new(0.0, -omega), 0.0, 1.0, cis(omega, 1.0)) * 0.5;
+        let square = |x: f64| x * x;
+        assert_right(
+            phase::integrate(
+                square,
+                square,
+                0.0,
+                1.0,
+                omega,
+                Kernel::Exp,
+                &Options::default(),
+            ),
+            exact.value,
+        );
+    }
+}

@@ -25,7 +25,7 @@ typedef struct {
 static void iterate(void *ctx) {
     job *run = ctx;
     oq_layer *layer;
-    must(oq_reichel_yan_solve_laplace(&curve, data, NULL, run->n, run->d, NULL, &layer, &run->iterations, NULL));
+    must(oq_reichel_yan_solve_laplace(&curve, data, NULL, run->n, run->d, NULL, &run->iterations, NULL, &layer));
     oq_layer_free(layer);
 }
 

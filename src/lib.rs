@@ -3,6 +3,31 @@
 //! Front doors take a problem and a tolerance, choose a method, and say how well they did.
 //! Named methods, in each family's `methods` module, are published rules with their own
 //! parameters.
+//!
+//! | Problem | Front door |
+//! |---|---|
+//! | ∫ f(x) K(ω x) dx, over any range | [`fourier::integrate`] |
+//! | ∫ f(x) K(ω g(x)) dx | [`phase::integrate`] |
+//! | The transform of a function or of samples, at many frequencies | [`spectrum::Spectrum`] |
+//! | y″ + g(t) y = 0 | [`ode::solve`] |
+//! | Laplace's or Helmholtz's equation, with values given on curves | [`boundary::Boundary`] |
+//!
+//! A call that has no answer returns an [`Error`]. One that can miss its tolerance wraps its answer
+//! in an [`Outcome`], so that a shortfall cannot be overlooked.
+//!
+//! ```
+//! use oscquad::{Kernel, Options, fourier};
+//! use std::f64::consts::FRAC_PI_2;
+//!
+//! // The integral of cos(3x) / (1 + x²) from 0 to infinity.
+//! let f = |x: f64| 1.0 / (1.0 + x * x);
+//! let options = Options::default().rel_tol(1e-12);
+//! let integral = fourier::integrate(f, 0.0, f64::INFINITY, 3.0, Kernel::Cos, &options)?.converged()?;
+//! assert!((integral.value.re - FRAC_PI_2 * (-3.0_f64).exp()).abs() < 1e-13);
+//! # Ok::<(), oscquad::Error>(())
+//! ```
+//!
+//! The crate also builds the C library liboscquad, which `include/oscquad.h` declares.
 
 pub mod boundary;
 pub mod fourier;
@@ -20,5 +45,7 @@ pub use common::function::{Batch, ComplexFunction, Function};
 pub use common::kernel::Kernel;
 pub use common::options::Options;
 pub use common::outcome::{Integral, Outcome};
+pub use common::rule::Rule;
 pub use num_complex::Complex64;
+pub use numerics::node_set::NodeSet;
 pub use numerics::simd::instruction_set;

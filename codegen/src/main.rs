@@ -30,7 +30,18 @@ fn header() -> Result<String> {
         .with_src("src/ffi/mod.rs")
         .generate()?
         .write(&mut text);
-    Ok(String::from_utf8(text)?)
+    Ok(String::from_utf8(text)?
+        .lines()
+        .map(parenthesised)
+        .collect())
+}
+
+/// The line, with the value of a negative constant in the parentheses that cbindgen leaves out.
+fn parenthesised(line: &str) -> String {
+    match line.split_once(" -") {
+        Some((name, size)) if line.starts_with("#define ") => format!("{name} (-{size})\n"),
+        _ => format!("{line}\n"),
+    }
 }
 
 /// The path and new text of each generated file that is out of date.

@@ -4,20 +4,27 @@ use crate::api::{Api, Item, Kind, emit, list};
 use std::{fs, io, path::Path};
 
 /// Each section's title, and how the paths of its sources start, within src/ffi and in the order
-/// shown. The longest match decides, so the first section takes what no other does.
-const SECTIONS: [(&str, &[&str]); 10] = [
+/// shown. The longest match decides, and a source that matches none is an error.
+const SECTIONS: [(&str, &[&str]); 11] = [
     (
         "Status, callbacks, options and results",
-        &["status", "callback", "options", ""],
+        &["status", "callback", "options", "result"],
     ),
     ("One Fourier integral", &["fourier"]),
     ("General phases", &["phase"]),
     ("Spectra", &["spectrum"]),
     ("The classic pair", &["classic"]),
     ("Differential equations", &["ode"]),
-    ("Dirichlet problems", &["boundary", "curve", "solution"]),
-    ("Named methods for Fourier integrals", &["fourier_methods"]),
-    ("Named methods for general phases", &["phase_methods"]),
+    ("Dirichlet problems", &["curve", "boundary"]),
+    ("Sums of logarithms", &["log_sum"]),
+    (
+        "Named methods for Fourier integrals",
+        &["fourier_methods", "gauss_methods"],
+    ),
+    (
+        "Named methods for general phases",
+        &["phase_methods", "descent_methods"],
+    ),
     (
         "Named methods for integral equations",
         &["boundary_methods"],
@@ -29,11 +36,12 @@ const SOURCES: &str = "src/ffi/";
 const OPENING: &str = "<!-- Written from src/ffi by `make generate`. -->
 # C reference
 
-Everything that `oscquad.h` declares. Fortran and Julia have the same functions under the same names.
+Everything that `oscquad.h` declares. Fortran and Julia have the same functions and names.
 
-Every call that can fail returns an `oq_status`, and `oq_last_error()` says why. The caller owns every
-array. Callbacks run only on the calling thread, may call the library themselves, and must return normally.
-`oq_complex` is `double _Complex` in C and `std::complex<double>` in C++.
+Every call that can fail returns an `oq_status`, and `oq_last_error()` says why. The caller owns
+every array. A `ctx` or an empty array may be NULL, and any other pointer only where its entry says
+so. Callbacks run only on the calling thread, may call the library themselves, and must return
+normally. `oq_complex` is `double _Complex` in C and `std::complex<double>` in C++.
 ";
 
 /// Appends the path and text of each file under `folder`.
@@ -49,8 +57,10 @@ fn read_sources(folder: &Path, sources: &mut Vec<(String, String)>) -> io::Resul
     Ok(())
 }
 
-/// The section of `item`, then its source's rank in the section, its path and its offset there.
-fn place<'a>(item: &Item, sources: &'a [(String, String)]) -> (usize, usize, &'a str, usize) {
+/// An item's section, then its source's rank in the section, its path and its offset there.
+type Place<'a> = (usize, usize, &'a str, usize);
+
+fn place<'a>(item: &Item, sources: &'a [(String, String)]) -> Option<Place<'a>> {
     let name = &item.name;
     let definition = match item.kind {
         Kind::Constant(_) => format!("pub const {name}:"),
@@ -61,7 +71,7 @@ fn place<'a>(item: &Item, sources: &'a [(String, String)]) -> (usize, usize, &'a
     let found = sources
         .iter()
         .find_map(|(path, text)| Some((&path[SOURCES.len()..], text.find(&definition)?)));
-    let (path, offset) = found.unwrap_or_default();
+    let (path, offset) = found?;
     let starts = SECTIONS
         .iter()
         .enumerate()
@@ -74,8 +84,8 @@ fn place<'a>(item: &Item, sources: &'a [(String, String)]) -> (usize, usize, &'a
     let best = starts
         .filter(|(start, ..)| path.starts_with(start))
         .max_by_key(|(start, ..)| start.len());
-    let (_, section, rank) = best.unwrap_or_default();
-    (section, rank, path, offset)
+    let (_, section, rank) = best?;
+    Some((section, rank, path, offset))
 }
 
 /// A doc comment as Markdown. Indented lines are set apart as code, and elsewhere the signs of
@@ -121,11 +131,11 @@ pub fn page(api: &Api) -> io::Result<String> {
     let mut sources = Vec::new();
     read_sources(Path::new(SOURCES), &mut sources)?;
     sources.sort();
-    let mut placed: Vec<_> = api
-        .items
-        .iter()
-        .map(|item| (place(item, &sources), item))
-        .collect();
+    let mut placed = Vec::new();
+    for item in &api.items {
+        let lost = || io::Error::other(format!("add the source of {} to SECTIONS", item.name));
+        placed.push((place(item, &sources).ok_or_else(lost)?, item));
+    }
     placed.sort_by_key(|(place, _)| *place);
 
     let mut index = format!("{OPENING}\n| Section | Functions |\n|---|---|\n");

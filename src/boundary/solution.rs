@@ -55,14 +55,30 @@ impl Solution {
     /// The field at any points, however close to a curve or on it.
     pub fn at(&self, z: &[Complex64]) -> Result<Vec<Complex64>> {
         let mut u = memory::filled("u", z.len(), Complex64::ZERO)?;
-        self.evaluate(z, &mut u, None)?;
+        self.evaluate(z, &mut u, None, None)?;
         Ok(u)
     }
 
-    /// Sets `u` to the field at the points `z`, and `gradient` to its derivatives in x and in y.
+    /// Sets `u` to the field at the points `z`, and `ux` and `uy` to its derivatives in x and in y.
     ///
     /// Every slice has the same length. On a curve the gradient is that of one side or the other.
     pub fn evaluate(
+        &self,
+        z: &[Complex64],
+        u: &mut [Complex64],
+        ux: Option<&mut [Complex64]>,
+        uy: Option<&mut [Complex64]>,
+    ) -> Result<()> {
+        let spare = || memory::filled("the other derivative", z.len(), Complex64::ZERO);
+        match (ux, uy) {
+            (None, None) => self.fill(z, u, None),
+            (Some(ux), Some(uy)) => self.fill(z, u, Some([ux, uy])),
+            (Some(ux), None) => self.fill(z, u, Some([ux, &mut spare()?])),
+            (None, Some(uy)) => self.fill(z, u, Some([&mut spare()?, uy])),
+        }
+    }
+
+    fn fill(
         &self,
         z: &[Complex64],
         u: &mut [Complex64],

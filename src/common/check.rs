@@ -18,6 +18,11 @@ pub(crate) fn positive(name: &str, value: f64) -> Result<()> {
     Ok(())
 }
 
+pub(crate) fn not_negative(name: &str, value: i32) -> Result<usize> {
+    require!(value >= 0, "{name} = {value} must not be negative");
+    Ok(value as usize)
+}
+
 /// Too small is an invalid argument, and too large is past a limit.
 pub(crate) fn count(name: &str, value: usize, least: usize, most: usize) -> Result<()> {
     require!(value >= least, "{name} = {value} must be at least {least}");

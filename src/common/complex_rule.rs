@@ -44,10 +44,6 @@ impl ComplexRule {
         if !value.is_finite() {
             fail!(NotFinite, "the weighted sum of the values of f overflows");
         }
-        Ok(Integral {
-            value,
-            error: f64::NAN,
-            evals: self.nodes.len(),
-        })
+        Ok(Integral::unestimated(value, self.nodes.len()))
     }
 }

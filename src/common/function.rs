@@ -11,9 +11,9 @@ pub trait Function {
     fn eval(&mut self, x: &[f64], y: &mut [Complex64]) -> Result<()>;
 }
 
-/// A function of one complex variable.
+/// An analytic function of one complex variable.
 ///
-/// Closures `|z: Complex64| ...` implement it, and so does [`Batch`].
+/// Closures `|z: Complex64| ...` that return `f64` or `Complex64` implement it, and so does [`Batch`].
 pub trait ComplexFunction {
     /// Sets `y[j]` to the value at `z[j]`. An error stops the call, which returns it.
     fn eval(&mut self, z: &[Complex64], y: &mut [Complex64]) -> Result<()>;
@@ -44,9 +44,9 @@ impl<F: FnMut(&[f64], &mut [Complex64]) -> Result<()>> Function for Batch<F> {
     }
 }
 
-impl<F: FnMut(Complex64) -> Complex64> ComplexFunction for F {
+impl<T: Into<Complex64>, F: FnMut(Complex64) -> T> ComplexFunction for F {
     fn eval(&mut self, z: &[Complex64], y: &mut [Complex64]) -> Result<()> {
-        z.iter().zip(y).for_each(|(&z, y)| *y = self(z));
+        z.iter().zip(y).for_each(|(&z, y)| *y = self(z).into());
         Ok(())
     }
 }

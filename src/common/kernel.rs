@@ -26,6 +26,15 @@ impl Kernel {
         }
     }
 
+    /// The real kernels that make up this one, each with its factor.
+    pub(crate) fn parts(self) -> &'static [(Self, Complex64)] {
+        match self {
+            Self::Exp => &[(Self::Cos, Complex64::ONE), (Self::Sin, Complex64::I)],
+            Self::Cos => &[(Self::Cos, Complex64::ONE)],
+            Self::Sin => &[(Self::Sin, Complex64::ONE)],
+        }
+    }
+
     /// The integral with this kernel, from those of the amplitude's real and imaginary parts with exp.
     #[inline]
     pub(crate) fn of_parts(self, [re, im]: [Complex64; 2]) -> Complex64 {

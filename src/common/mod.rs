@@ -8,3 +8,5 @@ pub(crate) mod kernel;
 pub(crate) mod memory;
 pub(crate) mod options;
 pub(crate) mod outcome;
+pub(crate) mod rule;
+pub(crate) mod sum;

@@ -15,6 +15,17 @@ pub struct Integral {
     pub evals: usize,
 }
 
+impl Integral {
+    /// The answer of a rule that has no error estimate.
+    pub(crate) fn unestimated(value: Complex64, evals: usize) -> Self {
+        Self {
+            value,
+            error: f64::NAN,
+            evals,
+        }
+    }
+}
+
 /// An answer that may fall short of the tolerance.
 ///
 /// Take it with [`converged`](Self::converged), which makes a shortfall an error, or with

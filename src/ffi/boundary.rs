@@ -140,13 +140,12 @@ pub unsafe extern "C" fn oq_solution_at(
     let status = guard(|| unsafe {
         let solution = &reference("solution", solution)?.0;
         let (z, u) = (input("z", z, n)?, output("u", u, n)?);
-        let spare = || memory::filled("the other derivative", n, oq_complex::ZERO);
-        match (optional_output("ux", ux, n)?, optional_output("uy", uy, n)?) {
-            (None, None) => solution.evaluate(z, u, None),
-            (Some(ux), Some(uy)) => solution.evaluate(z, u, Some([ux, uy])),
-            (Some(ux), None) => solution.evaluate(z, u, Some([ux, &mut spare()?])),
-            (None, Some(uy)) => solution.evaluate(z, u, Some([&mut spare()?, uy])),
-        }
+        solution.evaluate(
+            z,
+            u,
+            optional_output("ux", ux, n)?,
+            optional_output("uy", uy, n)?,
+        )
     });
     for pointer in [u, ux, uy] {
         unsafe { blank_on_failure(status, pointer, n) };

@@ -57,6 +57,16 @@ pub(super) fn fill_by_callback<T: Blank>(
     }
 }
 
+/// [`function`], for an argument that may be NULL.
+pub(super) unsafe fn optional_function(
+    name: &str,
+    pointer: *const oq_function,
+) -> Result<Option<Callback<'_>>> {
+    (!pointer.is_null())
+        .then(|| unsafe { function(name, pointer) })
+        .transpose()
+}
+
 impl Function for Callback<'_> {
     fn eval(&mut self, x: &[f64], y: &mut [oq_complex]) -> Result<()> {
         let oq_function { real, batch, ctx } = self.function;

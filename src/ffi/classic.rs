@@ -18,7 +18,6 @@ use std::ffi::c_void;
 /// finite number, and `delta` has the sign of b - a. endpts[0..7] holds the first four
 /// and the last four samples. Sets `*corre`, `*corim` and `*corfac`.
 #[unsafe(no_mangle)]
-#[allow(clippy::too_many_arguments)]
 pub unsafe extern "C" fn oq_dftcor(
     w: f64,
     delta: f64,
@@ -136,7 +135,6 @@ unsafe fn single_dftcor(arguments: [f32; 4], endpts: *const f32) -> Result<Outco
 }
 
 #[unsafe(no_mangle)]
-#[allow(clippy::too_many_arguments)]
 unsafe extern "C" fn dftcor(
     w: f32,
     delta: f32,
@@ -154,7 +152,6 @@ unsafe extern "C" fn dftcor(
 }
 
 #[unsafe(no_mangle)]
-#[allow(clippy::too_many_arguments)]
 unsafe extern "C" fn dftcor_(
     w: *const f32,
     delta: *const f32,

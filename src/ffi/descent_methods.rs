@@ -1,24 +1,24 @@
 //! Numerical steepest descent, and the uniform rule for coalescing saddles.
 
 use super::callback::{complex_function, oq_complex_function};
-use super::complex_rule::{guard_complex_applied, guard_complex_rule};
 use super::oq_complex;
 use super::pointers::input;
 use super::result::{oq_kernel, oq_result, read_kernel};
+use super::rule::{guard_complex_applied, guard_rule};
 use super::status::oq_status;
 use crate::common::error::fail;
 use crate::phase::methods::{
-    SaddleRule, cubic_phase_rule, steepest_descent_rule, uniform_saddle_rule,
+    SaddleFormula, cubic_phase_rule, steepest_descent_rule, uniform_saddle_rule,
 };
 use crate::{ComplexRule, Result};
 
-/// How oq_steepest_descent treats the saddle points: an OQ_SADDLES_ constant.
-pub type oq_saddle_rule = i32;
+/// How oq_steepest_descent treats the saddle points: an OQ_SADDLE_ constant.
+pub type oq_saddle_formula = i32;
 /// Each by itself, with a Gauss-Hermite rule. This fails as two saddles approach.
-pub const OQ_SADDLES_HERMITE: oq_saddle_rule = 0;
+pub const OQ_SADDLE_HERMITE: oq_saddle_formula = 0;
 /// In pairs, first with second and so on, with the uniform rule. The two of a pair
 /// are both real or are conjugates, and may coincide.
-pub const OQ_SADDLES_UNIFORM: oq_saddle_rule = 1;
+pub const OQ_SADDLE_UNIFORM: oq_saddle_formula = 1;
 
 unsafe fn descent(
     [g, dg]: [*const oq_complex_function; 2],
@@ -26,15 +26,15 @@ unsafe fn descent(
     omega: f64,
     kernel: oq_kernel,
     (n_saddles, saddles): (usize, *const oq_complex),
-    saddle_rule: oq_saddle_rule,
+    formula: oq_saddle_formula,
     points: usize,
 ) -> Result<ComplexRule> {
-    let saddle_rule = match saddle_rule {
-        OQ_SADDLES_HERMITE => SaddleRule::Hermite,
-        OQ_SADDLES_UNIFORM => SaddleRule::Uniform,
+    let formula = match formula {
+        OQ_SADDLE_HERMITE => SaddleFormula::Hermite,
+        OQ_SADDLE_UNIFORM => SaddleFormula::Uniform,
         _ => fail!(
             InvalidArgument,
-            "saddle_rule = {saddle_rule} is not one of the OQ_SADDLES_ constants"
+            "formula = {formula} is not one of the OQ_SADDLE_ constants"
         ),
     };
     let (g, dg) = unsafe { (complex_function("g", g)?, complex_function("dg", dg)?) };
@@ -47,7 +47,7 @@ unsafe fn descent(
         omega,
         read_kernel(kernel)?,
         saddles,
-        saddle_rule,
+        formula,
         points,
     )
 }
@@ -58,9 +58,9 @@ unsafe fn descent(
 ///
 /// `saddles` holds the `n_saddles` (at most 1024) zeros of dg that the deformed path
 /// crosses: all between a and b, and any complex ones near enough to matter (for
-/// OQ_SADDLES_HERMITE, those where |exp(i |omega| g)| < 1). It may be NULL if there
+/// OQ_SADDLE_HERMITE, those where |exp(i |omega| g)| < 1). It may be NULL if there
 /// are none. Each end and each saddle gets `points` nodes: at most 64, or 20 if
-/// `saddle_rule` is OQ_SADDLES_UNIFORM.
+/// `formula` is OQ_SADDLE_UNIFORM.
 ///
 /// The rule improves as |omega| grows. It is wrong if a singularity of f or g lies
 /// between the range and the paths, and poor if a saddle is within a few
@@ -77,7 +77,7 @@ pub unsafe extern "C" fn oq_steepest_descent(
     kernel: oq_kernel,
     n_saddles: usize,
     saddles: *const oq_complex,
-    saddle_rule: oq_saddle_rule,
+    formula: oq_saddle_formula,
     points: usize,
     result: *mut oq_result,
 ) -> oq_status {
@@ -89,7 +89,7 @@ pub unsafe extern "C" fn oq_steepest_descent(
                 omega,
                 kernel,
                 (n_saddles, saddles),
-                saddle_rule,
+                formula,
                 points,
             )
         })
@@ -100,7 +100,7 @@ pub unsafe extern "C" fn oq_steepest_descent(
 /// weights[j] f(nodes[j]). n must be (2 + `n_saddles`) * `points` if `kernel` is OQ_EXP,
 /// and twice that otherwise. The nodes of `a` come first, then those of `b`, then those
 /// of the `saddles`, which may be NULL if there are none. `g`, `dg`, `omega` and
-/// `saddle_rule` are as there.
+/// `formula` are as there.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_steepest_descent_rule(
     g: *const oq_complex_function,
@@ -111,21 +111,21 @@ pub unsafe extern "C" fn oq_steepest_descent_rule(
     kernel: oq_kernel,
     n_saddles: usize,
     saddles: *const oq_complex,
-    saddle_rule: oq_saddle_rule,
+    formula: oq_saddle_formula,
     points: usize,
     n: usize,
     nodes: *mut oq_complex,
     weights: *mut oq_complex,
 ) -> oq_status {
     unsafe {
-        guard_complex_rule(n, nodes, weights, || {
+        guard_rule(n, nodes, weights, || {
             descent(
                 [g, dg],
                 (a, b),
                 omega,
                 kernel,
                 (n_saddles, saddles),
-                saddle_rule,
+                formula,
                 points,
             )
         })
@@ -140,13 +140,13 @@ pub unsafe extern "C" fn oq_steepest_descent_rule(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_cubic_phase(
     f: *const oq_complex_function,
-    c: f64,
     omega: f64,
     kernel: oq_kernel,
+    c: f64,
     points: usize,
     result: *mut oq_result,
 ) -> oq_status {
-    let make = || cubic_phase_rule(c, omega, read_kernel(kernel)?, points);
+    let make = || cubic_phase_rule(omega, read_kernel(kernel)?, c, points);
     unsafe { guard_complex_applied(f, result, make) }
 }
 
@@ -155,16 +155,16 @@ pub unsafe extern "C" fn oq_cubic_phase(
 /// otherwise. `c` and `omega` are as there.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_cubic_phase_rule(
-    c: f64,
     omega: f64,
     kernel: oq_kernel,
+    c: f64,
     points: usize,
     n: usize,
     nodes: *mut oq_complex,
     weights: *mut oq_complex,
 ) -> oq_status {
-    let make = || cubic_phase_rule(c, omega, read_kernel(kernel)?, points);
-    unsafe { guard_complex_rule(n, nodes, weights, make) }
+    let make = || cubic_phase_rule(omega, read_kernel(kernel)?, c, points);
+    unsafe { guard_rule(n, nodes, weights, make) }
 }
 
 /// The `n` `nodes` and `weights` of the Gauss rule for the integral of
@@ -178,5 +178,5 @@ pub unsafe extern "C" fn oq_uniform_saddle_rule(
     nodes: *mut oq_complex,
     weights: *mut oq_complex,
 ) -> oq_status {
-    unsafe { guard_complex_rule(n, nodes, weights, || uniform_saddle_rule(delta, n)) }
+    unsafe { guard_rule(n, nodes, weights, || uniform_saddle_rule(delta, n)) }
 }

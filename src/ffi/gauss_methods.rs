@@ -1,10 +1,9 @@
 //! Gauss rules whose weight oscillates: Denich and Novati's, and Wu and Wang's.
 
 use super::callback::{function, oq_complex_function, oq_function};
-use super::complex_rule::{guard_complex_applied, guard_complex_rule};
-use super::fourier_methods::{guard_applied, guard_rule};
 use super::oq_complex;
 use super::result::{guard_integral, oq_kernel, oq_result, read_kernel};
+use super::rule::{guard_applied, guard_complex_applied, guard_rule};
 use super::status::oq_status;
 use crate::fourier::methods::{
     composite_asymptotic_rule, composite_gauss_rule, coupled_gauss, coupled_gauss_rule,
@@ -21,10 +20,10 @@ use crate::fourier::methods::{
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_coupled_gauss(
     f: *const oq_function,
-    alpha: f64,
-    beta: f64,
     omega: f64,
     kernel: oq_kernel,
+    alpha: f64,
+    beta: f64,
     points: usize,
     result: *mut oq_result,
 ) -> oq_status {
@@ -32,10 +31,10 @@ pub unsafe extern "C" fn oq_coupled_gauss(
         guard_integral(result, || {
             coupled_gauss(
                 function("f", f)?,
-                alpha,
-                beta,
                 omega,
                 read_kernel(kernel)?,
+                alpha,
+                beta,
                 points,
             )
         })
@@ -47,16 +46,16 @@ pub unsafe extern "C" fn oq_coupled_gauss(
 /// OQ_EXP. `alpha`, `beta` and `omega` are as there.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_coupled_gauss_rule(
-    alpha: f64,
-    beta: f64,
     omega: f64,
     kernel: oq_kernel,
+    alpha: f64,
+    beta: f64,
     points: usize,
     n: usize,
     nodes: *mut f64,
     weights: *mut oq_complex,
 ) -> oq_status {
-    let make = || coupled_gauss_rule(alpha, beta, omega, read_kernel(kernel)?, points);
+    let make = || coupled_gauss_rule(omega, read_kernel(kernel)?, alpha, beta, points);
     unsafe { guard_rule(n, nodes, weights, make) }
 }
 
@@ -156,7 +155,7 @@ pub unsafe extern "C" fn oq_composite_asymptotic_rule(
     weights: *mut oq_complex,
 ) -> oq_status {
     unsafe {
-        guard_complex_rule(n, nodes, weights, || {
+        guard_rule(n, nodes, weights, || {
             composite_asymptotic_rule(
                 function("g", g)?,
                 a,

@@ -7,10 +7,10 @@
 mod status;
 
 mod callback;
-mod complex_rule;
 mod options;
 mod pointers;
 mod result;
+mod rule;
 
 mod fourier;
 

@@ -4,6 +4,7 @@ use super::callback::{function, oq_function};
 use super::options::{oq_options, read_options};
 use super::pointers::{blank_on_failure, input, optional_output, output};
 use super::status::{guard, oq_status};
+use crate::common::check::not_negative;
 use crate::ode::{self, Trajectory};
 use crate::{Outcome, Result};
 
@@ -85,6 +86,7 @@ pub unsafe extern "C" fn oq_ode_magnus(
 ) -> oq_status {
     unsafe {
         guard_trajectory(n, y, dy, || {
+            let order = not_negative("order", order)?;
             ode::methods::magnus(function("g", g)?, t0, y0, dy0, h, order, n).map(Outcome::from)
         })
     }

@@ -70,7 +70,8 @@ fn known_bytes(name: &str, size: usize) -> Result<usize> {
     let word = size_of::<usize>();
     require!(
         (word..=MAX_SIZE).contains(&size) && size.is_multiple_of(word),
-        "{name} = {size} is not the size of an oq_options: call oq_options_init(&options, sizeof options)"
+        "{name} = {size} is not the size of an oq_options: \
+         call oq_options_init(&options, sizeof options)"
     );
     Ok(size.min(size_of::<oq_options>()))
 }

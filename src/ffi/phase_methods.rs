@@ -2,9 +2,9 @@
 
 use super::callback::{function, oq_function};
 use super::fourier_methods::finite::{oq_node_set, read_node_set};
-use super::fourier_methods::{guard_applied, guard_rule};
 use super::oq_complex;
 use super::result::{oq_kernel, oq_result, read_kernel};
+use super::rule::{guard_applied, guard_rule};
 use super::status::oq_status;
 use crate::Result;
 use crate::common::error::fail;

@@ -99,6 +99,13 @@ pub(super) unsafe fn blank_on_failure<T: Blank>(status: oq_status, pointer: *mut
     }
 }
 
+/// Writes an output that the caller may decline with NULL.
+pub(super) unsafe fn report<T>(pointer: *mut T, value: T) {
+    if !pointer.is_null() {
+        unsafe { pointer.write(value) };
+    }
+}
+
 /// Frees a handle made by `Box::into_raw`, unless it is NULL.
 pub(super) unsafe fn free<T>(handle: *mut T) {
     if !handle.is_null() {

@@ -1,17 +1,21 @@
-//! Gauss-Legendre rules on [-1, 1], by Newton's method on the three-term recurrence.
+//! Gauss-Legendre rules on [-1, 1], by Newton's method on the polynomials' three-term recurrence.
 
 use std::f64::consts::PI;
 
+/// P_0(t), P_1(t), and so on.
+pub(crate) fn legendre_polynomials(t: f64) -> impl Iterator<Item = f64> {
+    let (mut k, mut previous, mut current) = (0.0, 0.0, 1.0);
+    std::iter::repeat_with(move || {
+        let next = ((2.0 * k + 1.0) * t * current - k * previous) / (k + 1.0);
+        (k, previous, current) = (k + 1.0, current, next);
+        previous
+    })
+}
+
 /// P_n(x) and P_n'(x), for n >= 1 and |x| < 1.
 fn legendre_with_slope(n: usize, x: f64) -> (f64, f64) {
-    let (mut previous, mut current) = (1.0, x);
-    for k in 1..n {
-        let k = k as f64;
-        (previous, current) = (
-            current,
-            ((2.0 * k + 1.0) * x * current - k * previous) / (k + 1.0),
-        );
-    }
+    let shift = |(_, last), next| (last, next);
+    let (previous, current) = legendre_polynomials(x).take(n + 1).fold((0.0, 0.0), shift);
     (
         current,
         n as f64 * (previous - x * current) / ((1.0 - x) * (1.0 + x)),

@@ -112,7 +112,7 @@ pub const CLOSED: (f64, f64) = (0.0, TAU);
 pub fn jets(solution: &Solution, points: &[Complex64]) -> Vec<Jet> {
     let [mut u, mut ux, mut uy] = [0; 3].map(|_| vec![Complex64::ZERO; points.len()]);
     solution
-        .evaluate(points, &mut u, Some([&mut ux, &mut uy]))
+        .evaluate(points, &mut u, Some(&mut ux), Some(&mut uy))
         .unwrap();
     (0..points.len()).map(|j| [u[j], ux[j], uy[j]]).collect()
 }

@@ -88,7 +88,11 @@ fn parameters() {
     };
     assert_invalid(reichel_yan(1e3, 0.0, 0), "beta");
     assert_invalid(reichel_yan(0.0, 0.0, 9), "d = 9");
-    assert_fails(reichel_yan(0.0, f64::INFINITY, 0), "NotFinite", "kernel");
+    assert_fails(
+        reichel_yan(0.0, f64::INFINITY, 0),
+        "NotFinite",
+        "smooth_kernel",
+    );
 }
 
 #[test]

@@ -34,7 +34,7 @@ fn assert_solves(beta: f64, [a_plus, a_minus, a_zero]: [Complex64; 3]) {
         for (k, w) in found.answer.iter().enumerate() {
             assert!((w - poisson(0.5, TAU * k as f64 / n as f64 - 1.0)).norm() < 1e-10);
         }
-        (found.iterations, found.d)
+        (found.iterations, found.last_d)
     });
     assert!(
         counts
@@ -97,7 +97,7 @@ fn iterations_do_not_depend_on_n() {
 #[test]
 fn the_safeguard_doubles_d_where_the_iteration_diverges() {
     let (guarded, direct) = (on_ellipse(10.0, 256, 4), on_ellipse(10.0, 256, 128));
-    assert!(guarded.d == 8 && guarded.iterations < 50 && direct.iterations == 0);
+    assert!(guarded.last_d == 8 && guarded.iterations < 50 && direct.iterations == 0);
     let [found, expected] = [guarded, direct].map(|found| density(&found.answer, 0.0));
     assert!((found - expected).norm() < 1e-10 * expected.norm());
 }

@@ -135,13 +135,13 @@ static void reichel_yan(void) {
     oq_complex one = 1, zero = 0, w[8];
     size_t iterations, d;
     /* The hypersingular operator, whose mean the kernel fixes: w = cos t - pi sin t. */
-    CHECK_OK(oq_reichel_yan_solve(&f, kernel, &f, 1, &one, &one, &zero, 8, 0, NULL, w, NULL, NULL));
+    CHECK_OK(oq_reichel_yan_solve(&f, kernel, &f, 1, &one, &one, &zero, 8, 0, NULL, NULL, NULL, w));
     CHECK_CLOSE(w[0], 1, 1e-14);
     CHECK_CLOSE(w[2], -PI, 1e-14);
-    CHECK_FAILS(oq_reichel_yan_solve(&f, NULL, NULL, 1, &one, &one, &zero, 8, 0, NULL, w, &iterations, &d), OQ_SINGULAR, "unique");
+    CHECK_FAILS(oq_reichel_yan_solve(&f, NULL, NULL, 1, &one, &one, &zero, 8, 0, NULL, &iterations, &d, w), OQ_SINGULAR, "unique");
     CHECK(isnan(creal(w[7])) && iterations == 0 && d == 0);
-    CHECK_FAILS(oq_reichel_yan_solve(&f, kernel, NULL, 1, &one, &one, &one, 8, 0, NULL, w, NULL, NULL), OQ_ABORTED, "kernel");
-    CHECK_FAILS(oq_reichel_yan_solve(&f, NULL, NULL, 1, &one, NULL, &one, 8, 0, NULL, w, NULL, NULL), OQ_INVALID_ARGUMENT, "a_minus");
+    CHECK_FAILS(oq_reichel_yan_solve(&f, kernel, NULL, 1, &one, &one, &one, 8, 0, NULL, NULL, NULL, w), OQ_ABORTED, "smooth_kernel");
+    CHECK_FAILS(oq_reichel_yan_solve(&f, NULL, NULL, 1, &one, NULL, &one, 8, 0, NULL, NULL, NULL, w), OQ_INVALID_ARGUMENT, "a_minus");
 
     oq_curve curve = ellipse(&(axes){2, 1});
     field values = {exponential};
@@ -149,7 +149,7 @@ static void reichel_yan(void) {
     oq_options_init(&options, sizeof options);
     options.rel_tol = 1e-12;
     oq_layer *layer;
-    CHECK_OK(oq_reichel_yan_solve_laplace(&curve, data, &values, 128, 4, &options, &layer, &iterations, &d));
+    CHECK_OK(oq_reichel_yan_solve_laplace(&curve, data, &values, 128, 4, &options, &iterations, &d, &layer));
     CHECK(iterations == 6 && d == 4);
     CHECK_CLOSE(potential_then_free(layer, 0.5), exp(0.5), 1e-11);
 }

@@ -86,7 +86,9 @@ static void rules_on_knots(void) {
     CHECK(isnan(cimag(slope)));
     CHECK_FAILS(oq_leibniz_derivative(&decay, 0, 1, OQ_EXP, 0, 0, 3, 0.1, &slope), OQ_INVALID_ARGUMENT, "formula");
     CHECK_FAILS(oq_simpson(&decay, 0, 1, 2, OQ_COS, 0, 0, 4, NULL, &result), OQ_INVALID_ARGUMENT, "odd");
-    CHECK_FAILS(oq_simpson(&decay, 0, 1, 2, OQ_COS, 0, 2, 3, NULL, &result), OQ_INVALID_ARGUMENT, "hyperbolic");
+    /* Any non-zero flag is set: exp(-x) exp(x) integrates to 1. */
+    CHECK_OK(oq_simpson(&decay, 0, 1, 1, OQ_EXP, 0, 2, 101, NULL, &result));
+    CHECK_CLOSE(result.value, 1, 1e-8);
     CHECK_FAILS(oq_simpson(&decay, 0, 1, 2, OQ_COS, 0, 0, SIZE_MAX, NULL, &result), OQ_TOO_LARGE, "n =");
     CHECK_FAILS(oq_blended_parabola(&decay, 0, 1, 2, OQ_COS, -1e4, 9, NULL, &result), OQ_INVALID_ARGUMENT, "damping");
     CHECK_FAILS(oq_blended_parabola_auto(&stopped, 0, 1, 2, OQ_COS, 0, NULL, &result), OQ_ABORTED, "returned 7");
@@ -119,6 +121,8 @@ static void rules_on_the_half_line(void) {
     CHECK_OK(oq_double_exponential_auto(&odd, 2, OQ_SIN, 10, 1.2, 8, NULL, &h, &above, &result));
     CHECK_CLOSE(result.value, PI / 2 * exp(-2), 1e-10 * PI / 2 * exp(-2));
     const oq_complex chosen = result.value;
+    CHECK_OK(oq_double_exponential_auto(&odd, 2, OQ_SIN, 10, 1.2, 8, NULL, NULL, NULL, &result));
+    CHECK(result.value == chosen);
     CHECK_OK(oq_double_exponential(&odd, 2, OQ_SIN, OQ_DE_SINH, h, above, above, &result));
     CHECK(result.value == chosen);
 

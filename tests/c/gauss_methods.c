@@ -19,12 +19,12 @@ int main(void) {
     oq_complex points[6], weights[6];
 
     const oq_complex s = 2 - 3 * I;
-    CHECK_OK(oq_coupled_gauss(&f, 1, 2, 3, OQ_EXP, 2, &result));
+    CHECK_OK(oq_coupled_gauss(&f, 3, OQ_EXP, 1, 2, 2, &result));
     CHECK_CLOSE(result.value, 1 / s + 1 / (s * s), 1e-15);
     CHECK(result.error < 1e-14);
-    CHECK_OK(oq_coupled_gauss_rule(1, 2, 3, OQ_SIN, 1, 2, nodes, weights));
+    CHECK_OK(oq_coupled_gauss_rule(3, OQ_SIN, 1, 2, 1, 2, nodes, weights));
     CHECK_CLOSE(weights[0] * nodes[0] + weights[1] * nodes[1], cimag(1 / (s * s)), 1e-15);
-    CHECK_FAILS(oq_coupled_gauss_rule(1, 2, 3, OQ_EXP, 1, 2, nodes, weights), OQ_INVALID_ARGUMENT, "3 nodes");
+    CHECK_FAILS(oq_coupled_gauss_rule(3, OQ_EXP, 1, 2, 1, 2, nodes, weights), OQ_INVALID_ARGUMENT, "3 nodes");
     CHECK(isnan(nodes[1]) && isnan(creal(weights[1])));
 
     /* The integral of (1 + x) (1 + sin 20x) over [-1, 1]. */

@@ -42,17 +42,17 @@ int main(void) {
     double phase[3] = {0, 0, 1}, slope[3] = {0, 2, 0}, cubic_slope[3] = {-0.25, 0, 1};
     oq_complex_function cg = {parabola, phase}, cdg = {parabola, slope}, f = {parabola, cubic_slope};
     const oq_complex saddle = 0;
-    CHECK_OK(oq_steepest_descent(&cdg, &cg, &cdg, -1, 2, 50, OQ_EXP, 1, &saddle, OQ_SADDLES_HERMITE, 3, &result));
+    CHECK_OK(oq_steepest_descent(&cdg, &cg, &cdg, -1, 2, 50, OQ_EXP, 1, &saddle, OQ_SADDLE_HERMITE, 3, &result));
     CHECK_CLOSE(result.value, exact, 1e-14);
-    CHECK_OK(oq_steepest_descent_rule(&cg, &cdg, -1, 2, 50, OQ_EXP, 1, &saddle, OQ_SADDLES_HERMITE, 1, 3, points, weights));
+    CHECK_OK(oq_steepest_descent_rule(&cg, &cdg, -1, 2, 50, OQ_EXP, 1, &saddle, OQ_SADDLE_HERMITE, 1, 3, points, weights));
     CHECK_CLOSE(weights[2], csqrt(PI * I / 50), 1e-14);
-    CHECK_FAILS(oq_steepest_descent(&cdg, &cg, &cdg, -1, 2, 50, OQ_EXP, 0, NULL, OQ_SADDLES_HERMITE, 3, &result), OQ_INVALID_ARGUMENT, "saddles");
+    CHECK_FAILS(oq_steepest_descent(&cdg, &cg, &cdg, -1, 2, 50, OQ_EXP, 0, NULL, OQ_SADDLE_HERMITE, 3, &result), OQ_INVALID_ARGUMENT, "saddles");
 
     /* f is the derivative of the phase, which is 1/12 at x = 1. */
-    CHECK_OK(oq_cubic_phase(&f, 0.25, 120, OQ_COS, 4, &result));
+    CHECK_OK(oq_cubic_phase(&f, 120, OQ_COS, 0.25, 4, &result));
     CHECK_CLOSE(result.value, sin(10) / 60, 1e-14);
-    CHECK_OK(oq_cubic_phase_rule(0.25, 120, OQ_EXP, 4, 12, points, weights));
-    CHECK_FAILS(oq_cubic_phase_rule(0.25, 120, OQ_EXP, 3, 9, points, weights), OQ_INVALID_ARGUMENT, "even");
+    CHECK_OK(oq_cubic_phase_rule(120, OQ_EXP, 0.25, 4, 12, points, weights));
+    CHECK_FAILS(oq_cubic_phase_rule(120, OQ_EXP, 0.25, 3, 9, points, weights), OQ_INVALID_ARGUMENT, "even");
 
     /* The weights sum to 2 pi Ai(-1). */
     CHECK_OK(oq_uniform_saddle_rule(1, 2, points, weights));

@@ -83,18 +83,18 @@ program named_methods
 
   status = oq_steepest_descent(oq_complex_function_of(complex_growth), oq_complex_function_of(phase, link), &
                                oq_complex_function_of(derivative, other_link), 0.0_dp, 1.0_dp, 100.0_dp, OQ_EXP, &
-                               n_saddles=0_c_size_t, saddle_rule=OQ_SADDLES_HERMITE, points=n, result=r)
+                               n_saddles=0_c_size_t, formula=OQ_SADDLE_HERMITE, points=n, result=r)
   call check(status == OQ_OK .and. abs(r%value - exact) < 1e-12_dp, 'functions of a complex variable')
 
   callback = oq_data_of(level, flat_kernel, link)
-  status = oq_sloan_burn_solve(oq_curve_of(circle, .true.), callback%data, callback%kernel, callback%ctx, &
+  status = oq_sloan_burn_solve(oq_curve_of(circle, .true.), callback%data, callback%smooth_kernel, callback%ctx, &
                                n, order=0, n_points=0_c_size_t, layer=layer)
   if (status == OQ_OK) status = oq_layer_density(layer, n, nodes, values)
   call check(status == OQ_OK .and. all(abs(values - 1) < 1e-3_dp), 'data and a kernel with one context')
   call oq_layer_free(layer)
 
-  callback = oq_kernel_of(skew_kernel)
-  status = oq_reichel_yan_solve(oq_function_of(right_side), callback%kernel, callback%ctx, 0.0_dp, &
+  callback = oq_smooth_kernel_of(skew_kernel)
+  status = oq_reichel_yan_solve(oq_function_of(right_side), callback%smooth_kernel, callback%ctx, 0.0_dp, &
                                 unit, unit, unit, n, d=0_c_size_t, w=values)
   call check(status == OQ_OK .and. all(abs(values - exp(4 * pi * i * [(j, j = 0, 15)] / 16)) < 1e-9_dp), 'a kernel')
   call checks_done()

@@ -1,8 +1,8 @@
 //! Iserles: the Filon and Zamfirescu rules.
 
 use super::*;
+use oscquad::NodeSet::{self, Gauss, Lobatto, RadauLeft, RadauRight};
 use oscquad::Result;
-use oscquad::fourier::methods::NodeSet::{self, Gauss, Lobatto, RadauLeft, RadauRight};
 use oscquad::fourier::methods::{FilonNodes, filon_rule, weighted_filon_rule, zamfirescu_rule};
 
 const SETS: [NodeSet; 4] = [Gauss, RadauLeft, RadauRight, Lobatto];

@@ -8,8 +8,7 @@ mod simpson;
 mod sinc;
 mod trapezoid;
 
-use oscquad::fourier::methods::Rule;
-use oscquad::{Complex64, Function, Integral, Kernel, Options, Outcome};
+use oscquad::{Complex64, Function, Integral, Kernel, Options, Outcome, Rule};
 
 const KERNELS: [Kernel; 3] = [Kernel::Exp, Kernel::Cos, Kernel::Sin];
 

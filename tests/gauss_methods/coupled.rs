@@ -55,7 +55,7 @@ fn it_is_exact_to_degree_2n_minus_1() {
         (2.0, 1.0, 0.0),
     ] {
         for n in [1, 5, 40, 100] {
-            let rule = coupled_gauss_rule(alpha, beta, omega, Kernel::Exp, n).unwrap();
+            let rule = coupled_gauss_rule(omega, Kernel::Exp, alpha, beta, n).unwrap();
             // Powers of x / scale, so that none overflows.
             let (scale, s) = ((n as f64 + alpha) / beta, Complex64::new(beta, -omega));
             let mut size = libm::tgamma(alpha) * beta.powf(-alpha);
@@ -73,7 +73,7 @@ fn it_is_exact_to_degree_2n_minus_1() {
 #[test]
 fn nodes_and_weights_are_right_to_rounding() {
     // From the paper's algorithm, in mpmath at 200 digits.
-    let rule = coupled_gauss_rule(1.3, 0.7, 1.0, Kernel::Cos, 40).unwrap();
+    let rule = coupled_gauss_rule(1.0, Kernel::Cos, 1.3, 0.7, 40).unwrap();
     assert!((rule.nodes()[0] / 0.06634094304958879 - 1.0).abs() < 1e-15);
     assert!((rule.weights()[0] / 0.12212255826965654 - 1.0).norm() < 2e-15);
     let mass: Complex64 = rule.weights()[..40].iter().sum();
@@ -85,7 +85,7 @@ fn it_converges_on_the_papers_functions_and_estimates_its_error() {
     for (f, alpha, c, exact, bound) in EXAMPLES {
         let mut previous = f64::MAX;
         for n in [10, 40, 80] {
-            let integral = coupled_gauss(f, alpha, c, 1.0, Kernel::Exp, n).unwrap();
+            let integral = coupled_gauss(f, 1.0, Kernel::Exp, alpha, c, n).unwrap();
             let error = (integral.value - exact).norm();
             assert!(error < previous, "{alpha} {c} {n}");
             // The third function has a pole near the negative node of the averaged rule.
@@ -111,20 +111,20 @@ fn the_estimate_is_exact_to_degree_2n_plus_2() {
         } else {
             moment.im
         };
-        let integral = coupled_gauss(|x: f64| x.powi(k), 1.3, 0.7, 1.0, kernel, 5).unwrap();
+        let integral = coupled_gauss(|x: f64| x.powi(k), 1.0, kernel, 1.3, 0.7, 5).unwrap();
         assert!(((integral.value - exact).norm() / integral.error - 1.0).abs() < 1e-9);
     }
 }
 
 #[test]
 fn an_f_undefined_below_zero_has_a_value_but_no_estimate() {
-    let integral = coupled_gauss(f64::sqrt, 1.3, 0.7, 1.0, Kernel::Cos, 5).unwrap();
+    let integral = coupled_gauss(f64::sqrt, 1.0, Kernel::Cos, 1.3, 0.7, 5).unwrap();
     assert!(integral.value.is_finite() && integral.error.is_nan());
 }
 
 #[test]
 fn limits_are_refused() {
-    let rule = |alpha, beta, n| coupled_gauss_rule(alpha, beta, 1.0, Kernel::Cos, n);
+    let rule = |alpha, beta, n| coupled_gauss_rule(1.0, Kernel::Cos, alpha, beta, n);
     assert!(matches!(rule(1.0, 1.0, 101), Err(Error::TooLarge(_))));
     for refused in [
         rule(0.0, 1.0, 4),

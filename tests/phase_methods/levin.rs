@@ -1,9 +1,9 @@
 //! Levin's collocation rule.
 
 use crate::brute_force;
-use oscquad::fourier::methods::{FilonNodes, NodeSet, filon_rule};
+use oscquad::fourier::methods::{FilonNodes, filon_rule};
 use oscquad::phase::methods::levin_rule;
-use oscquad::{Complex64, Kernel};
+use oscquad::{Complex64, Kernel, NodeSet};
 
 #[test]
 fn the_weights_are_iserless_closed_forms() {

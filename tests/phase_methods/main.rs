@@ -5,8 +5,8 @@ mod levin;
 mod steepest_descent;
 mod uniform_saddle;
 
-use oscquad::fourier::methods::{FilonNodes, NodeSet, filon_rule};
-use oscquad::{Complex64, Kernel};
+use oscquad::fourier::methods::{FilonNodes, filon_rule};
+use oscquad::{Complex64, Kernel, NodeSet};
 
 /// The integral by Gauss-Legendre rules, for an integrand of at most about this frequency.
 fn brute_force(f: impl Fn(f64) -> Complex64, a: f64, b: f64, frequency: f64) -> Complex64 {

@@ -1,7 +1,7 @@
 //! Numerical steepest descent, with and without the uniform rule.
 
 use crate::brute_force;
-use oscquad::phase::methods::SaddleRule::{self, Hermite, Uniform};
+use oscquad::phase::methods::SaddleFormula::{self, Hermite, Uniform};
 use oscquad::phase::methods::{cubic_phase_rule, steepest_descent_rule};
 use oscquad::{Complex64, ComplexRule, Error, Kernel, Result};
 use std::f64::consts::PI;
@@ -21,7 +21,7 @@ fn cubic(
     c: f64,
     omega: f64,
     saddles: &[Complex64],
-    saddle_rule: SaddleRule,
+    formula: SaddleFormula,
     points: usize,
 ) -> Result<ComplexRule> {
     let (g, dg) = (
@@ -36,7 +36,7 @@ fn cubic(
         omega,
         Kernel::Exp,
         saddles,
-        saddle_rule,
+        formula,
         points,
     )
 }
@@ -51,7 +51,7 @@ fn the_cubic_integral_is_accurate_uniformly_in_c() {
         -2.0, -0.1, -1e-3, -1e-9, 0.0, 1e-14, 1e-6, 1e-3, 0.01, 0.1, 0.3, 0.5,
     ] {
         for omega in [200.0, -1000.0, 3e4] {
-            let error = cubic_error(cubic_phase_rule(c, omega, Kernel::Exp, 12), c, omega);
+            let error = cubic_error(cubic_phase_rule(omega, Kernel::Exp, c, 12), c, omega);
             assert!(error < 3e-13, "{c} {omega}: {error:e}");
             let error = cubic_error(cubic(c, omega, &roots(c), Uniform, 7), c, omega);
             assert!(error < 3e-12, "mapped {c} {omega}: {error:e}");
@@ -83,7 +83,7 @@ fn the_orders_are_the_papers() {
     // Coalescing saddles at a fixed δ: (2n + 1) / 3.
     let merged = |omega: f64| {
         let c = omega.powf(-2.0 / 3.0);
-        cubic_error(cubic_phase_rule(c, omega, Kernel::Exp, 4), c, omega)
+        cubic_error(cubic_phase_rule(omega, Kernel::Exp, c, 4), c, omega)
     };
     assert!((order(&merged, 4000.0) - 3.0).abs() < 0.1);
     // One saddle: (2n + 1) / 2.
@@ -162,24 +162,15 @@ fn a_falling_cubic_with_either_real_kernel() {
     );
     let saddles = roots(1.0 / 0.3);
     for omega in [60.0, -60.0] {
-        for saddle_rule in [Hermite, Uniform] {
+        for formula in [Hermite, Uniform] {
             for (kernel, wave) in [
                 (Kernel::Cos, f64::cos as fn(f64) -> f64),
                 (Kernel::Sin, f64::sin),
             ] {
                 let f = |z: Complex64| (Complex64::new(0.3, 1.0) * z).exp();
-                let rule = steepest_descent_rule(
-                    g,
-                    dg,
-                    -3.0,
-                    4.0,
-                    omega,
-                    kernel,
-                    &saddles,
-                    saddle_rule,
-                    9,
-                )
-                .unwrap();
+                let rule =
+                    steepest_descent_rule(g, dg, -3.0, 4.0, omega, kernel, &saddles, formula, 9)
+                        .unwrap();
                 let exact = brute_force(
                     |x| f(x.into()) * wave(omega * (x - 0.1 * x * x * x)),
                     -3.0,
@@ -189,7 +180,7 @@ fn a_falling_cubic_with_either_real_kernel() {
                 assert_eq!(rule.nodes().len(), 72);
                 assert!(
                     (rule.integrate(f).unwrap().value - exact).norm() < 1e-12,
-                    "{omega} {saddle_rule:?}"
+                    "{omega} {formula:?}"
                 );
             }
         }
@@ -200,7 +191,7 @@ fn a_falling_cubic_with_either_real_kernel() {
 fn the_largest_rules_are_accurate() {
     assert!(cubic_error(cubic(0.3, 2000.0, &roots(0.3), Hermite, 64), 0.3, 2000.0) < 1e-12);
     assert!(cubic_error(cubic(0.01, 50.0, &roots(0.01), Uniform, 20), 0.01, 50.0) < 1e-13);
-    assert!(cubic_error(cubic_phase_rule(0.1, 20.0, Kernel::Exp, 40), 0.1, 20.0) < 1e-13);
+    assert!(cubic_error(cubic_phase_rule(20.0, Kernel::Exp, 0.1, 40), 0.1, 20.0) < 1e-13);
 }
 
 #[test]
@@ -212,8 +203,8 @@ fn wrong_saddles_are_refused() {
         cubic(4.0, 100.0, &roots(4.0), Uniform, 4),
         cubic(-0.25, 100.0, &roots(-0.25)[1..], Uniform, 4),
         cubic(1.0, 100.0, &[], Hermite, 4),
-        cubic_phase_rule(1.0, 100.0, Kernel::Exp, 4),
-        cubic_phase_rule(0.0, 0.0, Kernel::Exp, 4),
+        cubic_phase_rule(100.0, Kernel::Exp, 1.0, 4),
+        cubic_phase_rule(0.0, Kernel::Exp, 0.0, 4),
     ];
     for (j, rule) in refused.into_iter().enumerate() {
         assert!(matches!(rule, Err(Error::InvalidArgument(_))), "{j}");

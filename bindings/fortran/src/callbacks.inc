@@ -55,19 +55,19 @@ recursive type(oq_callback) function data_of_object(f, link) result(adapted)
   adapted%ctx = c_loc(link)
 end function data_of_object
 
-recursive type(oq_callback) function oq_kernel_of(kernel) result(adapted)
-  procedure(kernel_function) :: kernel
-  adapted%kernel = c_funloc(call_kernel)
-  adapted%ctx = context_of(c_funloc(kernel))
-end function oq_kernel_of
+recursive type(oq_callback) function oq_smooth_kernel_of(smooth_kernel) result(adapted)
+  procedure(kernel_function) :: smooth_kernel
+  adapted%smooth_kernel = c_funloc(call_kernel)
+  adapted%ctx = context_of(c_funloc(smooth_kernel))
+end function oq_smooth_kernel_of
 
 ! For a method that gives one context to both.
-recursive type(oq_callback) function data_with_kernel(f, kernel, link) result(adapted)
+recursive type(oq_callback) function data_with_kernel(f, smooth_kernel, link) result(adapted)
   procedure(data_function) :: f
-  procedure(kernel_function) :: kernel
+  procedure(kernel_function) :: smooth_kernel
   type(oq_link), intent(out), target :: link
   link%data_context = context_of(c_funloc(f))
-  link%kernel_context = context_of(c_funloc(kernel))
+  link%kernel_context = context_of(c_funloc(smooth_kernel))
   adapted = oq_callback(c_funloc(call_paired_data), c_funloc(call_paired_kernel), c_loc(link))
 end function data_with_kernel
 

@@ -1,7 +1,7 @@
 ! ---- The native layer's types and generic names ----
 
 public :: oq_string, oq_infinity
-public :: oq_function_of, oq_complex_function_of, oq_data_of, oq_kernel_of, oq_curve_of
+public :: oq_function_of, oq_complex_function_of, oq_data_of, oq_smooth_kernel_of, oq_curve_of
 
 ! A function that carries its own parameters extends one of these three, and provides `at`.
 type, abstract, public :: oq_integrand
@@ -28,9 +28,9 @@ type, public :: oq_link
   type(c_ptr) :: data_context = c_null_ptr, kernel_context = c_null_ptr
 end type oq_link
 
-! The arguments `data`, `kernel` and `ctx` of a C function.
+! The arguments `data`, `smooth_kernel` and `ctx` of a C function.
 type, public :: oq_callback
-  type(c_funptr) :: data = c_null_funptr, kernel = c_null_funptr
+  type(c_funptr) :: data = c_null_funptr, smooth_kernel = c_null_funptr
   type(c_ptr) :: ctx = c_null_ptr
 end type oq_callback
 

@@ -8,7 +8,7 @@ using OscQuad: Layer, Options, boundary_data, call, data_and_kernel, integral, r
     @test value ≈ exact && isnan(estimate)
     @test integral(C.oq_blended_parabola_auto, exp, 0, 1, 100, C.OQ_EXP, 0, Options(rtol=1e-9))[1] ≈ exact
     @test integral(C.oq_steepest_descent, exp, identity, one, 0, 1, 100, C.OQ_EXP, 0, nothing,
-                   C.OQ_SADDLES_HERMITE, 10)[1] ≈ exact
+                   C.OQ_SADDLE_HERMITE, 10)[1] ≈ exact
 
     nodes, weights = zeros(10), zeros(ComplexF64, 10)
     call(C.oq_filon_rule, nothing, 0, 1, 100, C.OQ_EXP, C.OQ_NODES_GAUSS, 10, nothing, nodes, weights)
@@ -36,6 +36,6 @@ end
     # w(s) + the integral of exp(is - 2it) w(t) = exp(2is) + 2π exp(is) has the solution exp(2is).
     unit, w = Ref(1.0 + 0im), zeros(ComplexF64, 16)
     call(C.oq_reichel_yan_solve, s -> cis(2s) + 2π * cis(s), smooth_kernel((s, t) -> cis(s - 2t)),
-         0, unit, unit, unit, 16, 0, nothing, w, nothing, nothing)
+         0, unit, unit, unit, 16, 0, nothing, nothing, nothing, w)
     @test w ≈ cis.(2 .* (0:15) .* 2π / 16)
 end

@@ -45,12 +45,12 @@ const PHASES: Range<f64> = 1e-250..1e12;
 pub fn dominguez(
     curve: &mut Curve,
     mut data: impl BoundaryData,
-    k: Complex64,
+    k: impl Into<Complex64>,
     n: usize,
     degree: i32,
     epsilon: f64,
 ) -> Result<Layer> {
-    solve(curve, &mut data, k, n, degree, epsilon)
+    solve(curve, &mut data, k.into(), n, degree, epsilon)
 }
 
 fn check_arguments(k: Complex64, n: usize, degree: i32, epsilon: f64) -> Result<()> {

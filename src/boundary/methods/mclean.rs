@@ -30,7 +30,7 @@ struct Method {
 }
 
 impl Method {
-    fn numbered(method: i32) -> Result<Self> {
+    fn numbered(method: usize) -> Result<Self> {
         // The table's κ: the sum of those with n_p = 0, and the one that the second order needs.
         let (order, rule, value, second) = match method {
             1 => (1, CellRule::gauss(2), 0.454_378_618_924_146, 0.0),
@@ -137,7 +137,7 @@ pub fn mclean(
     mut data: impl BoundaryData,
     omega: f64,
     n: usize,
-    method: i32,
+    method: usize,
 ) -> Result<Layer> {
     solve(curve, &mut data, omega, n, method, None)
 }
@@ -151,7 +151,7 @@ pub fn mclean_modified(
     mut data: impl BoundaryData,
     omega: f64,
     n: usize,
-    method: i32,
+    method: usize,
     reach: usize,
 ) -> Result<Layer> {
     solve(curve, &mut data, omega, n, method, Some(reach))
@@ -162,7 +162,7 @@ fn solve(
     data: &mut dyn BoundaryData,
     omega: f64,
     n: usize,
-    method: i32,
+    method: usize,
     reach: Option<usize>,
 ) -> Result<Layer> {
     check::positive("omega", omega)?;

@@ -79,7 +79,7 @@ impl PrincipalPart {
 }
 
 /// Solves (A w)(s) + ∫ b(s, t) w(t) dt = f(s) over a period 2π, where A is `principal` and b is
-/// `kernel`, in O(n²) operations. The answer is w at the nodes 2πk/n, for k from 0 to n − 1.
+/// `smooth_kernel`, in O(n²) operations. The answer is w at the nodes 2πk/n, for k from 0 to n − 1.
 ///
 /// Algorithm 1 iterates, preconditioned on the 2d lowest frequencies, until the residual's root
 /// mean square meets the tolerances of `options`, relative to that of f. They say nothing of the
@@ -87,13 +87,13 @@ impl PrincipalPart {
 /// stalls or diverges, d is doubled.
 pub fn reichel_yan(
     mut f: impl Function,
-    mut kernel: impl SmoothKernel,
+    mut smooth_kernel: impl SmoothKernel,
     principal: &PrincipalPart,
     n: usize,
     d: usize,
     options: &Options,
 ) -> Result<Outcome<Iterated<Vec<Complex64>>>> {
-    solve(&mut f, &mut kernel, principal, n, d, options)
+    solve(&mut f, &mut smooth_kernel, principal, n, d, options)
 }
 
 /// [`reichel_yan`] for −(1/π) ∫ log|z(s) − z(t)| w(t) dt = f(s) over [0, 2π], where z is a closed
@@ -156,7 +156,7 @@ fn solve_laplace(
     let Iterated {
         answer: w,
         iterations,
-        d,
+        last_d,
     } = outcome.best();
     let strengths = w.iter().map(|w| w * (2.0 / n as f64));
     let answer = Layer::new(EQUATION, Interpolant::trigonometric(&w)?, &nodes, strengths)?;
@@ -164,7 +164,7 @@ fn solve_laplace(
         Iterated {
             answer,
             iterations,
-            d,
+            last_d,
         },
         shortfall,
     ))

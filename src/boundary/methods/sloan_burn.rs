@@ -138,17 +138,17 @@ pub fn sloan_burn(
     solve(curve, &mut data, None, n, rule)
 }
 
-/// [`sloan_burn`], with 2π ∫₀¹ m(2πx, 2πy) u(y) dy added on the left, where m is `kernel`.
+/// [`sloan_burn`], with 2π ∫₀¹ m(2πx, 2πy) u(y) dy added on the left, where m is `smooth_kernel`.
 ///
 /// The layer's potential is still that of the logarithm alone.
 pub fn sloan_burn_with_kernel(
     curve: &mut Curve,
     mut data: impl BoundaryData,
-    mut kernel: impl SmoothKernel,
+    mut smooth_kernel: impl SmoothKernel,
     n: usize,
     rule: &SloanBurnRule,
 ) -> Result<Layer> {
-    solve(curve, &mut data, Some(&mut kernel), n, rule)
+    solve(curve, &mut data, Some(&mut smooth_kernel), n, rule)
 }
 
 fn solve(

@@ -34,7 +34,11 @@ pub(super) fn sample_kernel(
 ) -> Result<()> {
     kernel.eval(s, t, b)?;
     match b.iter().position(|b| !b.is_finite()) {
-        Some(j) => fail!(NotFinite, "kernel({:?}, {t:?}) is NaN or infinite", s[j]),
+        Some(j) => fail!(
+            NotFinite,
+            "smooth_kernel({:?}, {t:?}) is NaN or infinite",
+            s[j]
+        ),
         None => Ok(()),
     }
 }

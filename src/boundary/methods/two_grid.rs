@@ -26,7 +26,7 @@ pub struct Iterated<T> {
     /// The number of corrections after the first approximation.
     pub iterations: usize,
     /// The last d, which is larger than the first if the safeguard acted.
-    pub d: usize,
+    pub last_d: usize,
 }
 
 /// The matrix B, in real and imaginary parts: a real kernel takes half the memory.
@@ -257,7 +257,7 @@ pub(super) fn solve(
         Iterated {
             answer,
             iterations: steps - 1,
-            d,
+            last_d: d,
         },
         shortfall,
     ))

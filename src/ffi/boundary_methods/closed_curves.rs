@@ -2,12 +2,12 @@
 
 use super::layer::{guard_method, oq_layer};
 use crate::boundary::methods::{self, Iterated, PrincipalPart, SloanBurnRule, SmoothKernel};
-use crate::common::error::require;
+use crate::common::check::not_negative;
 use crate::ffi::callback::{fill_by_callback, function, oq_function};
 use crate::ffi::curve::{oq_curve, oq_data_fn};
 use crate::ffi::options::{oq_options, read_options};
 use crate::ffi::oq_complex;
-use crate::ffi::pointers::{blank_on_failure, input, output, reference};
+use crate::ffi::pointers::{blank_on_failure, input, output, reference, report};
 use crate::ffi::status::{guard, oq_status};
 use crate::{Batch, Result};
 use std::ffi::c_void;
@@ -26,12 +26,17 @@ pub type oq_smooth_kernel_fn = Option<
 >;
 
 /// The caller's kernel, which is zero if it is NULL.
-unsafe fn read_smooth_kernel(kernel: oq_smooth_kernel_fn, ctx: *mut c_void) -> impl SmoothKernel {
+unsafe fn read_smooth_kernel(
+    smooth_kernel: oq_smooth_kernel_fn,
+    ctx: *mut c_void,
+) -> impl SmoothKernel {
     Batch(
-        move |s: &[f64], t: f64, b: &mut [oq_complex]| match kernel {
-            Some(kernel) => fill_by_callback("kernel", &mut b[..s.len()], |b| unsafe {
-                kernel(s.len(), s.as_ptr(), t, b, ctx)
-            }),
+        move |s: &[f64], t: f64, b: &mut [oq_complex]| match smooth_kernel {
+            Some(smooth_kernel) => {
+                fill_by_callback("smooth_kernel", &mut b[..s.len()], |b| unsafe {
+                    smooth_kernel(s.len(), s.as_ptr(), t, b, ctx)
+                })
+            }
             None => {
                 b.fill(oq_complex::ZERO);
                 Ok(())
@@ -42,7 +47,7 @@ unsafe fn read_smooth_kernel(kernel: oq_smooth_kernel_fn, ctx: *mut c_void) -> i
 
 /// Sloan and Burn's quadrature method on the closed `curve`, with n steps (2 to 8192):
 ///     -2 integral_0^1 log|v(x) - v(y)| u(y) dy = f(x),    v(x) = z(2 pi x),
-/// where f is `data`. A `kernel` m, which may be NULL, adds on the left
+/// where f is `data`. A `smooth_kernel` m, which may be NULL, adds on the left
 /// 2 pi integral_0^1 m(2 pi x, 2 pi y) u(y) dy. `ctx` goes to both callbacks.
 ///
 /// The test splines have an even `order` from 2 to 32; 0 stands for 2. The outer rule
@@ -56,7 +61,7 @@ unsafe fn read_smooth_kernel(kernel: oq_smooth_kernel_fn, ctx: *mut c_void) -> i
 pub unsafe extern "C" fn oq_sloan_burn_solve(
     curve: *const oq_curve,
     data: oq_data_fn,
-    kernel: oq_smooth_kernel_fn,
+    smooth_kernel: oq_smooth_kernel_fn,
     ctx: *mut c_void,
     n: usize,
     order: i32,
@@ -66,8 +71,11 @@ pub unsafe extern "C" fn oq_sloan_burn_solve(
     layer: *mut *mut oq_layer,
 ) -> oq_status {
     let read_rule = || -> Result<SloanBurnRule> {
-        require!(order >= 0, "order = {order} must not be negative");
-        let order = if order == 0 { 2 } else { order as usize };
+        let order = if order == 0 {
+            2
+        } else {
+            not_negative("order", order)?
+        };
         if n_points == 0 {
             return SloanBurnRule::default().with_order(order);
         }
@@ -80,10 +88,16 @@ pub unsafe extern "C" fn oq_sloan_burn_solve(
     unsafe {
         guard_method((curve, data, ctx), layer, |curve, data| {
             let rule = read_rule()?;
-            if kernel.is_none() {
+            if smooth_kernel.is_none() {
                 return methods::sloan_burn(curve, data, n, &rule);
             }
-            methods::sloan_burn_with_kernel(curve, data, read_smooth_kernel(kernel, ctx), n, &rule)
+            methods::sloan_burn_with_kernel(
+                curve,
+                data,
+                read_smooth_kernel(smooth_kernel, ctx),
+                n,
+                &rule,
+            )
         })
     }
 }
@@ -130,7 +144,7 @@ pub unsafe extern "C" fn oq_mclean_solve(
 ) -> oq_status {
     unsafe {
         guard_method((curve, data, ctx), layer, |curve, data| {
-            methods::mclean(curve, data, omega, n, method)
+            methods::mclean(curve, data, omega, n, not_negative("method", method)?)
         })
     }
 }
@@ -153,7 +167,14 @@ pub unsafe extern "C" fn oq_mclean_solve_modified(
 ) -> oq_status {
     unsafe {
         guard_method((curve, data, ctx), layer, |curve, data| {
-            methods::mclean_modified(curve, data, omega, n, method, reach)
+            methods::mclean_modified(
+                curve,
+                data,
+                omega,
+                n,
+                not_negative("method", method)?,
+                reach,
+            )
         })
     }
 }
@@ -164,10 +185,9 @@ struct Counts(*mut usize, *mut usize);
 
 impl Counts {
     unsafe fn record<T>(self, found: Iterated<T>) -> T {
-        for (pointer, count) in [(self.0, found.iterations), (self.1, found.d)] {
-            if !pointer.is_null() {
-                unsafe { pointer.write(count) };
-            }
+        unsafe {
+            report(self.0, found.iterations);
+            report(self.1, found.last_d);
         }
         found.answer
     }
@@ -182,7 +202,7 @@ impl Counts {
 
 /// Reichel and Yan's method for a periodic pseudodifferential equation, in O(n^2) time:
 ///     (A w)(s) + integral_0^2pi b(s, t) w(t) dt = f(s),
-/// where b is `kernel`, called with `ctx`; NULL stands for 0. A multiplies exp(imt) by
+/// where b is `smooth_kernel`, called with `ctx`; NULL stands for 0. A multiplies exp(imt) by
 /// a_plus m^beta if m > 0, by a_minus |m|^beta if m < 0, and by a_zero if m = 0.
 /// Each of the three points to one number; only `a_zero` may point to 0.
 ///
@@ -195,7 +215,7 @@ impl Counts {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_reichel_yan_solve(
     f: *const oq_function,
-    kernel: oq_smooth_kernel_fn,
+    smooth_kernel: oq_smooth_kernel_fn,
     ctx: *mut c_void,
     beta: f64,
     a_plus: *const oq_complex,
@@ -204,13 +224,13 @@ pub unsafe extern "C" fn oq_reichel_yan_solve(
     n: usize,
     d: usize,
     options: *const oq_options,
-    w: *mut oq_complex,
     iterations: *mut usize,
     last_d: *mut usize,
+    w: *mut oq_complex,
 ) -> oq_status {
     let counts = Counts(iterations, last_d);
     let status = guard(|| unsafe {
-        let (f, kernel) = (function("f", f)?, read_smooth_kernel(kernel, ctx));
+        let (f, smooth_kernel) = (function("f", f)?, read_smooth_kernel(smooth_kernel, ctx));
         let principal = PrincipalPart::new(
             beta,
             *reference("a_plus", a_plus)?,
@@ -219,7 +239,8 @@ pub unsafe extern "C" fn oq_reichel_yan_solve(
         );
         methods::check_mesh(n)?;
         let w = output("w", w, n)?;
-        let outcome = methods::reichel_yan(f, kernel, &principal, n, d, &read_options(options)?)?;
+        let outcome =
+            methods::reichel_yan(f, smooth_kernel, &principal, n, d, &read_options(options)?)?;
         Ok(outcome.map(|found| w.copy_from_slice(&counts.record(found))))
     });
     unsafe {
@@ -231,7 +252,7 @@ pub unsafe extern "C" fn oq_reichel_yan_solve(
 /// Reichel and Yan's method on the closed `curve`:
 ///     -(1/pi) integral_0^2pi log|z(s) - z(t)| w(t) dt = f(s),
 /// where f is `data`, called with `ctx`. n, `d`, `options`, `iterations` and `last_d`
-/// are as in oq_reichel_yan_solve, and the last three may be NULL.
+/// are as in oq_reichel_yan_solve, and the last three of these may be NULL.
 ///
 /// The new `layer` has the density w(t), with nodes kh and h = 2 pi / n, and the
 /// potential -(2/n) sum log|z - z(kh)| w(kh). Free it after OQ_NOT_CONVERGED too.
@@ -243,9 +264,9 @@ pub unsafe extern "C" fn oq_reichel_yan_solve_laplace(
     n: usize,
     d: usize,
     options: *const oq_options,
-    layer: *mut *mut oq_layer,
     iterations: *mut usize,
     last_d: *mut usize,
+    layer: *mut *mut oq_layer,
 ) -> oq_status {
     let counts = Counts(iterations, last_d);
     unsafe {

@@ -1,14 +1,14 @@
 //! Filon's and Zamfirescu's rules.
 
-use super::{guard_applied, guard_rule, optional_function};
-use crate::Result;
 use crate::common::error::fail;
-use crate::ffi::callback::oq_function;
+use crate::ffi::callback::{optional_function, oq_function};
 use crate::ffi::oq_complex;
 use crate::ffi::pointers::input;
 use crate::ffi::result::{oq_kernel, oq_result, read_kernel};
+use crate::ffi::rule::{guard_applied, guard_rule};
 use crate::ffi::status::oq_status;
-use crate::fourier::methods::{self, FilonNodes, NodeSet, Rule};
+use crate::fourier::methods::{self, FilonNodes};
+use crate::{NodeSet, Result, Rule};
 
 /// The nodes of a Filon or Zamfirescu rule: one of the OQ_NODES_ constants. The
 /// error falls as 1/omega^2 if each end is a node or a zero of the weight

@@ -1,15 +1,15 @@
 //! The half-cycle, sinc and double exponential rules on [0, infinity).
 
-use super::{guard_applied, guard_rule};
-use crate::Result;
 use crate::common::error::fail;
 use crate::ffi::callback::{function, oq_function};
 use crate::ffi::options::{oq_options, read_options};
 use crate::ffi::oq_complex;
-use crate::ffi::pointers::{blank_on_failure, mutable};
+use crate::ffi::pointers::{blank_on_failure, mutable, report};
 use crate::ffi::result::{guard_integral, oq_kernel, oq_result, read_kernel};
+use crate::ffi::rule::{guard_applied, guard_rule};
 use crate::ffi::status::{guard, oq_status};
-use crate::fourier::methods::{self, DoubleExponentialMap, Grid, Pilot, Rule};
+use crate::fourier::methods::{self, DoubleExponentialMap, Grid, Pilot};
+use crate::{Result, Rule};
 
 /// Hurwitz and Zweifel's rule for the integral of f(x) K(omega x) from 0 to
 /// infinity, where K is `kernel` and `omega` is not 0. It suits an analytic `f`
@@ -233,7 +233,7 @@ pub unsafe extern "C" fn oq_double_exponential_grid(
 
 /// oq_double_exponential with OQ_DE_SINH, and `f`, `omega` and `kernel` as there, on a
 /// grid that Denich and Novati's Algorithm 5 chooses for the tolerance of `options`,
-/// which may be NULL. Sets `h` and `above` to that grid; below equals above.
+/// which may be NULL. `h` and `above`, which may be NULL, get that grid; below = above.
 ///
 /// `pilot`, from 1 to 1000, is the algorithm's N1 (10 to 20 in the paper), and
 /// `stretch`, from 1 to 2, its gamma (1.2). The error in `result` is measured against
@@ -255,7 +255,6 @@ pub unsafe extern "C" fn oq_double_exponential_auto(
 ) -> oq_status {
     unsafe {
         let status = guard_integral(result, || {
-            let (h, above) = (mutable("h", h)?, mutable("above", above)?);
             let (f, kernel, options) = (
                 function("f", f)?,
                 read_kernel(kernel)?,
@@ -264,7 +263,8 @@ pub unsafe extern "C" fn oq_double_exponential_auto(
             let pilot = Pilot::new(pilot).stretch(stretch).retries(retries);
             let outcome = methods::double_exponential_auto(f, omega, kernel, pilot, &options)?;
             Ok(outcome.map(|(integral, grid)| {
-                (*h, *above) = (grid.h, grid.above);
+                report(h, grid.h);
+                report(above, grid.above);
                 integral
             }))
         });

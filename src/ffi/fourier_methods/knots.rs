@@ -1,15 +1,15 @@
 //! Romanov's rule, and Adam and Adam's Simpson sums and derivatives.
 
-use super::{guard_applied, guard_rule, read_flag};
-use crate::Result;
 use crate::common::error::fail;
 use crate::ffi::callback::{function, oq_function};
 use crate::ffi::options::{oq_options, read_options};
 use crate::ffi::oq_complex;
 use crate::ffi::pointers::{blank_on_failure, input, mutable};
 use crate::ffi::result::{guard_integral, oq_kernel, oq_result, read_kernel};
+use crate::ffi::rule::{guard_applied, guard_rule};
 use crate::ffi::status::{guard, oq_status};
-use crate::fourier::methods::{self, LeibnizFormula, Rule, Wave};
+use crate::fourier::methods::{self, LeibnizFormula, Wave};
+use crate::{Result, Rule};
 use std::borrow::Cow;
 
 /// The caller's knots, or even ones if `x` is NULL.
@@ -107,10 +107,9 @@ pub unsafe extern "C" fn oq_blended_parabola_auto(
 }
 
 fn read_wave(omega: f64, kernel: oq_kernel, phase: f64, hyperbolic: i32) -> Result<Wave> {
-    let hyperbolic = read_flag("hyperbolic", hyperbolic)?;
     Ok(Wave::new(omega, read_kernel(kernel)?)
         .phase(phase)
-        .hyperbolic(hyperbolic))
+        .hyperbolic(hyperbolic != 0))
 }
 
 fn simpson(x: &[f64], omega: f64, kernel: oq_kernel, phase: f64, hyperbolic: i32) -> Result<Rule> {
@@ -119,7 +118,7 @@ fn simpson(x: &[f64], omega: f64, kernel: oq_kernel, phase: f64, hyperbolic: i32
 
 /// Adam and Adam's Simpson sum for the integral of f(x) K(`omega` x + `phase`),
 /// where K is `kernel`: a parabola through each three values of `f`, times the
-/// kernel, exactly. If `hyperbolic` is 1 and not 0, then OQ_COS, OQ_SIN and OQ_EXP
+/// kernel, exactly. If `hyperbolic` is non-zero, then OQ_COS, OQ_SIN and OQ_EXP
 /// stand for cosh t, sinh t and exp t.
 ///
 /// The number of knots, `n`, is odd, at least 3 and less than 2^22. If `x` is NULL

@@ -1,24 +1,21 @@
 //! Temme's trapezoidal rules.
 
-use super::{optional_function, read_flag};
+use crate::Function;
 use crate::common::error::require;
-use crate::ffi::callback::{function, oq_function};
+use crate::ffi::callback::{function, optional_function, oq_function};
 use crate::ffi::options::{oq_options, read_options};
 use crate::ffi::result::{guard_integral, oq_result};
 use crate::ffi::status::oq_status;
 use crate::fourier::methods::{self, TrapezoidGrid};
-use crate::{Function, Result};
 
-fn read_grid(h: f64, shift: f64, symmetric: i32) -> Result<TrapezoidGrid> {
-    Ok(TrapezoidGrid::new(h)
-        .shift(shift)
-        .symmetric(read_flag("symmetric", symmetric)?))
+fn read_grid(h: f64, shift: f64, symmetric: i32) -> TrapezoidGrid {
+    TrapezoidGrid::new(h).shift(shift).symmetric(symmetric != 0)
 }
 
 /// One trapezoidal sum (Temme) for the integral of `f` from `a` to `b` > a. Either may
 /// be infinite. The nodes lie (j + `shift`) `h` from the origin, for whole j, with h > 0
 /// and shift in [0, 1). The origin is a, or b if only b is finite, or 0 on the whole
-/// line. If `symmetric` is 1 and not 0, f is even about the middle of the range, which
+/// line. If `symmetric` is non-zero, f is even about the middle of the range, which
 /// is then the origin; shift must be 0 or 0.5, and half the nodes are spared.
 ///
 /// `f2` and `f4` are the second and fourth derivatives of f; f4 may be NULL, or both.
@@ -51,7 +48,7 @@ pub unsafe extern "C" fn oq_trapezoid(
                 &mut derivatives,
                 a,
                 b,
-                read_grid(h, shift, symmetric)?,
+                read_grid(h, shift, symmetric),
             )
         })
     }
@@ -76,7 +73,7 @@ pub unsafe extern "C" fn oq_trapezoid_auto(
 ) -> oq_status {
     unsafe {
         guard_integral(result, || {
-            let grid = read_grid(h, shift, symmetric)?;
+            let grid = read_grid(h, shift, symmetric);
             methods::trapezoid_auto(function("f", f)?, a, b, grid, &read_options(options)?)
         })
     }

@@ -4,10 +4,10 @@
 //! parabolas through them and through each neighbour are blended linearly. The first and the last
 //! interval have one neighbour, and take its parabola alone.
 
-use super::panel::{Panel, checked_knots};
-use super::rule::Rule;
+use super::knots::checked_knots;
 use crate::common::{check, error::Result, memory};
-use crate::{Complex64, Kernel};
+use crate::numerics::interval::Interval;
+use crate::{Complex64, Kernel, Rule};
 
 /// The parabola through the ends of an interval and a third knot is the chord plus a multiple of
 /// θ (1 − θ), where θ runs from 0 to 1. That multiple, as three knots' indices and coefficients.
@@ -31,7 +31,7 @@ pub(super) fn weights(x: &[f64], omega: f64, kernel: Kernel) -> Result<Vec<Compl
     let mut weights = memory::filled("the weights", x.len(), Complex64::ZERO)?;
     let mut p = [Complex64::ZERO; 4];
     for i in 0..x.len() - 1 {
-        Panel {
+        Interval {
             a: x[i],
             b: x[i + 1],
         }

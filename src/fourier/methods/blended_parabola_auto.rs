@@ -6,10 +6,10 @@
 //! place of his march along it, so that the tolerance holds for the sum.
 
 use super::blended_parabola::{attenuation, bends, weights};
-use super::panel::Panel;
-use super::rule::{ROUNDING, Sum};
 use crate::common::error::{Result, require};
+use crate::common::sum::{ROUNDING, Sum};
 use crate::common::{check, function::Sampler, memory};
+use crate::numerics::interval::Interval;
 use crate::{Complex64, Function, Integral, Kernel, Options, Outcome};
 
 /// The first pass has about this many intervals, and twice as many knots.
@@ -41,7 +41,7 @@ pub fn blended_parabola_auto(
         kernel,
         damping,
     }
-    .integrate(Panel::checked(a, b)?, options)
+    .integrate(Interval::checked(a, b)?, options)
 }
 
 struct Integrand<'a> {
@@ -54,11 +54,11 @@ struct Integrand<'a> {
 /// The middle of [a, b], unless rounding would leave it well off centre.
 fn middle(a: f64, b: f64) -> Option<f64> {
     let least = (4.0 * f64::EPSILON * a.abs().max(b.abs())).max(f64::MIN_POSITIVE);
-    (b - a > least).then(|| Panel { a, b }.at(0.0))
+    (b - a > least).then(|| Interval { a, b }.at(0.0))
 }
 
 impl Integrand<'_> {
-    fn integrate(&mut self, range: Panel, options: &Options) -> Result<Outcome<Integral>> {
+    fn integrate(&mut self, range: Interval, options: &Options) -> Result<Outcome<Integral>> {
         check::finite("omega", self.omega)?;
         check::finite("damping", self.damping)?;
         require!(
@@ -124,10 +124,10 @@ impl Integrand<'_> {
         Ok(y)
     }
 
-    fn first_knots(&self, range: Panel, options: &Options) -> Result<Vec<f64>> {
+    fn first_knots(&self, range: Interval, options: &Options) -> Result<Vec<f64>> {
         // exp(−damping x) underflows within 2^10 decay lengths of the end where it is largest.
         const DECAY_OCTAVES: std::ops::RangeInclusive<i32> = -2..=10;
-        let Panel { a, b } = range;
+        let Interval { a, b } = range;
         let mut ends = memory::reserved("the knots", options.breaks.len() + 2 * FIRST_INTERVALS)?;
         ends.extend(&options.breaks);
         // Uneven, so that no periodic f looks constant.

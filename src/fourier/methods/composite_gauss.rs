@@ -2,13 +2,10 @@
 //! integrals", section 2): the Gauss rule of the positive weight g(cos ωx) or g(sin ωx).
 
 use super::composite_weight::CompositeWeight;
-use super::node_set::NodeSet;
-use super::panel::legendre_polynomials;
-use super::rule::Rule;
 use crate::common::error::{Result, fail, require};
 use crate::common::{check, function::Sampler};
-use crate::numerics::gauss_legendre::gauss_legendre;
-use crate::{Complex64, Function, Kernel};
+use crate::numerics::gauss_legendre::{gauss_legendre, legendre_polynomials};
+use crate::{Complex64, Function, Kernel, NodeSet, Rule};
 use std::f64::consts::PI;
 
 /// The limit to which the rule is tested.

@@ -3,9 +3,9 @@
 //! If g = Σ ρ_m T_m, then g(cos t) = Σ ρ_m cos m t. Each harmonic has moments in closed form, so
 //! their cost does not grow with ω, and no derivative of g is needed as in the paper's (2.8).
 
-use super::panel::Panel;
 use crate::common::error::{Result, fail, require};
 use crate::common::{check, function::Sampler};
+use crate::numerics::interval::Interval;
 use crate::numerics::{fft::Fft, trig::cis_product};
 use crate::{Complex64, Kernel};
 use std::f64::consts::PI;
@@ -19,7 +19,7 @@ const MAX_DEGREE: usize = 2048;
 const NEGLIGIBLE: f64 = 2.0 * f64::EPSILON;
 
 pub(super) struct CompositeWeight {
-    pub(super) range: Panel,
+    pub(super) range: Interval,
     pub(super) omega: f64,
     /// ρ_0 (here the mean of the weight, which the paper calls ρ_0 / 2), ρ_1, and so on.
     pub(super) harmonics: Vec<f64>,
@@ -31,7 +31,7 @@ pub(super) struct CompositeWeight {
 
 impl CompositeWeight {
     pub(super) fn new(g: &mut Sampler, a: f64, b: f64, omega: f64, kernel: Kernel) -> Result<Self> {
-        let range = Panel::checked(a, b)?;
+        let range = Interval::checked(a, b)?;
         check::finite("omega", omega)?;
         require!(
             (omega * a.abs().max(b.abs()) * (2 * MAX_DEGREE) as f64).is_finite(),
@@ -83,6 +83,7 @@ fn chebyshev_series(g: &mut Sampler) -> Result<(Vec<f64>, f64)> {
     }
     fail!(
         InvalidArgument,
-        "g must be smooth on [-1, 1], but a polynomial of degree {MAX_DEGREE} does not match it to rounding"
+        "g must be smooth on [-1, 1], but a polynomial of degree {MAX_DEGREE} \
+         does not match it to rounding"
     )
 }

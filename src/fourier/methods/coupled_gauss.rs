@@ -5,11 +5,11 @@
 //! Gauss-Laguerre rule (their equation 6). The paper starts from power moments. Moments against
 //! the Laguerre polynomials have as simple a form, and lose fewer digits.
 
-use super::rule::{Rule, Sum, parts};
 use crate::common::error::{Error, Result, require};
+use crate::common::sum::Sum;
 use crate::common::{check, function::Sampler};
 use crate::numerics::{gauss_rules::Recurrence, wide::Wide, wide_complex::WideComplex};
-use crate::{Complex64, Function, Integral, Kernel};
+use crate::{Complex64, Function, Integral, Kernel, Rule};
 
 /// The limits to which the rule is tested.
 const MAX_POINTS: usize = 100;
@@ -56,7 +56,7 @@ impl Coupled {
         let root = beta.powf(-0.5 * alpha);
         let mass = libm::tgamma(alpha) * root * root;
         let mut terms = Vec::new();
-        for &(part, factor) in parts(kernel) {
+        for &(part, factor) in kernel.parts() {
             let select = |m: &WideComplex| if part == Kernel::Sin { m.im } else { m.re };
             let mut moments: Vec<Wide> = moments.iter().map(select).collect();
             moments[0] = moments[0] + 1.0;
@@ -139,10 +139,10 @@ impl Coupled {
 /// It has 2 `points` nodes, or 3 `points` for [`Kernel::Exp`]. `alpha` and `points` are at most
 /// 100, and `alpha` and `beta` are positive.
 pub fn coupled_gauss_rule(
-    alpha: f64,
-    beta: f64,
     omega: f64,
     kernel: Kernel,
+    alpha: f64,
+    beta: f64,
     points: usize,
 ) -> Result<Rule> {
     Coupled::new(alpha, beta, omega, kernel, points)?.rule()
@@ -154,10 +154,10 @@ pub fn coupled_gauss_rule(
 /// one of its nodes, the `error` is NaN.
 pub fn coupled_gauss(
     mut f: impl Function,
-    alpha: f64,
-    beta: f64,
     omega: f64,
     kernel: Kernel,
+    alpha: f64,
+    beta: f64,
     points: usize,
 ) -> Result<Integral> {
     Coupled::new(alpha, beta, omega, kernel, points)?.integrate(Sampler::new("f", &mut f))

@@ -3,10 +3,12 @@
 //! Denich and Novati, "Some notes on the trapezoidal rule for Fourier type integrals": the rules
 //! (1) and (2) with τ = π/h, and the a priori grids (27), (36) and (37).
 
-use super::rule::{Grid, MAX_NODES, Rule, alternating};
-use crate::Kernel;
+use super::grid::Grid;
+use super::half_line::{alternating, on_half_line};
 use crate::common::check;
 use crate::common::error::{Result, require};
+use crate::common::rule::MAX_NODES;
+use crate::{Kernel, Rule};
 use std::f64::consts::PI;
 
 /// The β of the robust map.
@@ -113,7 +115,7 @@ pub fn double_exponential_rule(
 ) -> Result<Rule> {
     let count = grid.count()?;
     let exponent = Exponent::new(map, grid.h);
-    Rule::on_half_line(omega, kernel, count, |part| {
+    on_half_line(omega, kernel, count, |part| {
         grid.indices()
             .map(move |j| exponent.node_and_weight(part, grid.h, j))
     })

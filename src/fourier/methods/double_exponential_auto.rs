@@ -6,8 +6,10 @@
 
 use super::double_exponential::{DoubleExponentialMap::Sinh, double_exponential_rule};
 use super::double_exponential_check::Reference;
-use super::rule::{Grid, MAX_NODES, oscillating, parts};
+use super::grid::Grid;
+use super::half_line::oscillating;
 use crate::common::error::{Result, require};
+use crate::common::rule::MAX_NODES;
 use crate::common::{check, function::Sampler};
 use crate::{Function, Integral, Kernel, Options, Outcome};
 use std::f64::consts::TAU;
@@ -96,7 +98,7 @@ fn choose(
     oscillating(omega)?;
     pilot.validate()?;
     options.validate()?;
-    let per_point = parts(kernel).len();
+    let per_point = kernel.parts().len();
     let reserve = per_point * (8 * pilot.points + 3);
     let reference = Reference::new(f, omega, kernel, options, reserve)?;
     let size = reference.value.norm();

@@ -7,9 +7,9 @@
 use super::double_exponential::{
     DoubleExponentialMap::Robust, double_exponential_grid, double_exponential_rule,
 };
-use super::rule::{ROUNDING, parts};
 use crate::common::error::{Result, require};
 use crate::common::function::Sampler;
+use crate::common::sum::ROUNDING;
 use crate::{Complex64, Kernel, Options};
 use std::f64::consts::{FRAC_PI_2, PI};
 
@@ -53,7 +53,7 @@ impl Reference {
             (start * 2.0_f64.powi(OCTAVES as i32)).is_finite(),
             "omega = {omega:?} is so small that the nodes overflow"
         );
-        let cost = |level: usize| parts(kernel).len() * NODES_PER_POINT * (FIRST_POINTS << level);
+        let cost = |level: usize| kernel.parts().len() * NODES_PER_POINT * (FIRST_POINTS << level);
         let least = reserve + octaves * (DEGREE + 1) + cost(0);
         require!(
             options.max_evals >= least,
@@ -89,7 +89,8 @@ impl Reference {
                 Some("f does not seem to decay, so the integral may not exist")
             } else {
                 Some(
-                    "finer rules do not settle: f may jump, peak or oscillate, which suits oq_fourier",
+                    "finer rules do not settle: f may jump, peak or oscillate, \
+                     which suits oq_fourier",
                 )
             };
             (best, last_change) = (

@@ -4,13 +4,14 @@
 //! solve (3.3), written for Legendre polynomials, whose moments do not cancel at any frequency.
 
 use super::filon_weight::Weight;
-use super::node_set::{MAX_POINTS, NodeSet};
-use super::panel::{Panel, checked_knots, legendre_polynomials};
-use super::rule::Rule;
+use super::knots::checked_knots;
 use crate::common::check;
 use crate::common::error::{Result, fail, require};
+use crate::numerics::gauss_legendre::legendre_polynomials;
+use crate::numerics::interval::Interval;
+use crate::numerics::node_set::MAX_POINTS;
 use crate::numerics::{gauss_rules::Recurrence, linalg::Lu};
-use crate::{Complex64, Function, Kernel};
+use crate::{Complex64, Function, Kernel, NodeSet, Rule};
 
 /// The nodes of a Filon rule: at most 64.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -53,7 +54,7 @@ fn build(
     kernel: Kernel,
     nodes: FilonNodes,
 ) -> Result<Rule> {
-    let range = Panel::checked(a, b)?;
+    let range = Interval::checked(a, b)?;
     check::finite("omega", omega)?;
     let resolve = |count: usize| weight.map(|w| Weight::resolve(w, range, count)).transpose();
     let (nodes, weight) = match nodes {
@@ -84,7 +85,12 @@ fn build(
     Rule::new(nodes, weights.collect(), "a, b, omega and the nodes")
 }
 
-fn nodes_of_set(set: NodeSet, n: usize, range: Panel, weight: Option<&Weight>) -> Result<Vec<f64>> {
+fn nodes_of_set(
+    set: NodeSet,
+    n: usize,
+    range: Interval,
+    weight: Option<&Weight>,
+) -> Result<Vec<f64>> {
     let rule = match weight {
         None => Some(set.rule(Recurrence::legendre(n))),
         Some(weight) => set.rule_from_moments(&weight.positive_moments(2 * n)?),
@@ -106,7 +112,7 @@ fn nodes_of_set(set: NodeSet, n: usize, range: Panel, weight: Option<&Weight>) -
     Ok(nodes)
 }
 
-fn given_nodes(x: &[f64], Panel { a, b }: Panel) -> Result<Vec<f64>> {
+fn given_nodes(x: &[f64], Interval { a, b }: Interval) -> Result<Vec<f64>> {
     check::count("n", x.len(), 1, MAX_POINTS)?;
     let nodes = checked_knots(x, 1)?;
     let (first, last) = (x[0], x[x.len() - 1]);

@@ -3,10 +3,10 @@
 //! The range is bisected until w is a polynomial on each panel. So is P_k w, which a Filon rule on
 //! the panel's Gauss nodes then integrates exactly, at a cost that does not depend on ω.
 
-use super::panel::{Panel, legendre_polynomials};
 use crate::common::error::{Result, fail, require};
 use crate::common::function::Sampler;
-use crate::numerics::gauss_legendre::gauss_legendre;
+use crate::numerics::gauss_legendre::{gauss_legendre, legendre_polynomials};
+use crate::numerics::interval::Interval;
 use crate::{Complex64, Function};
 
 /// The degree of w on a panel. Each has this many nodes more than there are moments.
@@ -20,10 +20,10 @@ const MAX_PANELS: usize = 2048;
 
 /// A weight function, sampled at the Gauss nodes of the panels that resolve it.
 pub(super) struct Weight {
-    range: Panel,
+    range: Interval,
     gauss_nodes: Vec<f64>,
     /// Each panel, with w times the Gauss weight at each node.
-    panels: Vec<(Panel, Vec<f64>)>,
+    panels: Vec<(Interval, Vec<f64>)>,
 }
 
 /// Σ `terms[j]` P_k(`nodes[j]`), for each k below `count`.
@@ -39,7 +39,7 @@ fn legendre_sums(nodes: &[f64], terms: &[f64], count: usize) -> Vec<f64> {
 
 impl Weight {
     /// Samples w finely enough for `count` moments.
-    pub(super) fn resolve(w: &mut dyn Function, range: Panel, count: usize) -> Result<Self> {
+    pub(super) fn resolve(w: &mut dyn Function, range: Interval, count: usize) -> Result<Self> {
         let mut w = Sampler::new("weight", w);
         let (gauss_nodes, gauss_weights) = gauss_legendre(DEGREE + count);
         let (mut pending, mut panels, mut mass) = (vec![range], Vec::new(), 0.0_f64);
@@ -60,7 +60,10 @@ impl Weight {
             {
                 panels.push((panel, terms));
             } else if panels.len() + pending.len() < MAX_PANELS {
-                pending.extend([Panel { a: middle, ..panel }, Panel { b: middle, ..panel }]);
+                pending.extend([
+                    Interval { a: middle, ..panel },
+                    Interval { b: middle, ..panel },
+                ]);
             } else {
                 fail!(
                     InvalidArgument,
@@ -84,7 +87,7 @@ impl Weight {
             (0..)
                 .zip(&mut kernel_series)
                 .for_each(|(k, c)| *c *= f64::from(k) + 0.5);
-            let local = Panel {
+            let local = Interval {
                 a: self.range.local(panel.a),
                 b: self.range.local(panel.b),
             };

@@ -5,10 +5,11 @@
 //! one-point rule (15) are one formula: p nodes, evenly spaced between neighbouring zeros, each
 //! weighted by the kernel's value over p + 1.
 
-use super::rule::{MAX_NODES, Rule, alternating, averaging_factors};
-use crate::Kernel;
+use super::half_line::{alternating, averaging_factors, on_half_line};
 use crate::common::check;
 use crate::common::error::{Result, require};
+use crate::common::rule::MAX_NODES;
+use crate::{Kernel, Rule};
 use std::f64::consts::PI;
 
 /// The Hurwitz-Zweifel rule for the integral of f(x) K(ω x) from 0 to ∞, for ω ≠ 0.
@@ -34,7 +35,7 @@ pub fn half_cycle_rule(
         "averagings = {averagings} must be less than half_cycles = {half_cycles}"
     );
     let (count, spacing) = (points * half_cycles, PI / (points + 1) as f64);
-    Rule::on_half_line(omega, kernel, count, |part| {
+    on_half_line(omega, kernel, count, |part| {
         let start = if part == Kernel::Cos {
             -0.5 * (points + 1) as f64
         } else {

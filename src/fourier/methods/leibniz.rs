@@ -2,11 +2,10 @@
 //!
 //! Adam and Adam, "Reliable operations on oscillatory functions", (7), (10) and (13).
 
-use super::rule::Rule;
 use super::wave::Wave;
 use crate::common::error::{Result, require};
 use crate::common::{check, function::Sampler};
-use crate::{Complex64, Function};
+use crate::{Complex64, Function, Rule};
 
 /// A discrete Leibniz formula.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

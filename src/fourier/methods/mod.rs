@@ -1,6 +1,6 @@
 //! Published rules for Fourier integrals, with their own parameters.
 //!
-//! Most functions here return a [`Rule`], whose nodes and weights serve for any number of
+//! Most functions here return a [`Rule`](crate::Rule), whose nodes and weights serve for any number of
 //! integrands. A rule has no error estimate.
 
 mod blended_parabola;
@@ -14,11 +14,11 @@ mod double_exponential_auto;
 mod double_exponential_check;
 mod filon;
 mod filon_weight;
+mod grid;
 mod half_cycle;
+mod half_line;
+mod knots;
 mod leibniz;
-mod node_set;
-pub(crate) mod panel;
-mod rule;
 mod simpson;
 mod sinc;
 mod trapezoid;
@@ -36,11 +36,10 @@ pub use double_exponential::{
 };
 pub use double_exponential_auto::{Pilot, double_exponential_auto};
 pub use filon::{FilonNodes, filon_rule, weighted_filon_rule};
+pub use grid::Grid;
 pub use half_cycle::half_cycle_rule;
+pub use knots::even_knots;
 pub use leibniz::{LeibnizFormula, leibniz_derivative};
-pub use node_set::NodeSet;
-pub use panel::even_knots;
-pub use rule::{Grid, Rule};
 pub use simpson::simpson_rule;
 pub use sinc::{sinc_euler_grid, sinc_grid, sinc_rule};
 pub use trapezoid::{TrapezoidGrid, trapezoid};

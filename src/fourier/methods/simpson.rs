@@ -4,12 +4,12 @@
 //! hypergeometric functions are spherical Bessel functions, ordinary or modified, and so are the
 //! Legendre moments that stand for them here.
 
-use super::panel::{Panel, checked_knots};
-use super::rule::Rule;
+use super::knots::checked_knots;
 use super::wave::Wave;
 use crate::common::error::{Result, require};
 use crate::common::memory;
-use crate::{Complex64, Kernel};
+use crate::numerics::interval::Interval;
+use crate::{Complex64, Kernel, Rule};
 
 /// The modified spherical Bessel functions i_0, i_1 and i_2 at λ >= 0, times exp(−λ).
 fn scaled_modified_bessel(lambda: f64) -> [f64; 3] {
@@ -35,7 +35,7 @@ fn scaled_modified_bessel(lambda: f64) -> [f64; 3] {
 }
 
 /// The integrals of P_0, P_1 and P_2 times the wave over a panel.
-fn moments(panel: Panel, wave: Wave) -> [Complex64; 3] {
+fn moments(panel: Interval, wave: Wave) -> [Complex64; 3] {
     if !wave.hyperbolic {
         let mut of_exp = [Complex64::ZERO; 3];
         panel.moments(wave.omega, &mut of_exp);
@@ -69,7 +69,7 @@ pub fn simpson_rule(x: &[f64], wave: Wave) -> Result<Rule> {
     let mut weights = memory::filled("the weights", x.len(), Complex64::ZERO)?;
     for i in (0..x.len() - 1).step_by(2) {
         let [p0, p1, p2] = moments(
-            Panel {
+            Interval {
                 a: x[i],
                 b: x[i + 2],
             },

@@ -2,11 +2,12 @@
 //!
 //! Lund, "Sinc function quadrature rules for the Fourier integral": (2.13) and (3.10).
 
-use super::rule::{Grid, Rule, averaging_factors, oscillating};
-use crate::Kernel;
+use super::grid::Grid;
+use super::half_line::{averaging_factors, oscillating};
 use crate::common::error::{Result, require};
 use crate::common::{check, memory};
 use crate::numerics::trig::cis_product;
+use crate::{Kernel, Rule};
 use std::f64::consts::{FRAC_PI_2, LN_10, PI};
 
 /// x and dx/dt: (2.8) and (2.9), in forms that neither cancel nor overflow.

@@ -3,10 +3,11 @@
 //! Temme, "The numerical computation of special functions by use of quadrature rules for saddle
 //! point integrals I": (1.9), (1.31), and Kress's rules (1.30) and (1.44).
 
-use super::panel::Panel;
-use super::rule::{BLOCK, MAX_NODES, Sum, unestimated};
 use crate::common::error::{Result, fail, require};
+use crate::common::rule::{BLOCK, MAX_NODES};
+use crate::common::sum::Sum;
 use crate::common::{check, function::Sampler};
+use crate::numerics::interval::Interval;
 use crate::{Complex64, Function, Integral};
 use std::f64::consts::TAU;
 
@@ -113,7 +114,7 @@ impl Range {
         );
         let (origin, ends) = match (a.is_finite(), b.is_finite()) {
             (true, true) => (
-                Panel::checked(a, b)?.at(if symmetric { 0.0 } else { -1.0 }),
+                Interval::checked(a, b)?.at(if symmetric { 0.0 } else { -1.0 }),
                 vec![b],
             ),
             (true, false) => (a, vec![b]),
@@ -317,5 +318,5 @@ fn sum_with_derivatives(
              substitute x = sinh t, or give finite a and b"
         );
     }
-    Ok(unestimated(sum.value, f.evals()))
+    Ok(Integral::unestimated(sum.value, f.evals()))
 }

@@ -5,10 +5,10 @@
 //! Both can be wrong alike, on a jump or on an oscillation whose period divides the step, so a sum
 //! with an unrelated step must agree too.
 
-use super::rule::{ROUNDING, Sum};
 use super::trapezoid::{Range, TrapezoidGrid, remainder};
 use crate::common::error::{Result, fail};
 use crate::common::function::Sampler;
+use crate::common::sum::{ROUNDING, Sum};
 use crate::{Complex64, Function, Integral, Options, Outcome};
 
 /// The confirming sum's step, over that of the last two sums. Far from any simple fraction.

@@ -2,13 +2,11 @@
 //!
 //! Iserles, "On the numerical quadrature of highly-oscillating integrals I", equation (4.2).
 
-use super::node_set::NodeSet;
-use super::panel::Panel;
-use super::rule::{Rule, parts};
 use crate::common::check;
 use crate::common::error::{Result, fail};
 use crate::numerics::gauss_rules::Recurrence;
-use crate::{Complex64, Kernel};
+use crate::numerics::interval::Interval;
+use crate::{Complex64, Kernel, NodeSet, Rule};
 
 /// The constant in both weights. A little more than 1 keeps the first one clear of rounding on a
 /// short range where K is near −1, and costs no exactness.
@@ -27,7 +25,7 @@ pub fn zamfirescu_rule(
     node_set: NodeSet,
     points: usize,
 ) -> Result<Rule> {
-    let range = Panel::checked(a, b)?;
+    let range = Interval::checked(a, b)?;
     check::finite("omega", omega)?;
     node_set.check_count("points", points)?;
     let mut oscillating = vec![Complex64::ZERO; 2 * points];
@@ -38,7 +36,7 @@ pub fn zamfirescu_rule(
         nodes.extend(t.iter().map(|&t| range.at(t)));
         weights.extend(w.iter().map(|w| factor * (w * range.half_width())));
     };
-    for &(part, factor) in parts(kernel) {
+    for &(part, factor) in kernel.parts() {
         let local = |m: &Complex64| part.combine(m.re, m.im).re / range.half_width();
         let mut moments: Vec<f64> = oscillating.iter().map(local).collect();
         moments[0] += 2.0 * LIFT;

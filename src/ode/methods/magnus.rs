@@ -33,7 +33,7 @@ pub fn magnus(
     y0: f64,
     dy0: f64,
     h: f64,
-    order: i32,
+    order: usize,
     n: usize,
 ) -> Result<Trajectory> {
     integrate(Sampler::new("g", &mut g), t0, [y0, dy0], h, order, n)
@@ -44,7 +44,7 @@ fn integrate(
     t0: f64,
     start: State,
     h: f64,
-    order: i32,
+    order: usize,
     n: usize,
 ) -> Result<Trajectory> {
     check_start(t0, start)?;

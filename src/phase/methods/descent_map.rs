@@ -138,8 +138,8 @@ impl Map {
         let Complex64 { re, im } = self.start.z;
         fail!(
             Singular,
-            "the path of steepest descent from {re:?}{im:+?}i cannot be followed: it meets a saddle \
-             or a singularity of g, dg is not the derivative of g, or omega is extreme"
+            "the path of steepest descent from {re:?}{im:+?}i cannot be followed: it meets a \
+             saddle or a singularity of g, dg is not the derivative of g, or omega is extreme"
         )
     }
 

@@ -4,9 +4,9 @@
 use super::chirp;
 use crate::common::error::{Result, fail};
 use crate::common::{check, function::Sampler, memory};
-use crate::fourier::methods::{Rule, panel::Panel};
+use crate::numerics::interval::Interval;
 use crate::numerics::{spherical_bessel::spherical_bessel, trig::cis_product};
-use crate::{Complex64, Function, Kernel};
+use crate::{Complex64, Function, Kernel, Rule};
 
 const MAX_PANELS: usize = 1 << 21;
 
@@ -42,7 +42,7 @@ pub fn evans_rule(
 ) -> Result<Rule> {
     build(
         Sampler::new("g", &mut g),
-        Panel::checked(a, b)?,
+        Interval::checked(a, b)?,
         omega,
         kernel,
         formula,
@@ -52,7 +52,7 @@ pub fn evans_rule(
 
 fn build(
     mut g: Sampler,
-    range: Panel,
+    range: Interval,
     omega: f64,
     kernel: Kernel,
     formula: EvansFormula,

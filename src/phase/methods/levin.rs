@@ -6,9 +6,9 @@
 
 use crate::common::error::{Result, fail};
 use crate::common::{check, function::Sampler};
-use crate::fourier::methods::{NodeSet, Rule, panel::Panel};
+use crate::numerics::interval::Interval;
 use crate::numerics::{gauss_rules::Recurrence, trig::cis_product};
-use crate::{Complex64, Function, Kernel};
+use crate::{Complex64, Function, Kernel, NodeSet, Rule};
 
 /// Levin's rule on n nodes, at most 64, for the integral of f(x) K(`omega` g(x)) from `a` to `b` > a.
 /// `dg` is the derivative of the real phase g.
@@ -27,12 +27,12 @@ pub fn levin_rule(
     n: usize,
 ) -> Result<Rule> {
     let phase = [Sampler::new("g", &mut g), Sampler::new("dg", &mut dg)];
-    build(phase, Panel::checked(a, b)?, omega, kernel, node_set, n)
+    build(phase, Interval::checked(a, b)?, omega, kernel, node_set, n)
 }
 
 fn build(
     [mut g, mut dg]: [Sampler; 2],
-    range: Panel,
+    range: Interval,
     omega: f64,
     kernel: Kernel,
     node_set: NodeSet,

@@ -13,5 +13,5 @@ mod uniform_saddle;
 
 pub use evans::{EvansFormula, evans_rule};
 pub use levin::levin_rule;
-pub use steepest_descent::{SaddleRule, cubic_phase_rule, steepest_descent_rule};
+pub use steepest_descent::{SaddleFormula, cubic_phase_rule, steepest_descent_rule};
 pub use uniform_saddle::uniform_saddle_rule;

@@ -9,7 +9,7 @@ use super::descent_map::{Map, NormalForm, Phase, Point};
 use super::uniform_saddle;
 use crate::common::error::{Result, require};
 use crate::common::{check, function::complex_values};
-use crate::fourier::methods::panel::Panel;
+use crate::numerics::interval::Interval;
 use crate::numerics::{gauss_rules::Recurrence, trig::cis_product};
 use crate::{Complex64, ComplexFunction, ComplexRule, Kernel};
 
@@ -36,7 +36,7 @@ type Points = Vec<(Complex64, Complex64)>;
 /// How steepest descent treats the saddle points.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum SaddleRule {
+pub enum SaddleFormula {
     /// Each by itself, with a Gauss-Hermite rule. This fails as two saddles approach each other.
     Hermite,
     /// In pairs, first with second and so on, with the uniform rule. The two of a pair are both
@@ -59,7 +59,7 @@ fn mapped(phase: &mut Phase, map: &Map, rule: &(Vec<f64>, Vec<f64>), sign: f64) 
 }
 
 /// The paths from a and from b.
-fn ends(phase: &mut Phase, range: Panel, points: usize) -> Result<Points> {
+fn ends(phase: &mut Phase, range: Interval, points: usize) -> Result<Points> {
     let laguerre = Recurrence::laguerre(points, 1.0).gauss();
     let mut rule = Vec::new();
     for (name, end, sign) in [("a", range.a, 1.0), ("b", range.b, -1.0)] {
@@ -194,7 +194,7 @@ fn saddle_pair(
 }
 
 /// Refuses real saddles outside the range, and a range with more turns of g than listed saddles.
-fn check_saddles(phase: &mut Phase, range: Panel, saddles: &[Complex64]) -> Result<()> {
+fn check_saddles(phase: &mut Phase, range: Interval, saddles: &[Complex64]) -> Result<()> {
     check::count("the length of saddles", saddles.len(), 0, MAX_SADDLES)?;
     check::all_finite("saddles", saddles)?;
     let is_inside = |z: &Complex64| range.a < z.re && z.re < range.b;
@@ -253,9 +253,9 @@ fn with_kernel(rule: Points, omega: f64, kernel: Kernel) -> Result<ComplexRule> 
 /// and g are analytic, g is real on the real line, and `dg` is its derivative.
 ///
 /// `saddles` holds the zeros of g′ that the deformed path crosses: every one between a and b, and
-/// any complex ones near enough to matter (for [`SaddleRule::Hermite`], those at which
+/// any complex ones near enough to matter (for [`SaddleFormula::Hermite`], those at which
 /// |exp(i |ω| g)| < 1). Each end and each saddle gets `points` nodes, at most 64, or 20 for
-/// [`SaddleRule::Uniform`]. The cosine and the sine need twice as many as the exponential.
+/// [`SaddleFormula::Uniform`]. The cosine and the sine need twice as many as the exponential.
 ///
 /// The rule improves as |ω| grows. It is wrong if a singularity of f or g lies between the range
 /// and the paths, and poor if a saddle is within a few oscillations of an end.
@@ -268,7 +268,7 @@ pub fn steepest_descent_rule(
     omega: f64,
     kernel: Kernel,
     saddles: &[Complex64],
-    saddle_rule: SaddleRule,
+    formula: SaddleFormula,
     points: usize,
 ) -> Result<ComplexRule> {
     let phase = Phase {
@@ -277,7 +277,7 @@ pub fn steepest_descent_rule(
         omega: frequency(omega)?,
     };
     with_kernel(
-        paths(phase, Panel::checked(a, b)?, saddles, saddle_rule, points)?,
+        paths(phase, Interval::checked(a, b)?, saddles, formula, points)?,
         omega,
         kernel,
     )
@@ -293,20 +293,20 @@ fn frequency(omega: f64) -> Result<f64> {
 
 fn paths(
     mut phase: Phase,
-    range: Panel,
+    range: Interval,
     saddles: &[Complex64],
-    saddle_rule: SaddleRule,
+    formula: SaddleFormula,
     points: usize,
 ) -> Result<Points> {
-    let most = match saddle_rule {
-        SaddleRule::Hermite => MAX_POINTS,
-        SaddleRule::Uniform => uniform_saddle::MAX_POINTS / 2,
+    let most = match formula {
+        SaddleFormula::Hermite => MAX_POINTS,
+        SaddleFormula::Uniform => uniform_saddle::MAX_POINTS / 2,
     };
     check::count("points", points, 1, most)?;
     check_saddles(&mut phase, range, saddles)?;
     let probe = PROBE * range.half_width();
     let mut rule = ends(&mut phase, range, points)?;
-    if saddle_rule == SaddleRule::Hermite {
+    if formula == SaddleFormula::Hermite {
         let hermite = Recurrence::hermite(points).gauss();
         for &saddle in saddles {
             rule.extend(single_saddle(&mut phase, saddle, probe, &hermite)?);
@@ -330,7 +330,7 @@ fn paths(
 /// Each end gets `points` Gauss-Laguerre nodes, and the saddles together get as many of the uniform
 /// rule; `points` is even and at most 40. The cosine and the sine need twice as many nodes as the
 /// exponential. `c` is under 1, where the saddles meet the ends and the rule fails.
-pub fn cubic_phase_rule(c: f64, omega: f64, kernel: Kernel, points: usize) -> Result<ComplexRule> {
+pub fn cubic_phase_rule(omega: f64, kernel: Kernel, c: f64, points: usize) -> Result<ComplexRule> {
     require!(
         c.is_finite() && c < 1.0,
         "c = {c:?} must be finite and less than 1"
@@ -343,7 +343,7 @@ pub fn cubic_phase_rule(c: f64, omega: f64, kernel: Kernel, points: usize) -> Re
     };
     let scale = phase.omega.cbrt();
     let centre = uniform_saddle::nodes_and_weights("c omega^(2/3)", c * scale * scale, points)?;
-    let mut rule = ends(&mut phase, Panel { a: -1.0, b: 1.0 }, points)?;
+    let mut rule = ends(&mut phase, Interval { a: -1.0, b: 1.0 }, points)?;
     rule.extend(centre.into_iter().map(|(t, w)| (t / scale, w / scale)));
     with_kernel(rule, omega, kernel)
 }

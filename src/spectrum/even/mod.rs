@@ -67,7 +67,8 @@ impl Even {
         let width = TwoFloat::new_sub(b, a) / (values.sequence().len() - 1) as f64;
         require!(
             width.hi().is_normal(),
-            "samples.a = {a:?} and samples.b = {b:?} must differ, and by a spacing that neither overflows nor underflows"
+            "samples.a = {a:?} and samples.b = {b:?} must differ, \
+             and by a spacing that neither overflows nor underflows"
         );
         Ok(Self {
             corrections: Corrections::new(values.sequence(), order),

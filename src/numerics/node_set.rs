@@ -1,10 +1,10 @@
-//! The Gauss, Radau and Lobatto nodes on which the Filon and Zamfirescu rules stand.
+//! The Gauss, Radau and Lobatto nodes on which the rules of Filon, Zamfirescu and Levin stand.
 
 use crate::common::{check, error::Result};
 use crate::numerics::gauss_rules::Recurrence;
 
 /// The most nodes on one polynomial. A rule of this degree is tested to be exact.
-pub(super) const MAX_POINTS: usize = 64;
+pub(crate) const MAX_POINTS: usize = 64;
 
 /// Which ends of the range are nodes. The other nodes give the highest order at ω = 0.
 ///
@@ -39,7 +39,7 @@ impl NodeSet {
     }
 
     /// The same from 2n Legendre moments, unless rounding has made them those of no positive weight.
-    pub(super) fn rule_from_moments(self, moments: &[f64]) -> Option<(Vec<f64>, Vec<f64>)> {
+    pub(crate) fn rule_from_moments(self, moments: &[f64]) -> Option<(Vec<f64>, Vec<f64>)> {
         let (nodes, weights) = self.rule(Recurrence::from_legendre_moments(moments)?);
         nodes
             .iter()

@@ -1,22 +1,21 @@
-//! Finite ranges, their knots, and the integrals of Legendre polynomials against exp(i ω x).
+//! Finite ranges, and the integrals of Legendre polynomials against exp(i ω x) over them.
 
-use super::rule::MAX_NODES;
 use crate::Complex64;
+use crate::common::check;
 use crate::common::error::{Result, require};
-use crate::common::{check, memory};
 use crate::numerics::{spherical_bessel::spherical_bessel, trig::cis_product};
 
-/// The most moments that [`Panel::moments`] gives.
+/// The most moments that [`Interval::moments`] gives.
 const MAX_MOMENTS: usize = 192;
 
 /// A range [a, b], with the local variable t that runs over [−1, 1].
 #[derive(Clone, Copy)]
-pub(crate) struct Panel {
+pub(crate) struct Interval {
     pub(crate) a: f64,
     pub(crate) b: f64,
 }
 
-impl Panel {
+impl Interval {
     pub(crate) fn checked(a: f64, b: f64) -> Result<Self> {
         check::finite("a", a)?;
         check::finite("b", b)?;
@@ -41,12 +40,12 @@ impl Panel {
     }
 
     /// The local t at x.
-    pub(super) fn local(self, x: f64) -> f64 {
+    pub(crate) fn local(self, x: f64) -> f64 {
         (x - self.a) / self.half_width() - 1.0
     }
 
-    /// Sets `moments[k]`, two or more, to the integral of P_k(t) exp(i ω x) over the panel.
-    pub(super) fn moments(self, omega: f64, moments: &mut [Complex64]) {
+    /// Sets `moments[k]`, two or more, to the integral of P_k(t) exp(i ω x) over the range.
+    pub(crate) fn moments(self, omega: f64, moments: &mut [Complex64]) {
         let theta = omega * self.half_width();
         let at_a = cis_product(omega, self.a);
         if theta.abs() > moments.len() as f64 {
@@ -69,34 +68,4 @@ impl Panel {
             }
         }
     }
-}
-
-/// P_0(t), P_1(t), and so on.
-pub(super) fn legendre_polynomials(t: f64) -> impl Iterator<Item = f64> {
-    let (mut k, mut previous, mut current) = (0.0, 0.0, 1.0);
-    std::iter::repeat_with(move || {
-        let next = ((2.0 * k + 1.0) * t * current - k * previous) / (k + 1.0);
-        (k, previous, current) = (k + 1.0, current, next);
-        previous
-    })
-}
-
-/// n evenly spaced knots from a to b > a, both included, for the rules that take knots.
-pub fn even_knots(a: f64, b: f64, n: usize) -> Result<Vec<f64>> {
-    let range = Panel::checked(a, b)?;
-    check::count("n", n, 2, MAX_NODES)?;
-    let knot = |j: usize| range.at(2.0 * j as f64 / (n - 1) as f64 - 1.0);
-    let knots = memory::collected("the knots", (0..n).map(knot))?;
-    require!(
-        knots.is_sorted_by(|left, right| left < right),
-        "a = {a:?} and b = {b:?} are too close for n = {n} distinct knots"
-    );
-    Ok(knots)
-}
-
-/// Checks and copies the caller's knots.
-pub(super) fn checked_knots(x: &[f64], least: usize) -> Result<Vec<f64>> {
-    check::count("n", x.len(), least, MAX_NODES)?;
-    check::increasing("x", x)?;
-    memory::collected("the knots", x.iter().copied())
 }

@@ -187,11 +187,10 @@ impl<'a> Influence<'a> {
         let found = Singular::new(panel, &rule.fine, root, to_ends, self.gradient);
         let zero = ComplexLanes::splat(simd, Complex64::ZERO);
         let mut fine = [[zero; FINE_ORDER]; 3];
-        let log_modulus = k.norm().ln();
         for i in 0..FINE_ORDER {
             let (separation, log) = (found.separation[i], found.logarithm[i] * LOG_FACTOR);
             let r = separation.norm_sqr().max(f64::MIN_POSITIVE).sqrt();
-            let (bessel, rest) = hankel.split_lanes::<S, 2>(r, log_modulus);
+            let (bessel, rest) = hankel.split_lanes::<S, 2>(r);
             fine[0][i] = bessel[0].scale_add(log, quarter_i(rest[0]));
             let radial =
                 bessel[1].scale_add(log, quarter_i(rest[1])) * ComplexLanes::splat(simd, -k);

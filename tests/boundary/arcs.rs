@@ -3,7 +3,7 @@
 use crate::exact::*;
 use oscquad::Complex64;
 use oscquad::boundary::Curve;
-use std::f64::consts::SQRT_2;
+use std::f64::consts::{FRAC_PI_2, PI, SQRT_2};
 
 /// The field that is the Chebyshev polynomial T_n on both faces of the slit from -1 to 1.
 pub fn slit_field(n: i32, z: Complex64) -> Jet {
@@ -57,7 +57,7 @@ fn end_coefficients_scale_with_the_crack() {
 
 #[test]
 fn known_capacities() {
-    for half_angle in [0.1, 1.0, 3.0, 3.139] {
+    for half_angle in [0.1, 1.0, 3.0, PI - 0.0026] {
         let arc = Curve::open(move |t: f64| Complex64::from_polar(2.0, half_angle * t));
         assert_close(
             capacity(laplace([arc])),
@@ -71,7 +71,7 @@ fn known_capacities() {
         1.0,
         1e-12,
     );
-    let by_angle = Curve::open(|t: f64| 2.0 * (t * std::f64::consts::FRAC_PI_2).sin());
+    let by_angle = Curve::open(|t: f64| 2.0 * (t * FRAC_PI_2).sin());
     assert_close(capacity(laplace([by_angle])), 1.0, 1e-10);
     for inner in [0.5, 1e-5] {
         let slit =

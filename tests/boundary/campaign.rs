@@ -5,6 +5,7 @@
 
 use crate::arcs::slit_field;
 use crate::exact::*;
+use crate::random::Random;
 use oscquad::boundary::{Boundary, Curve};
 use oscquad::{Complex64, Options};
 use std::f64::consts::TAU;
@@ -18,26 +19,6 @@ const FAMILIES: [&str; 6] = [
     "Helmholtz, smooth",
     "Helmholtz, polygons",
 ];
-
-struct Random(u64);
-
-impl Random {
-    /// SplitMix64.
-    fn within(&mut self, least: f64, most: f64) -> f64 {
-        self.0 = self.0.wrapping_add(0x9E37_79B9_7F4A_7C15);
-        let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
-        least + (most - least) * ((mixed ^ (mixed >> 31)) as f64 / u64::MAX as f64)
-    }
-
-    fn power_of_ten(&mut self, least: f64, most: f64) -> f64 {
-        10.0_f64.powf(self.within(least, most))
-    }
-
-    fn chance(&mut self, probability: f64) -> bool {
-        self.within(0.0, 1.0) < probability
-    }
-}
 
 type Position = Rc<dyn Fn(f64) -> Complex64>;
 
@@ -76,7 +57,7 @@ fn blob(random: &mut Random, cornered: bool) -> (Position, Option<Vec<f64>>) {
         )
     });
     let (turn, uneven) = (
-        if random.chance(0.5) { 1.0 } else { -1.0 },
+        random.sign(),
         random.within(0.0, 0.8),
     );
     let position = move |t: f64| {

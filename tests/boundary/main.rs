@@ -6,5 +6,7 @@ mod corners;
 mod exact;
 mod faults;
 mod helmholtz;
+#[path = "../support/random.rs"]
+mod random;
 mod scale;
 mod smooth;

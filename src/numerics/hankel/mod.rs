@@ -38,6 +38,7 @@ const SERIES_TERMS: usize = 11;
 pub(crate) struct Hankel {
     k: Complex64,
     modulus: f64,
+    log_modulus: f64,
     /// The residue of H1 in x.
     pole: Complex64,
     /// J_n / x^n, in powers of x².
@@ -81,6 +82,7 @@ impl Hankel {
         Self {
             k,
             modulus,
+            log_modulus: modulus.ln(),
             pole: -log_factor * direction.conj(),
             bessel,
             regular,
@@ -89,33 +91,9 @@ impl Hankel {
         }
     }
 
-    /// H0 and H1 at k r, for r > 0.
-    pub(crate) fn at(&self, r: f64) -> [Complex64; 2] {
-        let [mut h0, mut h1] = [[Complex64::ZERO]; 2];
-        self.fill(&[r], [&mut h0, &mut h1]);
-        [h0[0], h1[0]]
-    }
-
-    /// [J0, J1] and [R0, R1], for r >= 0.
-    pub(crate) fn split_at(&self, r: f64) -> ([Complex64; 2], [Complex64; 2]) {
-        let [mut j0, mut j1, mut r0, mut r1] = [[Complex64::ZERO]; 4];
-        self.fill_split(&[r], [&mut j0, &mut j1], [&mut r0, &mut r1]);
-        ([j0[0], j1[0]], [r0[0], r1[0]])
-    }
-
     /// Sets `h[n][j]` to H_n(k `r[j]`), for r > 0. It is fastest where r varies slowly.
     pub(crate) fn fill<const N: usize>(&self, r: &[f64], h: [&mut [Complex64]; N]) {
         dispatch(Fill(self, r, h));
-    }
-
-    /// Sets `bessel[n][j]` to J_n(k `r[j]`) and `remainder[n][j]` to R_n(`r[j]`), for r >= 0.
-    pub(crate) fn fill_split<const N: usize>(
-        &self,
-        r: &[f64],
-        bessel: [&mut [Complex64]; N],
-        remainder: [&mut [Complex64]; N],
-    ) {
-        dispatch(FillSplit(self, r, bessel, remainder));
     }
 
     /// H_n(k r) in each lane, for r > 0.
@@ -147,7 +125,6 @@ impl Hankel {
     pub(crate) fn split_lanes<S: Simd, const N: usize>(
         &self,
         r: Lanes<S>,
-        log_modulus: f64,
     ) -> ([ComplexLanes<S>; N], [ComplexLanes<S>; N]) {
         let x = self.argument(r);
         let (mut bessel, mut rest) = (self.incoming.at::<S, N>(&x), self.outgoing.at::<S, N>(&x));
@@ -164,7 +141,7 @@ impl Hankel {
             }
         }
         if !(x.least >= SERIES_END) {
-            let near = self.series::<S, N>(x.size, r.constant(log_modulus));
+            let near = self.series::<S, N>(x.size, r.constant(self.log_modulus));
             for n in 0..N {
                 bessel[n] = ComplexLanes::if_less(x.size, SERIES_END, near.0[n], bessel[n]);
                 rest[n] = ComplexLanes::if_less(x.size, SERIES_END, near.1[n], rest[n]);
@@ -237,9 +214,7 @@ fn load_padded<S: Simd>(simd: S, r: &[f64]) -> Lanes<S> {
     Lanes::load(simd, &padded)
 }
 
-type Outputs<'a, const N: usize> = [&'a mut [Complex64]; N];
-
-struct Fill<'a, 'b, const N: usize>(&'a Hankel, &'a [f64], Outputs<'b, N>);
+struct Fill<'a, 'b, const N: usize>(&'a Hankel, &'a [f64], [&'b mut [Complex64]; N]);
 
 impl<const N: usize> WithSimd for Fill<'_, '_, N> {
     type Output = ();
@@ -250,24 +225,6 @@ impl<const N: usize> WithSimd for Fill<'_, '_, N> {
             let values = hankel.lanes::<S, N>(load_padded(simd, &r[start..]));
             for n in 0..N {
                 values[n].store(&mut h[n][start..r.len()]);
-            }
-        }
-    }
-}
-
-struct FillSplit<'a, 'b, 'c, const N: usize>(&'a Hankel, &'a [f64], Outputs<'b, N>, Outputs<'c, N>);
-
-impl<const N: usize> WithSimd for FillSplit<'_, '_, '_, N> {
-    type Output = ();
-    #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) {
-        let Self(hankel, r, bessel, remainder) = self;
-        let log_modulus = hankel.modulus.ln();
-        for start in (0..r.len()).step_by(S::F64_LANES) {
-            let values = hankel.split_lanes::<S, N>(load_padded(simd, &r[start..]), log_modulus);
-            for n in 0..N {
-                values.0[n].store(&mut bessel[n][start..r.len()]);
-                values.1[n].store(&mut remainder[n][start..r.len()]);
             }
         }
     }

@@ -20,13 +20,27 @@ const KNOWN: [([f64; 2], f64, [f64; 4]); 14] = [
     ([7e+100, 1e+98], 3e-99, [-0.011951811545490574, 0.03899846029032354, 0.03897024709289035, 0.012044738517991583]),
 ];
 
+/// H0 and H1.
+fn whole_at(hankel: &Hankel, r: f64) -> [Complex64; 2] {
+    let [mut h0, mut h1] = [[Complex64::ZERO]; 2];
+    hankel.fill(&[r], [&mut h0, &mut h1]);
+    [h0[0], h1[0]]
+}
+
+/// [J0, J1] and [R0, R1].
+fn split_at(hankel: &Hankel, r: f64) -> ([Complex64; 2], [Complex64; 2]) {
+    let (bessel, rest) = hankel.split_lanes::<_, 2>(Lanes::splat(pulp::Scalar::new(), r));
+    let only_lane = |z: ComplexLanes<pulp::Scalar>| Complex64::new(z.re.raw, z.im.raw);
+    (bessel.map(only_lane), rest.map(only_lane))
+}
+
 #[test]
 fn values_match_mpmath() {
     for (k, r, parts) in KNOWN {
         let hankel = Hankel::new(Complex64::new(k[0], k[1]));
         let [mut h0, mut h1] = [[Complex64::ZERO]; 2];
         Simd::vectorize(pulp::Scalar::new(), Fill(&hankel, &[r], [&mut h0, &mut h1]));
-        for found in [hankel.at(r), [h0[0], h1[0]]] {
+        for found in [whole_at(&hankel, r), [h0[0], h1[0]]] {
             for n in 0..2 {
                 let expected = Complex64::new(parts[2 * n], parts[2 * n + 1]);
                 let error = (found[n] - expected).norm() / expected.norm();
@@ -53,13 +67,13 @@ fn whole_and_split_forms_match_complex_bessel() {
     ] {
         let k = Complex64::new(re, im);
         let hankel = Hankel::new(k);
-        let [mut h0, mut h1, mut j0, mut j1, mut r0, mut r1] = [[Complex64::ZERO; 301]; 6];
+        let [mut h0, mut h1] = [[Complex64::ZERO; 301]; 2];
         hankel.fill(&r, [&mut h0, &mut h1]);
-        hankel.fill_split(&r, [&mut j0, &mut j1], [&mut r0, &mut r1]);
         let log_factor = Complex64::new(0.0, FRAC_2_PI);
         for (i, &r) in r.iter().enumerate() {
-            assert_eq!(hankel.at(r), [h0[i], h1[i]]);
-            for (n, h, j, rest) in [(0.0, h0[i], j0[i], r0[i]), (1.0, h1[i], j1[i], r1[i])] {
+            assert_eq!(whole_at(&hankel, r), [h0[i], h1[i]]);
+            let ([j0, j1], [r0, r1]) = split_at(&hankel, r);
+            for (n, h, j, rest) in [(0.0, h0[i], j0, r0), (1.0, h1[i], j1, r1)] {
                 let (exact_h, exact_j) = (hankel1(n, k * r).unwrap(), besselj(n, k * r).unwrap());
                 let envelope = exact_j.norm() + exact_h.norm().min(k.norm() * r);
                 let rebuilt = rest + log_factor * (j * r.ln() - n / (k * r));
@@ -80,7 +94,7 @@ fn whole_and_split_forms_match_complex_bessel() {
 #[test]
 fn the_split_has_its_limit_at_zero() {
     let k = Complex64::new(-3.0, 2.0);
-    let (bessel, rest) = Hankel::new(k).split_at(0.0);
+    let (bessel, rest) = split_at(&Hankel::new(k), 0.0);
     let limit = 1.0 + Complex64::new(0.0, FRAC_2_PI) * ((0.5 * k).ln() + EULER_GAMMA);
     assert_eq!(
         (bessel, rest[1]),

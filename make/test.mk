@@ -67,9 +67,16 @@ VALGRIND := valgrind --quiet --error-exitcode=1 --fair-sched=yes --leak-check=fu
 $(C_PROGRAMS:%=run/%): run/%: build/%
 	cd build && ./$*
 
+build/tests/c/bad_input: probes
+build/tests/c/bad_input: private C_FLAGS += -Ibuild/probes
+
+# This one loads the library for itself.
+build/tests/c/unload: private LINK = -DLIBRARY='"$(RELEASE)/liboscquad.so"' -ldl -pthread
+
 # valgrind emulates fused multiply-adds hundreds of times slower, so large examples get a small size.
 valgrind/examples-c/arc_scattering: SIZE = 16
 valgrind/examples-c/pulse_spectrum: SIZE = 5000
+valgrind/tests/c/bad_input: SIZE = quick
 
 $(C_PROGRAMS:%=valgrind/%): valgrind/%: build/%
 	cd build && $(VALGRIND) ./$* $(SIZE) > /dev/null
@@ -77,7 +84,10 @@ $(C_PROGRAMS:%=valgrind/%): valgrind/%: build/%
 test-c: $(C_PROGRAMS:%=run/%)
 	tests/docs/snippets.sh c $(CC) $(C_FLAGS) -- $(LINK)
 
-test-valgrind: $(C_PROGRAMS:%=valgrind/%)
+# These cap their memory, count their threads or need large jobs, none of which suits valgrind.
+NATIVE_ONLY := $(addprefix tests/c/,memory_cap threads unload)
+
+test-valgrind: $(addprefix valgrind/,$(filter-out $(NATIVE_ONLY),$(C_PROGRAMS)))
 
 test-c++: build/tests/abi/header
 	$<

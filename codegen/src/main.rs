@@ -6,10 +6,11 @@
 //! | none | Rewrites the files, and warns of faults in the header |
 //! | `--check` | Writes nothing; fails on a stale file, a fault in the header or a broken ABI |
 //! | `--record-abi` | Adds what is new to the ABI baseline, unless the ABI is broken |
-//! | `--probes FOLDER` | Writes the programs that compare the bindings with the C compiler |
+//! | `--probes FOLDER` | Writes the programs that compare the bindings with the C compiler, and the tables of the bad-input test |
 
 mod abi;
 mod api;
+mod calls;
 mod fortran;
 mod julia;
 mod lint;
@@ -93,6 +94,7 @@ fn run(arguments: &[&str]) -> Result<Vec<String>> {
             fs::write(format!("{folder}/probe.c"), probes::c(&api))?;
             fs::write(format!("{folder}/probe.f90"), probes::fortran(&api))?;
             fs::write(format!("{folder}/probe.jl"), probes::julia(&api))?;
+            fs::write(format!("{folder}/exports.inc"), calls::tables(&api))?;
             Ok(Vec::new())
         }
         _ => Err("expected no argument, --check, --record-abi or --probes FOLDER".into()),

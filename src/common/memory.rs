@@ -1,8 +1,37 @@
 //! Buffers whose size the caller controls: failing to get one is an error, not an abort.
+//!
+//! Rust aborts when an ordinary allocation fails, so these buffers leave a margin for the small
+//! ones that follow them.
 
 use super::error::{Result, fail};
 use pulp::bytemuck::Pod;
 use std::alloc::Layout;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+/// Bytes left for ordinary allocations. Asking for less would retune glibc's `malloc`.
+const MARGIN: usize = 32 << 20;
+/// The margin is checked, in a few microseconds, each time that buffers have taken this much.
+const BETWEEN_CHECKS: usize = 4 << 20;
+/// Smaller buffers are not counted, so that small calls share nothing between threads.
+const LEAST_COUNTED: usize = 4 << 10;
+
+/// Fails unless `bytes` and the margin are free now. It goes before code that allocates that much
+/// and cannot fail.
+pub(crate) fn require_room(what: &str, bytes: usize) -> Result<()> {
+    static TAKEN: AtomicUsize = AtomicUsize::new(0);
+    let is_due = bytes >= BETWEEN_CHECKS
+        || (bytes >= LEAST_COUNTED && TAKEN.fetch_add(bytes, Relaxed) + bytes >= BETWEEN_CHECKS);
+    if is_due {
+        let (mut trial, needed) = (Vec::<u8>::new(), bytes.saturating_add(MARGIN));
+        if trial.try_reserve_exact(needed).is_err() {
+            return exhausted::<u8, _>(what, needed);
+        }
+        // The optimiser would remove an allocation that nothing uses.
+        std::hint::black_box(trial);
+        TAKEN.store(0, Relaxed);
+    }
+    Ok(())
+}
 
 /// An empty vector with room for `len` elements.
 pub(crate) fn reserved<T>(what: &str, len: usize) -> Result<Vec<T>> {
@@ -13,8 +42,13 @@ pub(crate) fn reserved<T>(what: &str, len: usize) -> Result<Vec<T>> {
 
 /// Makes room for `more` elements, growing by doubling as `push` does.
 pub(crate) fn extend_room<T>(what: &str, buffer: &mut Vec<T>, more: usize) -> Result<()> {
-    if buffer.try_reserve(more).is_err() {
-        return exhausted::<T, _>(what, buffer.len().saturating_add(more));
+    let len = buffer.len().saturating_add(more);
+    if len > buffer.capacity() {
+        let growth = (len - buffer.capacity()).max(buffer.capacity());
+        require_room(what, growth.saturating_mul(size_of::<T>()))?;
+        if buffer.try_reserve(more).is_err() {
+            return exhausted::<T, _>(what, len);
+        }
     }
     Ok(())
 }
@@ -38,6 +72,7 @@ pub(crate) fn zeroed<T: Pod>(what: &str, len: usize) -> Result<Vec<T>> {
         Ok(layout) if layout.size() >= HUGE_PAGE => layout,
         _ => return filled(what, len, T::zeroed()),
     };
+    require_room(what, layout.size())?;
     // SAFETY: the layout is not empty.
     let start = unsafe { std::alloc::alloc_zeroed(layout) };
     if start.is_null() {

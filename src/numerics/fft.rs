@@ -1,16 +1,17 @@
 //! Complex discrete Fourier transforms of any length, through rustfft. None is normalised.
 
+use super::simd;
 use crate::common::{error::Result, memory};
 use num_complex::Complex64;
-use rustfft::{FftDirection, FftPlanner};
+use rustfft::{FftDirection, FftPlanner, FftPlannerScalar};
 use std::sync::{Arc, Mutex};
 
 /// Plans up to this length are kept: they take at most a few hundred kilobytes each.
 const LONGEST_KEPT: usize = 1 << 13;
 /// How many plans are kept. The oldest goes first.
 const MOST_KEPT: usize = 32;
-/// A bound on a plan's tables, in elements per point, reached by Bluestein's method.
-const TABLES_PER_POINT: usize = 16;
+/// A bound on a plan's tables, reached by Bluestein's method.
+const BYTES_PER_POINT: usize = 16 * size_of::<Complex64>();
 
 static KEPT: Mutex<Vec<Fft>> = Mutex::new(Vec::new());
 
@@ -31,10 +32,13 @@ impl Fft {
 
     fn plan(len: usize, direction: FftDirection) -> Result<Self> {
         // A planner builds on its earlier plans, so a shared one would let history change bits.
-        let fresh = || Self(FftPlanner::new().plan_fft(len, direction));
+        let fresh = || match simd::is_scalar() {
+            true => Self(FftPlannerScalar::new().plan_fft(len, direction)),
+            false => Self(FftPlanner::new().plan_fft(len, direction)),
+        };
         if len > LONGEST_KEPT {
             // rustfft aborts when memory runs out, so see first that there is enough.
-            memory::reserved::<Complex64>("an FFT's tables", len.saturating_mul(TABLES_PER_POINT))?;
+            memory::require_room("an FFT's tables", len.saturating_mul(BYTES_PER_POINT))?;
             return Ok(fresh());
         }
         // Never wait: after a fork, the thread that holds the lock may not exist.

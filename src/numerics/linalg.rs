@@ -8,10 +8,14 @@ use crate::common::{error::Result, memory};
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::lu::partial_pivoting::{factor, solve};
 use faer::linalg::{matmul::matmul, triangular_solve::solve_unit_lower_triangular_in_place};
-use faer::{Accum, Conj, MatMut, MatRef, Par, perm::PermRef, traits::ComplexField};
+use faer::{Accum, Conj, Mat, MatMut, MatRef, Par, perm::PermRef, traits::ComplexField};
+use std::cell::Cell;
+use std::sync::OnceLock;
 
 /// Columns in a tile: enough for a product to run at full speed.
 const TILE: usize = 256;
+/// faer multiplies matrices up to this size without a buffer.
+const UNBUFFERED: usize = 16;
 
 /// The factors, with partial pivoting, of a square matrix of `f64` or `Complex64`.
 #[derive(Debug)]
@@ -34,6 +38,9 @@ impl<T: ComplexField<Real = f64>> Lu<T> {
         threads: usize,
         report: &dyn Fn(f64) -> Result<()>,
     ) -> Result<Self> {
+        if n > UNBUFFERED {
+            claim_product_buffer()?;
+        }
         let mut rows = memory::collected("a permutation", 0..n)?;
         let mut inverse_rows = memory::filled("a permutation", n, 0)?;
         let width = if n < 2 * TILE { n.max(1) } else { TILE };
@@ -50,7 +57,11 @@ impl<T: ComplexField<Real = f64>> Lu<T> {
                 .chunks_mut(width * n)
                 .map(|tile| (tile, true, first.take()));
             let behind = left.chunks_mut(width * n).map(|tile| (tile, false, None));
+            let failure = OnceLock::new();
             parallel::for_each_with(threads, ahead.chain(behind), Vec::new, |spare, job| {
+                if let Err(error) = claim_product_buffer() {
+                    return drop(failure.set(error));
+                }
                 let (tile, is_ahead, next_order) = job;
                 for column in tile.chunks_mut(n) {
                     permute(&mut column[done..], &order, spare);
@@ -62,6 +73,7 @@ impl<T: ComplexField<Real = f64>> Lu<T> {
                     *next_order = factorise_tile(tile, n, done + width);
                 }
             });
+            failure.into_inner().map_or(Ok(()), Err)?;
             order = next_order;
         }
         for (position, &row) in rows.iter().enumerate() {
@@ -94,6 +106,39 @@ impl<T: ComplexField<Real = f64>> Lu<T> {
             MemStack::new(&mut scratch),
         );
     }
+}
+
+/// At a thread's first product faer reserves twice the machine's level 3 cache, or aborts.
+/// This brings that moment forward, to when the room is known to be there.
+fn claim_product_buffer() -> Result<()> {
+    thread_local!(static IS_CLAIMED: Cell<bool> = const { Cell::new(false) });
+    if !IS_CLAIMED.get() {
+        const USUAL_CACHE: usize = 64 << 20;
+        let cache = level_3_cache().unwrap_or(USUAL_CACHE);
+        memory::require_room("products of matrices", 2 * cache)?;
+        let n = 2 * UNBUFFERED;
+        let (zeros, mut product) = (Mat::<f64>::zeros(n, n), Mat::zeros(n, n));
+        matmul(&mut product, Accum::Replace, &zeros, &zeros, 1.0, Par::Seq);
+        IS_CLAIMED.set(true);
+    }
+    Ok(())
+}
+
+/// Its bytes on all processors together, as Linux gives them.
+fn level_3_cache() -> Option<usize> {
+    let read = |path| std::fs::read_to_string(format!("/sys/devices/system/cpu/{path}")).ok();
+    // A list of processors reads like "0-7,16".
+    let count = |list: String| -> Option<usize> {
+        let length = |range: &str| {
+            let (first, last) = range.split_once('-').unwrap_or((range, range));
+            (last.parse::<usize>().ok()? + 1).checked_sub(first.parse().ok()?)
+        };
+        list.trim().split(',').map(length).sum()
+    };
+    let size = read("cpu0/cache/index3/size")?;
+    let kilobytes: usize = size.trim().strip_suffix('K')?.parse().ok()?;
+    let sharing = count(read("cpu0/cache/index3/shared_cpu_list")?)?;
+    Some((kilobytes << 10) * count(read("online")?)?.div_ceil(sharing.max(1)))
 }
 
 /// Factorises whole columns of length n from row `first` down. Returns the moves of those rows.

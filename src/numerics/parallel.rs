@@ -2,11 +2,16 @@
 //!
 //! Callers cut work into jobs that do not depend on the thread count, so neither do the results.
 
+use crate::common::memory;
 use rayon::{ThreadPool, ThreadPoolBuilder};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
 /// The pool's threads carry this name.
 pub(crate) const THREAD_NAME: &str = "oscquad-worker";
+
+/// The address space that a thread takes: its stack, and an arena of glibc's `malloc`.
+const BYTES_PER_THREAD: usize = 66 << 20;
 
 struct Pool {
     /// A forked child inherits the pool but none of its threads.
@@ -15,6 +20,16 @@ struct Pool {
 }
 
 static POOL: Mutex<Option<Pool>> = Mutex::new(None);
+
+/// The cores that this process could use when it first asked. Asking reads several files.
+fn cores() -> usize {
+    static CORES: AtomicUsize = AtomicUsize::new(0);
+    if CORES.load(Relaxed) == 0 {
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        CORES.store(cores, Relaxed);
+    }
+    CORES.load(Relaxed)
+}
 
 /// The number of threads that `Options::threads` stands for.
 fn thread_count(requested: usize) -> usize {
@@ -31,22 +46,27 @@ fn thread_count(requested: usize) -> usize {
     };
     let wanted = match requested {
         0 => from_variable("OQ_NUM_THREADS").or_else(|| from_variable("OMP_NUM_THREADS")),
+        1 => return 1,
         count => Some(count),
     };
-    wanted.unwrap_or(usize::MAX)
+    // Two are granted even on one core, so that any machine can test them.
+    wanted.map_or_else(cores, |count| count.min(cores().max(2)))
 }
 
-/// `None` if threads cannot be had, in which case the caller does all the work.
-fn workers() -> Option<Arc<ThreadPool>> {
+/// At least `count` workers, or `None` if they cannot be had and the caller must do all the work.
+fn workers(count: usize) -> Option<Arc<ThreadPool>> {
     // Never wait: after a fork, the thread that holds the lock may not exist.
     let mut pool = POOL.try_lock().ok()?;
     let process = std::process::id();
-    if pool.as_ref().is_none_or(|pool| pool.process != process) {
-        // Dropping an inherited pool would take locks that its lost threads may hold.
-        std::mem::forget(pool.take());
-        let others = std::thread::available_parallelism().ok()?.get() - 1;
-        let builder = ThreadPoolBuilder::new().num_threads(others.max(1));
+    // Dropping an inherited pool would take locks that its lost threads may hold.
+    std::mem::forget(pool.take_if(|pool| pool.process != process));
+    let started = pool.as_ref().map(|pool| pool.workers.current_num_threads());
+    if started < Some(count) {
+        memory::require_room("threads", count.saturating_mul(BYTES_PER_THREAD)).ok()?;
+        let builder = ThreadPoolBuilder::new().num_threads(count);
         let workers = builder.thread_name(|_| THREAD_NAME.into()).build().ok()?;
+        // Each must take its memory while the room is there.
+        workers.broadcast(|_| ());
         *pool = Some(Pool {
             process,
             workers: Arc::new(workers),
@@ -55,13 +75,14 @@ fn workers() -> Option<Arc<ThreadPool>> {
     pool.as_ref().map(|pool| Arc::clone(&pool.workers))
 }
 
-/// Runs `body` on the calling thread, and at the same time on up to `most - 1` others.
-fn run_on_threads(most: usize, body: &(dyn Fn() + Sync)) {
-    let Some(workers) = (most > 1).then(workers).flatten() else {
+/// Runs `body` on the calling thread and at the same time on others, at most one for each job.
+fn run_on_threads(threads: usize, jobs: usize, body: &(dyn Fn() + Sync)) {
+    let others = if jobs > 1 { thread_count(threads) - 1 } else { 0 };
+    let Some(workers) = (others > 0).then(|| workers(others)).flatten() else {
         return body();
     };
     workers.in_place_scope(|scope| {
-        for _ in 0..workers.current_num_threads().min(most - 1) {
+        for _ in 0..others.min(jobs - 1) {
             scope.spawn(|_| body());
         }
         body();
@@ -77,13 +98,10 @@ pub(crate) fn for_each_with<J, S>(
     scratch: impl Fn() -> S + Sync,
     work: impl Fn(&mut S, J) + Sync,
 ) {
-    let most = match jobs.size_hint().1.unwrap_or(usize::MAX) {
-        0 | 1 => 1,
-        count => count.min(thread_count(threads)),
-    };
+    let count = jobs.size_hint().1.unwrap_or(usize::MAX);
     let queue = Mutex::new(jobs);
     let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
-    run_on_threads(most, &|| {
+    run_on_threads(threads, count, &|| {
         let mut state = None;
         while let Some(job) = next() {
             work(state.get_or_insert_with(&scratch), job);

@@ -26,6 +26,10 @@ pub(crate) fn dispatch<K: WithSimd>(kernel: K) -> K::Output {
     arch().dispatch(kernel)
 }
 
+pub(crate) fn is_scalar() -> bool {
+    matches!(arch(), Arch::Scalar)
+}
+
 pub(crate) fn instruction_set_c() -> &'static std::ffi::CStr {
     match arch() {
         #[cfg(target_arch = "x86_64")]

@@ -4,7 +4,18 @@
  * Every call that can fail returns an oq_status, and oq_last_error() says why.
  * The caller owns every array, and no array is kept after a call returns.
  * Callbacks run only on the calling thread and may call the library themselves.
- * They must return normally: no longjmp and no C++ exception. */
+ * They must return normally: no longjmp and no C++ exception.
+ *
+ * Arguments come in one order: the handle or the functions, the range, omega,
+ * the kernel, the method's parameters, the options, and the outputs. A count
+ * precedes its arrays (but in oq_boundary_new), and an oq_result or a new handle
+ * comes last. A flag is set if it is non-zero. A ctx or an empty array may be
+ * NULL, and any other pointer only where its comment says so.
+ *
+ * Most programs need only oq_fourier, oq_oscillatory, oq_spectrum_*, oq_ode_solve,
+ * oq_boundary_* and oq_solution_*. Among the published methods that follow them,
+ * oq_NAME applies a rule, oq_NAME_rule gives its nodes and weights, oq_NAME_grid
+ * chooses its step, and oq_NAME_auto refines it to a tolerance. */
 
 #ifndef OSCQUAD_H
 #define OSCQUAD_H
@@ -309,9 +320,9 @@ typedef struct oq_complex_function {
 typedef int32_t oq_evans_formula;
 
 /**
- * How oq_steepest_descent treats the saddle points: an OQ_SADDLES_ constant.
+ * How oq_steepest_descent treats the saddle points: an OQ_SADDLE_ constant.
  */
-typedef int32_t oq_saddle_rule;
+typedef int32_t oq_saddle_formula;
 
 /**
  * A smooth kernel of period 2 pi in each variable, of which `t` is the one
@@ -333,37 +344,37 @@ typedef int32_t (*oq_smooth_kernel_fn)(size_t n, const double *s, double t, oq_c
 /**
  * An argument is outside its documented range.
  */
-#define OQ_INVALID_ARGUMENT -1
+#define OQ_INVALID_ARGUMENT (-1)
 
 /**
  * A callback or an array gave NaN or infinity.
  */
-#define OQ_NOT_FINITE -2
+#define OQ_NOT_FINITE (-2)
 
 /**
  * A callback returned non-zero.
  */
-#define OQ_ABORTED -3
+#define OQ_ABORTED (-3)
 
 /**
  * The integral does not exist.
  */
-#define OQ_DIVERGENT -4
+#define OQ_DIVERGENT (-4)
 
 /**
  * The equation has no unique solution.
  */
-#define OQ_SINGULAR -5
+#define OQ_SINGULAR (-5)
 
 /**
  * Past a documented limit, or out of memory.
  */
-#define OQ_TOO_LARGE -6
+#define OQ_TOO_LARGE (-6)
 
 /**
  * A caught panic: a bug in the library.
  */
-#define OQ_INTERNAL -7
+#define OQ_INTERNAL (-7)
 
 /**
  * K(t) = exp(it).
@@ -449,13 +460,13 @@ typedef int32_t (*oq_smooth_kernel_fn)(size_t n, const double *s, double t, oq_c
 /**
  * Each by itself, with a Gauss-Hermite rule. This fails as two saddles approach.
  */
-#define OQ_SADDLES_HERMITE 0
+#define OQ_SADDLE_HERMITE 0
 
 /**
  * In pairs, first with second and so on, with the uniform rule. The two of a pair
  * are both real or are conjugates, and may coincide.
  */
-#define OQ_SADDLES_UNIFORM 1
+#define OQ_SADDLE_UNIFORM 1
 
 #ifdef __cplusplus
 extern "C" {
@@ -914,7 +925,7 @@ oq_status oq_blended_parabola_auto(const struct oq_function *f,
 /**
  * Adam and Adam's Simpson sum for the integral of f(x) K(`omega` x + `phase`),
  * where K is `kernel`: a parabola through each three values of `f`, times the
- * kernel, exactly. If `hyperbolic` is 1 and not 0, then OQ_COS, OQ_SIN and OQ_EXP
+ * kernel, exactly. If `hyperbolic` is non-zero, then OQ_COS, OQ_SIN and OQ_EXP
  * stand for cosh t, sinh t and exp t.
  *
  * The number of knots, `n`, is odd, at least 3 and less than 2^22. If `x` is NULL
@@ -1091,7 +1102,7 @@ oq_status oq_double_exponential_grid(oq_de_map map,
 /**
  * oq_double_exponential with OQ_DE_SINH, and `f`, `omega` and `kernel` as there, on a
  * grid that Denich and Novati's Algorithm 5 chooses for the tolerance of `options`,
- * which may be NULL. Sets `h` and `above` to that grid; below equals above.
+ * which may be NULL. `h` and `above`, which may be NULL, get that grid; below = above.
  *
  * `pilot`, from 1 to 1000, is the algorithm's N1 (10 to 20 in the paper), and
  * `stretch`, from 1 to 2, its gamma (1.2). The error in `result` is measured against
@@ -1114,7 +1125,7 @@ oq_status oq_double_exponential_auto(const struct oq_function *f,
  * One trapezoidal sum (Temme) for the integral of `f` from `a` to `b` > a. Either may
  * be infinite. The nodes lie (j + `shift`) `h` from the origin, for whole j, with h > 0
  * and shift in [0, 1). The origin is a, or b if only b is finite, or 0 on the whole
- * line. If `symmetric` is 1 and not 0, f is even about the middle of the range, which
+ * line. If `symmetric` is non-zero, f is even about the middle of the range, which
  * is then the origin; shift must be 0 or 0.5, and half the nodes are spared.
  *
  * `f2` and `f4` are the second and fourth derivatives of f; f4 may be NULL, or both.
@@ -1160,10 +1171,10 @@ oq_status oq_trapezoid_auto(const struct oq_function *f,
  * nodes, the error is NaN.
  */
 oq_status oq_coupled_gauss(const struct oq_function *f,
-                           double alpha,
-                           double beta,
                            double omega,
                            oq_kernel kernel,
+                           double alpha,
+                           double beta,
                            size_t points,
                            struct oq_result *result);
 
@@ -1172,10 +1183,10 @@ oq_status oq_coupled_gauss(const struct oq_function *f,
  * weights[j] f(nodes[j]). n must be 2 * `points`, or 3 * points if `kernel` is
  * OQ_EXP. `alpha`, `beta` and `omega` are as there.
  */
-oq_status oq_coupled_gauss_rule(double alpha,
-                                double beta,
-                                double omega,
+oq_status oq_coupled_gauss_rule(double omega,
                                 oq_kernel kernel,
+                                double alpha,
+                                double beta,
                                 size_t points,
                                 size_t n,
                                 double *nodes,
@@ -1319,9 +1330,9 @@ oq_status oq_levin_rule(const struct oq_function *g,
  *
  * `saddles` holds the `n_saddles` (at most 1024) zeros of dg that the deformed path
  * crosses: all between a and b, and any complex ones near enough to matter (for
- * OQ_SADDLES_HERMITE, those where |exp(i |omega| g)| < 1). It may be NULL if there
+ * OQ_SADDLE_HERMITE, those where |exp(i |omega| g)| < 1). It may be NULL if there
  * are none. Each end and each saddle gets `points` nodes: at most 64, or 20 if
- * `saddle_rule` is OQ_SADDLES_UNIFORM.
+ * `formula` is OQ_SADDLE_UNIFORM.
  *
  * The rule improves as |omega| grows. It is wrong if a singularity of f or g lies
  * between the range and the paths, and poor if a saddle is within a few
@@ -1337,7 +1348,7 @@ oq_status oq_steepest_descent(const struct oq_complex_function *f,
                               oq_kernel kernel,
                               size_t n_saddles,
                               const oq_complex *saddles,
-                              oq_saddle_rule saddle_rule,
+                              oq_saddle_formula formula,
                               size_t points,
                               struct oq_result *result);
 
@@ -1346,7 +1357,7 @@ oq_status oq_steepest_descent(const struct oq_complex_function *f,
  * weights[j] f(nodes[j]). n must be (2 + `n_saddles`) * `points` if `kernel` is OQ_EXP,
  * and twice that otherwise. The nodes of `a` come first, then those of `b`, then those
  * of the `saddles`, which may be NULL if there are none. `g`, `dg`, `omega` and
- * `saddle_rule` are as there.
+ * `formula` are as there.
  */
 oq_status oq_steepest_descent_rule(const struct oq_complex_function *g,
                                    const struct oq_complex_function *dg,
@@ -1356,7 +1367,7 @@ oq_status oq_steepest_descent_rule(const struct oq_complex_function *g,
                                    oq_kernel kernel,
                                    size_t n_saddles,
                                    const oq_complex *saddles,
-                                   oq_saddle_rule saddle_rule,
+                                   oq_saddle_formula formula,
                                    size_t points,
                                    size_t n,
                                    oq_complex *nodes,
@@ -1370,9 +1381,9 @@ oq_status oq_steepest_descent_rule(const struct oq_complex_function *g,
  * saddles together as many; points is even, from 2 to 40. The error in `result` is NaN.
  */
 oq_status oq_cubic_phase(const struct oq_complex_function *f,
-                         double c,
                          double omega,
                          oq_kernel kernel,
+                         double c,
                          size_t points,
                          struct oq_result *result);
 
@@ -1381,9 +1392,9 @@ oq_status oq_cubic_phase(const struct oq_complex_function *f,
  * weights[j] f(nodes[j]). n must be 3 * `points` if `kernel` is OQ_EXP, and 6 * points
  * otherwise. `c` and `omega` are as there.
  */
-oq_status oq_cubic_phase_rule(double c,
-                              double omega,
+oq_status oq_cubic_phase_rule(double omega,
                               oq_kernel kernel,
+                              double c,
                               size_t points,
                               size_t n,
                               oq_complex *nodes,
@@ -1441,7 +1452,7 @@ void oq_layer_free(struct oq_layer *layer);
 /**
  * Sloan and Burn's quadrature method on the closed `curve`, with n steps (2 to 8192):
  *     -2 integral_0^1 log|v(x) - v(y)| u(y) dy = f(x),    v(x) = z(2 pi x),
- * where f is `data`. A `kernel` m, which may be NULL, adds on the left
+ * where f is `data`. A `smooth_kernel` m, which may be NULL, adds on the left
  * 2 pi integral_0^1 m(2 pi x, 2 pi y) u(y) dy. `ctx` goes to both callbacks.
  *
  * The test splines have an even `order` from 2 to 32; 0 stands for 2. The outer rule
@@ -1454,7 +1465,7 @@ void oq_layer_free(struct oq_layer *layer);
  */
 oq_status oq_sloan_burn_solve(const struct oq_curve *curve,
                               oq_data_fn data,
-                              oq_smooth_kernel_fn kernel,
+                              oq_smooth_kernel_fn smooth_kernel,
                               void *ctx,
                               size_t n,
                               int32_t order,
@@ -1515,7 +1526,7 @@ oq_status oq_mclean_solve_modified(const struct oq_curve *curve,
 /**
  * Reichel and Yan's method for a periodic pseudodifferential equation, in O(n^2) time:
  *     (A w)(s) + integral_0^2pi b(s, t) w(t) dt = f(s),
- * where b is `kernel`, called with `ctx`; NULL stands for 0. A multiplies exp(imt) by
+ * where b is `smooth_kernel`, called with `ctx`; NULL stands for 0. A multiplies exp(imt) by
  * a_plus m^beta if m > 0, by a_minus |m|^beta if m < 0, and by a_zero if m = 0.
  * Each of the three points to one number; only `a_zero` may point to 0.
  *
@@ -1527,7 +1538,7 @@ oq_status oq_mclean_solve_modified(const struct oq_curve *curve,
  * and `last_d`, which may be NULL, get the number of corrections and the last d.
  */
 oq_status oq_reichel_yan_solve(const struct oq_function *f,
-                               oq_smooth_kernel_fn kernel,
+                               oq_smooth_kernel_fn smooth_kernel,
                                void *ctx,
                                double beta,
                                const oq_complex *a_plus,
@@ -1536,15 +1547,15 @@ oq_status oq_reichel_yan_solve(const struct oq_function *f,
                                size_t n,
                                size_t d,
                                const struct oq_options *options,
-                               oq_complex *w,
                                size_t *iterations,
-                               size_t *last_d);
+                               size_t *last_d,
+                               oq_complex *w);
 
 /**
  * Reichel and Yan's method on the closed `curve`:
  *     -(1/pi) integral_0^2pi log|z(s) - z(t)| w(t) dt = f(s),
  * where f is `data`, called with `ctx`. n, `d`, `options`, `iterations` and `last_d`
- * are as in oq_reichel_yan_solve, and the last three may be NULL.
+ * are as in oq_reichel_yan_solve, and the last three of these may be NULL.
  *
  * The new `layer` has the density w(t), with nodes kh and h = 2 pi / n, and the
  * potential -(2/n) sum log|z - z(kh)| w(kh). Free it after OQ_NOT_CONVERGED too.
@@ -1555,9 +1566,9 @@ oq_status oq_reichel_yan_solve_laplace(const struct oq_curve *curve,
                                        size_t n,
                                        size_t d,
                                        const struct oq_options *options,
-                                       struct oq_layer **layer,
                                        size_t *iterations,
-                                       size_t *last_d);
+                                       size_t *last_d,
+                                       struct oq_layer **layer);
 
 /**
  * Atkinson and Sloan's discrete Galerkin method on the open arc `curve`, with cosine

@@ -71,7 +71,7 @@ build/tests/c/bad_input: probes
 build/tests/c/bad_input: private C_FLAGS += -Ibuild/probes
 
 # This one loads the library for itself.
-build/tests/c/unload: private LINK = -DLIBRARY='"$(RELEASE)/liboscquad.so"' -ldl -pthread
+build/tests/c/unload: private LINK = -DLIBRARY='"$(RELEASE)/liboscquad.so"' -ldl -lm -pthread
 
 # valgrind emulates fused multiply-adds hundreds of times slower, so large examples get a small size.
 valgrind/examples-c/arc_scattering: SIZE = 16

@@ -234,11 +234,11 @@ module oscquad
   integer(c_int32_t), parameter, public :: OQ_EVANS_EHRENMARK = 2
 
   ! Each by itself, with a Gauss-Hermite rule. This fails as two saddles approach.
-  integer(c_int32_t), parameter, public :: OQ_SADDLES_HERMITE = 0
+  integer(c_int32_t), parameter, public :: OQ_SADDLE_HERMITE = 0
 
   ! In pairs, first with second and so on, with the uniform rule. The two of a pair
   ! are both real or are conjugates, and may coincide.
-  integer(c_int32_t), parameter, public :: OQ_SADDLES_UNIFORM = 1
+  integer(c_int32_t), parameter, public :: OQ_SADDLE_UNIFORM = 1
 
   ! The name of `status`, such as "OQ_OK", or "unknown status". Never NULL.
   public :: oq_status_name
@@ -895,7 +895,7 @@ module oscquad
 
   ! Adam and Adam's Simpson sum for the integral of f(x) K(`omega` x + `phase`),
   ! where K is `kernel`: a parabola through each three values of `f`, times the
-  ! kernel, exactly. If `hyperbolic` is 1 and not 0, then OQ_COS, OQ_SIN and OQ_EXP
+  ! kernel, exactly. If `hyperbolic` is non-zero, then OQ_COS, OQ_SIN and OQ_EXP
   ! stand for cosh t, sinh t and exp t.
   !
   ! The number of knots, `n`, is odd, at least 3 and less than 2^22. If `x` is NULL
@@ -1135,7 +1135,7 @@ module oscquad
 
   ! oq_double_exponential with OQ_DE_SINH, and `f`, `omega` and `kernel` as there, on a
   ! grid that Denich and Novati's Algorithm 5 chooses for the tolerance of `options`,
-  ! which may be NULL. Sets `h` and `above` to that grid; below equals above.
+  ! which may be NULL. `h` and `above`, which may be NULL, get that grid; below = above.
   !
   ! `pilot`, from 1 to 1000, is the algorithm's N1 (10 to 20 in the paper), and
   ! `stretch`, from 1 to 2, its gamma (1.2). The error in `result` is measured against
@@ -1164,7 +1164,7 @@ module oscquad
   ! One trapezoidal sum (Temme) for the integral of `f` from `a` to `b` > a. Either may
   ! be infinite. The nodes lie (j + `shift`) `h` from the origin, for whole j, with h > 0
   ! and shift in [0, 1). The origin is a, or b if only b is finite, or 0 on the whole
-  ! line. If `symmetric` is 1 and not 0, f is even about the middle of the range, which
+  ! line. If `symmetric` is non-zero, f is even about the middle of the range, which
   ! is then the origin; shift must be 0 or 0.5, and half the nodes are spared.
   !
   ! `f2` and `f4` are the second and fourth derivatives of f; f4 may be NULL, or both.
@@ -1220,13 +1220,13 @@ module oscquad
   ! nodes, the error is NaN.
   public :: oq_coupled_gauss
   interface
-    function oq_coupled_gauss(f, alpha, beta, omega, kernel, points, result) bind(C, name='oq_coupled_gauss')
+    function oq_coupled_gauss(f, omega, kernel, alpha, beta, points, result) bind(C, name='oq_coupled_gauss')
       import
       type(oq_function), intent(in), optional :: f
-      real(c_double), value :: alpha
-      real(c_double), value :: beta
       real(c_double), value :: omega
       integer(c_int32_t), value :: kernel
+      real(c_double), value :: alpha
+      real(c_double), value :: beta
       integer(c_size_t), value :: points
       type(oq_result), intent(inout), optional :: result
       integer(c_int32_t) :: oq_coupled_gauss
@@ -1238,13 +1238,13 @@ module oscquad
   ! OQ_EXP. `alpha`, `beta` and `omega` are as there.
   public :: oq_coupled_gauss_rule
   interface
-    function oq_coupled_gauss_rule(alpha, beta, omega, kernel, points, n, nodes, weights) bind(C, &
+    function oq_coupled_gauss_rule(omega, kernel, alpha, beta, points, n, nodes, weights) bind(C, &
         name='oq_coupled_gauss_rule')
       import
-      real(c_double), value :: alpha
-      real(c_double), value :: beta
       real(c_double), value :: omega
       integer(c_int32_t), value :: kernel
+      real(c_double), value :: alpha
+      real(c_double), value :: beta
       integer(c_size_t), value :: points
       integer(c_size_t), value :: n
       real(c_double), intent(inout), optional :: nodes(*)
@@ -1435,9 +1435,9 @@ module oscquad
   !
   ! `saddles` holds the `n_saddles` (at most 1024) zeros of dg that the deformed path
   ! crosses: all between a and b, and any complex ones near enough to matter (for
-  ! OQ_SADDLES_HERMITE, those where |exp(i |omega| g)| < 1). It may be NULL if there
+  ! OQ_SADDLE_HERMITE, those where |exp(i |omega| g)| < 1). It may be NULL if there
   ! are none. Each end and each saddle gets `points` nodes: at most 64, or 20 if
-  ! `saddle_rule` is OQ_SADDLES_UNIFORM.
+  ! `formula` is OQ_SADDLE_UNIFORM.
   !
   ! The rule improves as |omega| grows. It is wrong if a singularity of f or g lies
   ! between the range and the paths, and poor if a saddle is within a few
@@ -1445,8 +1445,8 @@ module oscquad
   ! error in `result` is NaN.
   public :: oq_steepest_descent
   interface
-    function oq_steepest_descent(f, g, dg, a, b, omega, kernel, n_saddles, saddles, saddle_rule, points, &
-        result) bind(C, name='oq_steepest_descent')
+    function oq_steepest_descent(f, g, dg, a, b, omega, kernel, n_saddles, saddles, formula, points, result) &
+        bind(C, name='oq_steepest_descent')
       import
       type(oq_complex_function), intent(in), optional :: f
       type(oq_complex_function), intent(in), optional :: g
@@ -1457,7 +1457,7 @@ module oscquad
       integer(c_int32_t), value :: kernel
       integer(c_size_t), value :: n_saddles
       complex(c_double_complex), intent(in), optional :: saddles(*)
-      integer(c_int32_t), value :: saddle_rule
+      integer(c_int32_t), value :: formula
       integer(c_size_t), value :: points
       type(oq_result), intent(inout), optional :: result
       integer(c_int32_t) :: oq_steepest_descent
@@ -1468,10 +1468,10 @@ module oscquad
   ! weights[j] f(nodes[j]). n must be (2 + `n_saddles`) * `points` if `kernel` is OQ_EXP,
   ! and twice that otherwise. The nodes of `a` come first, then those of `b`, then those
   ! of the `saddles`, which may be NULL if there are none. `g`, `dg`, `omega` and
-  ! `saddle_rule` are as there.
+  ! `formula` are as there.
   public :: oq_steepest_descent_rule
   interface
-    function oq_steepest_descent_rule(g, dg, a, b, omega, kernel, n_saddles, saddles, saddle_rule, points, n, &
+    function oq_steepest_descent_rule(g, dg, a, b, omega, kernel, n_saddles, saddles, formula, points, n, &
         nodes, weights) bind(C, name='oq_steepest_descent_rule')
       import
       type(oq_complex_function), intent(in), optional :: g
@@ -1482,7 +1482,7 @@ module oscquad
       integer(c_int32_t), value :: kernel
       integer(c_size_t), value :: n_saddles
       complex(c_double_complex), intent(in), optional :: saddles(*)
-      integer(c_int32_t), value :: saddle_rule
+      integer(c_int32_t), value :: formula
       integer(c_size_t), value :: points
       integer(c_size_t), value :: n
       complex(c_double_complex), intent(inout), optional :: nodes(*)
@@ -1498,12 +1498,12 @@ module oscquad
   ! saddles together as many; points is even, from 2 to 40. The error in `result` is NaN.
   public :: oq_cubic_phase
   interface
-    function oq_cubic_phase(f, c, omega, kernel, points, result) bind(C, name='oq_cubic_phase')
+    function oq_cubic_phase(f, omega, kernel, c, points, result) bind(C, name='oq_cubic_phase')
       import
       type(oq_complex_function), intent(in), optional :: f
-      real(c_double), value :: c
       real(c_double), value :: omega
       integer(c_int32_t), value :: kernel
+      real(c_double), value :: c
       integer(c_size_t), value :: points
       type(oq_result), intent(inout), optional :: result
       integer(c_int32_t) :: oq_cubic_phase
@@ -1515,12 +1515,12 @@ module oscquad
   ! otherwise. `c` and `omega` are as there.
   public :: oq_cubic_phase_rule
   interface
-    function oq_cubic_phase_rule(c, omega, kernel, points, n, nodes, weights) bind(C, &
+    function oq_cubic_phase_rule(omega, kernel, c, points, n, nodes, weights) bind(C, &
         name='oq_cubic_phase_rule')
       import
-      real(c_double), value :: c
       real(c_double), value :: omega
       integer(c_int32_t), value :: kernel
+      real(c_double), value :: c
       integer(c_size_t), value :: points
       integer(c_size_t), value :: n
       complex(c_double_complex), intent(inout), optional :: nodes(*)
@@ -1613,7 +1613,7 @@ module oscquad
 
   ! Sloan and Burn's quadrature method on the closed `curve`, with n steps (2 to 8192):
   !     -2 integral_0^1 log|v(x) - v(y)| u(y) dy = f(x),    v(x) = z(2 pi x),
-  ! where f is `data`. A `kernel` m, which may be NULL, adds on the left
+  ! where f is `data`. A `smooth_kernel` m, which may be NULL, adds on the left
   ! 2 pi integral_0^1 m(2 pi x, 2 pi y) u(y) dy. `ctx` goes to both callbacks.
   !
   ! The test splines have an even `order` from 2 to 32; 0 stands for 2. The outer rule
@@ -1625,12 +1625,12 @@ module oscquad
   ! -(2/n) sum log|z - v(k/n)| u(k/n).
   public :: oq_sloan_burn_solve
   interface
-    function oq_sloan_burn_solve(curve, data, kernel, ctx, n, order, n_points, points, weights, layer) bind(C, &
-        name='oq_sloan_burn_solve')
+    function oq_sloan_burn_solve(curve, data, smooth_kernel, ctx, n, order, n_points, points, weights, layer) &
+        bind(C, name='oq_sloan_burn_solve')
       import
       type(oq_curve), intent(in), optional :: curve
       type(c_funptr), value :: data
-      type(c_funptr), value :: kernel
+      type(c_funptr), value :: smooth_kernel
       type(c_ptr), value :: ctx
       integer(c_size_t), value :: n
       integer(c_int32_t), value :: order
@@ -1709,7 +1709,7 @@ module oscquad
 
   ! Reichel and Yan's method for a periodic pseudodifferential equation, in O(n^2) time:
   !     (A w)(s) + integral_0^2pi b(s, t) w(t) dt = f(s),
-  ! where b is `kernel`, called with `ctx`; NULL stands for 0. A multiplies exp(imt) by
+  ! where b is `smooth_kernel`, called with `ctx`; NULL stands for 0. A multiplies exp(imt) by
   ! a_plus m^beta if m > 0, by a_minus |m|^beta if m < 0, and by a_zero if m = 0.
   ! Each of the three points to one number; only `a_zero` may point to 0.
   !
@@ -1721,11 +1721,11 @@ module oscquad
   ! and `last_d`, which may be NULL, get the number of corrections and the last d.
   public :: oq_reichel_yan_solve
   interface
-    function oq_reichel_yan_solve(f, kernel, ctx, beta, a_plus, a_minus, a_zero, n, d, options, w, iterations, &
-        last_d) bind(C, name='oq_reichel_yan_solve')
+    function oq_reichel_yan_solve(f, smooth_kernel, ctx, beta, a_plus, a_minus, a_zero, n, d, options, &
+        iterations, last_d, w) bind(C, name='oq_reichel_yan_solve')
       import
       type(oq_function), intent(in), optional :: f
-      type(c_funptr), value :: kernel
+      type(c_funptr), value :: smooth_kernel
       type(c_ptr), value :: ctx
       real(c_double), value :: beta
       complex(c_double_complex), intent(in), optional :: a_plus
@@ -1734,9 +1734,9 @@ module oscquad
       integer(c_size_t), value :: n
       integer(c_size_t), value :: d
       type(oq_options), intent(in), optional :: options
-      complex(c_double_complex), intent(inout), optional :: w(*)
       integer(c_size_t), intent(inout), optional :: iterations
       integer(c_size_t), intent(inout), optional :: last_d
+      complex(c_double_complex), intent(inout), optional :: w(*)
       integer(c_int32_t) :: oq_reichel_yan_solve
     end function oq_reichel_yan_solve
   end interface
@@ -1744,13 +1744,13 @@ module oscquad
   ! Reichel and Yan's method on the closed `curve`:
   !     -(1/pi) integral_0^2pi log|z(s) - z(t)| w(t) dt = f(s),
   ! where f is `data`, called with `ctx`. n, `d`, `options`, `iterations` and `last_d`
-  ! are as in oq_reichel_yan_solve, and the last three may be NULL.
+  ! are as in oq_reichel_yan_solve, and the last three of these may be NULL.
   !
   ! The new `layer` has the density w(t), with nodes kh and h = 2 pi / n, and the
   ! potential -(2/n) sum log|z - z(kh)| w(kh). Free it after OQ_NOT_CONVERGED too.
   public :: oq_reichel_yan_solve_laplace
   interface
-    function oq_reichel_yan_solve_laplace(curve, data, ctx, n, d, options, layer, iterations, last_d) bind(C, &
+    function oq_reichel_yan_solve_laplace(curve, data, ctx, n, d, options, iterations, last_d, layer) bind(C, &
         name='oq_reichel_yan_solve_laplace')
       import
       type(oq_curve), intent(in), optional :: curve
@@ -1759,9 +1759,9 @@ module oscquad
       integer(c_size_t), value :: n
       integer(c_size_t), value :: d
       type(oq_options), intent(in), optional :: options
-      type(c_ptr), intent(inout), optional :: layer
       integer(c_size_t), intent(inout), optional :: iterations
       integer(c_size_t), intent(inout), optional :: last_d
+      type(c_ptr), intent(inout), optional :: layer
       integer(c_int32_t) :: oq_reichel_yan_solve_laplace
     end function oq_reichel_yan_solve_laplace
   end interface
@@ -1837,7 +1837,7 @@ module oscquad
   ! ---- The native layer's types and generic names ----
 
   public :: oq_string, oq_infinity
-  public :: oq_function_of, oq_complex_function_of, oq_data_of, oq_kernel_of, oq_curve_of
+  public :: oq_function_of, oq_complex_function_of, oq_data_of, oq_smooth_kernel_of, oq_curve_of
 
   ! A function that carries its own parameters extends one of these three, and provides `at`.
   type, abstract, public :: oq_integrand
@@ -1864,9 +1864,9 @@ module oscquad
     type(c_ptr) :: data_context = c_null_ptr, kernel_context = c_null_ptr
   end type oq_link
 
-  ! The arguments `data`, `kernel` and `ctx` of a C function.
+  ! The arguments `data`, `smooth_kernel` and `ctx` of a C function.
   type, public :: oq_callback
-    type(c_funptr) :: data = c_null_funptr, kernel = c_null_funptr
+    type(c_funptr) :: data = c_null_funptr, smooth_kernel = c_null_funptr
     type(c_ptr) :: ctx = c_null_ptr
   end type oq_callback
 
@@ -2198,19 +2198,19 @@ contains
     adapted%ctx = c_loc(link)
   end function data_of_object
 
-  recursive type(oq_callback) function oq_kernel_of(kernel) result(adapted)
-    procedure(kernel_function) :: kernel
-    adapted%kernel = c_funloc(call_kernel)
-    adapted%ctx = context_of(c_funloc(kernel))
-  end function oq_kernel_of
+  recursive type(oq_callback) function oq_smooth_kernel_of(smooth_kernel) result(adapted)
+    procedure(kernel_function) :: smooth_kernel
+    adapted%smooth_kernel = c_funloc(call_kernel)
+    adapted%ctx = context_of(c_funloc(smooth_kernel))
+  end function oq_smooth_kernel_of
 
   ! For a method that gives one context to both.
-  recursive type(oq_callback) function data_with_kernel(f, kernel, link) result(adapted)
+  recursive type(oq_callback) function data_with_kernel(f, smooth_kernel, link) result(adapted)
     procedure(data_function) :: f
-    procedure(kernel_function) :: kernel
+    procedure(kernel_function) :: smooth_kernel
     type(oq_link), intent(out), target :: link
     link%data_context = context_of(c_funloc(f))
-    link%kernel_context = context_of(c_funloc(kernel))
+    link%kernel_context = context_of(c_funloc(smooth_kernel))
     adapted = oq_callback(c_funloc(call_paired_data), c_funloc(call_paired_kernel), c_loc(link))
   end function data_with_kernel
 

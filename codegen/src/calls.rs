@@ -36,7 +36,10 @@ pub fn tables(api: &Api) -> String {
         match &item.kind {
             Kind::Struct(_) => {
                 let fields = members(&|_, field| format!("offsetof({name}, {field})"));
-                emit!(structs, r#"{{"const {name}*", sizeof({name}), {{{fields}}}}},"#);
+                emit!(
+                    structs,
+                    r#"{{"const {name}*", sizeof({name}), {{{fields}}}}},"#
+                );
             }
             Kind::Function(signature) => {
                 let parameters = signature.parameters.iter().enumerate();

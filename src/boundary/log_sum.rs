@@ -5,8 +5,8 @@ use crate::common::{check, memory};
 use crate::numerics::multipole::{MAX_COORDINATE, Plan};
 use crate::{Complex64, Options, Outcome, Result};
 
-const MAX_SOURCES: usize = 100_000_000;
-const MAX_TARGETS: usize = 1_000_000_000;
+pub(crate) const MAX_SOURCES: usize = 100_000_000;
+pub(crate) const MAX_TARGETS: usize = 1_000_000_000;
 
 /// What rounding may cost, relative to the size of the terms.
 const ROUNDING: f64 = 1e-14;

@@ -34,3 +34,4 @@ pub use solution::Solution;
 pub use solver::Boundary;
 
 pub(crate) use geometry::MAX_CURVES;
+pub(crate) use log_sum::{MAX_SOURCES, MAX_TARGETS};

@@ -4,6 +4,9 @@ use super::check;
 use super::error::{Result, fail, require};
 use std::{fmt, ops::ControlFlow, sync::Arc};
 
+/// No front door keeps more panels.
+pub(crate) const MAX_BREAKS: usize = 1 << 22;
+
 type ProgressFn = dyn Fn(&str, f64) -> ControlFlow<()> + Send + Sync;
 
 #[derive(Clone)]
@@ -97,6 +100,7 @@ impl Options {
             );
         }
         require!(self.max_evals > 0, "options.max_evals must be at least 1");
+        check::count("the number of breaks", self.breaks.len(), 0, MAX_BREAKS)?;
         check::all_finite("options.breaks", &self.breaks)
     }
 

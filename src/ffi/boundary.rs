@@ -3,18 +3,30 @@
 use super::curve::{oq_curve, oq_data_fn, read_curve, read_data};
 use super::options::{oq_options, read_options};
 use super::oq_complex;
-use super::pointers::{
-    Blank, blank_on_failure, free, input, mutable, optional_output, output, reference,
-};
+use super::pointers::{Blank, blank_on_failure, free, input, optional_output, output, reference};
 use super::status::{guard, oq_status};
 use crate::boundary::{Boundary, MAX_CURVES, Solution};
-use crate::common::{check, error::require, memory};
+use crate::common::{check, error::fail, error::require};
 use crate::{Outcome, Result};
 use std::ffi::c_void;
+use std::sync::{Mutex, MutexGuard, TryLockError};
 
 /// Curves and a wavenumber, with factorisations kept for reuse. Only one call at a
-/// time may use it, so the callbacks of that call may not.
-pub struct oq_boundary(Boundary);
+/// time may use it: another, from a callback or a thread, gets OQ_INVALID_ARGUMENT.
+pub struct oq_boundary(Mutex<Boundary>);
+
+unsafe fn claim<'a>(boundary: *mut oq_boundary) -> Result<MutexGuard<'a, Boundary>> {
+    match unsafe { reference("boundary", boundary) }?.0.try_lock() {
+        Ok(claimed) => Ok(claimed),
+        Err(TryLockError::WouldBlock) => {
+            fail!(InvalidArgument, "boundary is in use by another call")
+        }
+        Err(TryLockError::Poisoned(_)) => fail!(
+            InvalidArgument,
+            "boundary was spoilt by a call that gave OQ_INTERNAL"
+        ),
+    }
+}
 
 /// A field u(z) = c + the integral over the curves of G(|z - w|) sigma(w) |dw|.
 /// Laplace: G(r) = -log(r) / (2 pi), and the density sigma totals zero.
@@ -77,7 +89,7 @@ pub unsafe extern "C" fn oq_boundary_new(
             let curves = given.map(|(j, curve)| read_curve(&format!("curves[{j}]"), curve));
             let mut curves = curves.collect::<Result<Vec<_>>>()?;
             let made = Boundary::new(&mut curves, oq_complex::new(k_re, k_im), &options)?;
-            Ok(Box::into_raw(Box::new(oq_boundary(made))).into())
+            Ok(Box::into_raw(Box::new(oq_boundary(Mutex::new(made)))).into())
         })
     }
 }
@@ -95,9 +107,7 @@ pub unsafe extern "C" fn oq_boundary_solve(
 ) -> oq_status {
     unsafe {
         guard_value("solution", solution, || {
-            let solved = mutable("boundary", boundary)?
-                .0
-                .solve(read_data(data, ctx)?)?;
+            let solved = claim(boundary)?.solve(read_data(data, ctx)?)?;
             Ok(solved.map(|solved| Box::into_raw(Box::new(oq_solution(solved)))))
         })
     }
@@ -110,11 +120,7 @@ pub unsafe extern "C" fn oq_boundary_capacity(
     boundary: *mut oq_boundary,
     capacity: *mut f64,
 ) -> oq_status {
-    unsafe {
-        guard_value("capacity", capacity, || {
-            mutable("boundary", boundary)?.0.capacity()
-        })
-    }
+    unsafe { guard_value("capacity", capacity, || claim(boundary)?.capacity()) }
 }
 
 /// Frees `boundary`, which may be NULL.

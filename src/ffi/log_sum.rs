@@ -2,8 +2,10 @@
 
 use super::options::{oq_options, read_options};
 use super::oq_complex;
-use super::pointers::{blank_on_failure, input, optional_output, output};
+use super::pointers::{blank_on_failure, input, optional_output, output, trusted};
 use super::status::{guard, oq_status};
+use crate::boundary::{MAX_SOURCES, MAX_TARGETS, log_sum};
+use crate::common::check;
 
 /// The sums u[i] = sum over j of charges[j] log|targets[i] - sources[j]|, by a fast
 /// multipole method, in time about proportional to n_sources + n_targets. A source
@@ -31,7 +33,9 @@ pub unsafe extern "C" fn oq_log_sum(
     uy: *mut oq_complex,
 ) -> oq_status {
     let status = guard(|| unsafe {
-        crate::boundary::log_sum(
+        check::count("n_sources", n_sources, 0, MAX_SOURCES)?;
+        check::count("n_targets", n_targets, 0, MAX_TARGETS)?;
+        log_sum(
             input("sources", sources, n_sources)?,
             input("charges", charges, n_sources)?,
             input("targets", targets, n_targets)?,
@@ -42,7 +46,7 @@ pub unsafe extern "C" fn oq_log_sum(
         )
     });
     for array in [u, ux, uy] {
-        unsafe { blank_on_failure(status, array, n_targets) };
+        unsafe { blank_on_failure(status, array, trusted(n_targets, MAX_TARGETS)) };
     }
     status
 }

@@ -2,10 +2,10 @@
 
 use super::callback::{function, oq_function};
 use super::options::{oq_options, read_options};
-use super::pointers::{blank_on_failure, input, optional_output, output};
+use super::pointers::{blank_on_failure, input, optional_output, output, trusted};
 use super::status::{guard, oq_status};
-use crate::common::check::not_negative;
-use crate::ode::{self, Trajectory};
+use crate::common::check::{count, not_negative};
+use crate::ode::{self, Trajectory, methods::MAX_STEPS};
 use crate::{Outcome, Result};
 
 /// Guards a call that gives a trajectory of n points, and writes `y` and `dy`.
@@ -16,6 +16,7 @@ unsafe fn guard_trajectory(
     call: impl FnOnce() -> Result<Outcome<Trajectory>>,
 ) -> oq_status {
     let status = guard(|| {
+        count("n", n, 0, MAX_STEPS)?;
         // Checked before the work, but borrowed after it: `y` may be the array of times.
         unsafe { output("y", y, n) }?;
         let outcome = call()?;
@@ -28,8 +29,8 @@ unsafe fn guard_trajectory(
         }))
     });
     unsafe {
-        blank_on_failure(status, y, n);
-        blank_on_failure(status, dy, n);
+        blank_on_failure(status, y, trusted(n, MAX_STEPS));
+        blank_on_failure(status, dy, trusted(n, MAX_STEPS));
     }
     status
 }
@@ -37,7 +38,7 @@ unsafe fn guard_trajectory(
 /// Solves y'' + g(t) y = 0 with y(t0) = y0 and y'(t0) = dy0, for a real `g` of
 /// either sign. Sets y[j] and dy[j] to y and y' at t[j], for j < n. The times `t`
 /// lead away from `t0` in order, in either direction, and may repeat or equal `t0`.
-/// `options` and `dy` may be NULL.
+/// `n` is at most 100000000. `options` and `dy` may be NULL.
 ///
 /// The tolerance holds for the whole run: OQ_OK means that at every t[j] the errors
 /// in y and in y'/k are at most max(abs_tol, rel_tol * hypot(y, y'/k)), where k is

@@ -2,7 +2,7 @@
 
 use super::pointers::input;
 use super::status::{guard, oq_status};
-use crate::common::{error::require, memory};
+use crate::common::{check, error::require, memory, options::MAX_BREAKS};
 use crate::{Options, Result};
 use std::ffi::{CString, c_char, c_void};
 use std::ops::ControlFlow;
@@ -29,7 +29,7 @@ pub struct oq_options {
     pub max_evals: usize,
     /// Where the integrand jumps, kinks, peaks or is singular, if known; in any order.
     pub breaks: *const f64,
-    /// The length of `breaks`. Default 0.
+    /// The length of `breaks`, at most 4194304. Default 0.
     pub n_breaks: usize,
     /// The most threads used; 1 starts none. The default, 0, obeys OQ_NUM_THREADS,
     /// then OMP_NUM_THREADS, and otherwise uses as many as pay off.
@@ -105,6 +105,7 @@ pub(super) unsafe fn read_options(pointer: *const oq_options) -> Result<Options>
             .copy_from_nonoverlapping(pointer.cast(), known)
     };
 
+    check::count("options.n_breaks", given.n_breaks, 0, MAX_BREAKS)?;
     let breaks = unsafe { input("options.breaks", given.breaks, given.n_breaks) }?;
     let mut options = Options::default()
         .abs_tol(given.abs_tol)

@@ -99,6 +99,11 @@ pub(super) unsafe fn blank_on_failure<T: Blank>(status: oq_status, pointer: *mut
     }
 }
 
+/// The length to blank. A count past its `limit` is a mistake, and says nothing of the array.
+pub(super) fn trusted(length: usize, limit: usize) -> usize {
+    if length <= limit { length } else { 0 }
+}
+
 /// Writes an output that the caller may decline with NULL.
 pub(super) unsafe fn report<T>(pointer: *mut T, value: T) {
     if !pointer.is_null() {

@@ -2,10 +2,10 @@
 
 use super::callback::{complex_function, function, oq_complex_function, oq_function};
 use super::oq_complex;
-use super::pointers::{Blank, blank_on_failure, output};
+use super::pointers::{Blank, blank_on_failure, output, trusted};
 use super::result::{guard_integral, oq_result};
 use super::status::{guard, oq_status};
-use crate::common::error::require;
+use crate::common::{check, error::require, rule::MAX_NODES};
 use crate::{ComplexRule, Result, Rule};
 
 /// Guards a call that makes a rule and applies it to `f`.
@@ -61,8 +61,11 @@ pub(super) unsafe fn guard_rule<R: AnyRule>(
     weights: *mut oq_complex,
     make: impl FnOnce() -> Result<R>,
 ) -> oq_status {
+    // Some rules pair the nodes that they are asked for.
+    const LONGEST: usize = 4 * MAX_NODES;
     let status = guard(|| {
         let rule = make()?;
+        check::count("n", n, 0, LONGEST)?;
         let (x, w) = rule.nodes_and_weights();
         let (nodes, weights) =
             unsafe { (output("nodes", nodes, n)?, output("weights", weights, n)?) };
@@ -72,8 +75,8 @@ pub(super) unsafe fn guard_rule<R: AnyRule>(
         Ok(())
     });
     unsafe {
-        blank_on_failure(status, nodes, n);
-        blank_on_failure(status, weights, n);
+        blank_on_failure(status, nodes, trusted(n, LONGEST));
+        blank_on_failure(status, weights, trusted(n, LONGEST));
     }
     status
 }

@@ -77,7 +77,11 @@ fn workers(count: usize) -> Option<Arc<ThreadPool>> {
 
 /// Runs `body` on the calling thread and at the same time on others, at most one for each job.
 fn run_on_threads(threads: usize, jobs: usize, body: &(dyn Fn() + Sync)) {
-    let others = if jobs > 1 { thread_count(threads) - 1 } else { 0 };
+    let others = if jobs > 1 {
+        thread_count(threads) - 1
+    } else {
+        0
+    };
     let Some(workers) = (others > 0).then(|| workers(others)).flatten() else {
         return body();
     };

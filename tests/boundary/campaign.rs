@@ -56,10 +56,7 @@ fn blob(random: &mut Random, cornered: bool) -> (Position, Option<Vec<f64>>) {
             random.within(0.0, TAU),
         )
     });
-    let (turn, uneven) = (
-        random.sign(),
-        random.within(0.0, 0.8),
-    );
+    let (turn, uneven) = (random.sign(), random.within(0.0, 0.8));
     let position = move |t: f64| {
         let angle = turn * (t + uneven * t.sin());
         let waves = modes

@@ -6,7 +6,7 @@ use std::f64::consts::TAU;
 const MESHES: [usize; 8] = [8, 16, 32, 64, 128, 256, 512, 1024];
 
 /// The error in Section 6's example.
-fn error(n: usize, method: i32, reach: Option<usize>) -> f64 {
+fn error(n: usize, method: usize, reach: Option<usize>) -> f64 {
     let data = |_, _, z: Complex64| (z - point(0.33, 0.22)).sin().re;
     let layer = match reach {
         None => mclean(&mut ellipse(4.0, 1.0), data, 3.0, n, method),

@@ -60,14 +60,16 @@ static Argument *spoil(size_t index) {
     return &call->arguments[index];
 }
 
-/* Makes the call, in which `argument` is now `what`. A refusal must name the argument. */
+/* Makes the call, in which `argument` is now `what`. A refusal must name the argument, or for a
+ * count the array whose length it is. */
 static Outcome expect(int expected, const Argument *argument, const char *what, double number) {
     const char *name = argument->spoken;
     snprintf(attempt, sizeof attempt, "%s with %s %s %.10g", export->name, argument->path, what, number);
     alarm(MOST_SECONDS);
     Outcome outcome = make_call(call);
     if (!meets(&outcome, expected)) outcome.fault = "not the outcome expected";
-    else if ((expected < 0 || expected == A_REFUSAL) && !mentions(outcome.message, name))
+    else if ((expected < 0 || expected == A_REFUSAL) && !mentions(outcome.message, name) &&
+             !(argument->role == SIZE && mentions(outcome.message, "length")))
         outcome.fault = "the message does not name it";
     if (outcome.fault)
         fprintf(stderr, "%s: %s: %s, \"%s\"\n", attempt, outcome.fault, oq_status_name(outcome.status), outcome.message);
@@ -138,7 +140,8 @@ static void resize_options(size_t index) {
         expect(OQ_INVALID_ARGUMENT, named(call, "size"), "=", (double)STRAYS[j]);
     }
     for (size_t size = sizeof(size_t); size <= sizeof(oq_options) + 2 * sizeof(size_t); size += sizeof(size_t)) {
-        if (is_quick && size != offsetof(oq_options, breaks)) continue;
+        /* No header ends between a callback and its context. */
+        if (size == offsetof(oq_options, progress_ctx) || (is_quick && size != offsetof(oq_options, breaks))) continue;
         Argument *options = spoil(index);
         for (Argument *field = options + 1; field <= named(call, "progress_ctx"); field++) {
             supply(call, field);

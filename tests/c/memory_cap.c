@@ -55,7 +55,7 @@ static const struct {
     {"the ODE", ode, 300000},
     {"Magnus", magnus, 300000},
     {"a long rule", simpson_rule, 300000},
-    {"many breaks", many_breaks, 20000},
+    {"many breaks", many_breaks, 60000},
 };
 
 static size_t mapped_bytes(void) {

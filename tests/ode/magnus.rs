@@ -3,16 +3,16 @@
 use crate::problems::{Problem, airy, modulated};
 use oscquad::ode::methods::magnus;
 
-fn error(problem: &Problem, order: i32, n: usize) -> f64 {
+fn error(problem: &Problem, order: usize, n: usize) -> f64 {
     let [t0, end] = problem.range;
     let ([y0, dy0], [y, dy]) = ((problem.exact)(t0), (problem.exact)(end));
     let run = magnus(&problem.g, t0, y0, dy0, (end - t0) / n as f64, order, n).unwrap();
-    assert_eq!(run.evals(), (order as usize - 2) * n + 1);
+    assert_eq!(run.evals(), (order - 2) * n + 1);
     let k = (problem.g)(end).abs().sqrt();
     (run.y()[n - 1] - y).hypot((run.dy()[n - 1] - dy) / k) / y.hypot(dy / k)
 }
 
-fn assert_order(problem: &Problem, order: i32, n: usize, expected: f64) {
+fn assert_order(problem: &Problem, order: usize, n: usize, expected: f64) {
     let observed = (error(problem, order, n) / error(problem, order, 2 * n)).log2();
     assert!(
         (observed - expected).abs() < 0.3,

@@ -277,9 +277,9 @@ What oq_evans fits on each panel: one of the OQ_EVANS_ constants.
 const oq_evans_formula = Int32
 
 """
-How oq_steepest_descent treats the saddle points: an OQ_SADDLES_ constant.
+How oq_steepest_descent treats the saddle points: an OQ_SADDLE_ constant.
 """
-const oq_saddle_rule = Int32
+const oq_saddle_formula = Int32
 
 """
 A smooth kernel of period 2 pi in each variable, of which `t` is the one
@@ -417,13 +417,13 @@ const OQ_EVANS_EHRENMARK = Int32(2)
 """
 Each by itself, with a Gauss-Hermite rule. This fails as two saddles approach.
 """
-const OQ_SADDLES_HERMITE = Int32(0)
+const OQ_SADDLE_HERMITE = Int32(0)
 
 """
 In pairs, first with second and so on, with the uniform rule. The two of a pair
 are both real or are conjugates, and may coincide.
 """
-const OQ_SADDLES_UNIFORM = Int32(1)
+const OQ_SADDLE_UNIFORM = Int32(1)
 
 """
 The name of `status`, such as "OQ_OK", or "unknown status". Never NULL.
@@ -851,7 +851,7 @@ end
 """
 Adam and Adam's Simpson sum for the integral of f(x) K(`omega` x + `phase`),
 where K is `kernel`: a parabola through each three values of `f`, times the
-kernel, exactly. If `hyperbolic` is 1 and not 0, then OQ_COS, OQ_SIN and OQ_EXP
+kernel, exactly. If `hyperbolic` is non-zero, then OQ_COS, OQ_SIN and OQ_EXP
 stand for cosh t, sinh t and exp t.
 
 The number of knots, `n`, is odd, at least 3 and less than 2^22. If `x` is NULL
@@ -980,7 +980,7 @@ end
 """
 oq_double_exponential with OQ_DE_SINH, and `f`, `omega` and `kernel` as there, on a
 grid that Denich and Novati's Algorithm 5 chooses for the tolerance of `options`,
-which may be NULL. Sets `h` and `above` to that grid; below equals above.
+which may be NULL. `h` and `above`, which may be NULL, get that grid; below = above.
 
 `pilot`, from 1 to 1000, is the algorithm's N1 (10 to 20 in the paper), and
 `stretch`, from 1 to 2, its gamma (1.2). The error in `result` is measured against
@@ -997,7 +997,7 @@ end
 One trapezoidal sum (Temme) for the integral of `f` from `a` to `b` > a. Either may
 be infinite. The nodes lie (j + `shift`) `h` from the origin, for whole j, with h > 0
 and shift in [0, 1). The origin is a, or b if only b is finite, or 0 on the whole
-line. If `symmetric` is 1 and not 0, f is even about the middle of the range, which
+line. If `symmetric` is non-zero, f is even about the middle of the range, which
 is then the origin; shift must be 0 or 0.5, and half the nodes are spared.
 
 `f2` and `f4` are the second and fourth derivatives of f; f4 may be NULL, or both.
@@ -1033,9 +1033,9 @@ The error in `result` is estimated by the averaged Gauss rule. That doubles the
 evaluations and may need f a little below 0; if f is not finite at one of those
 nodes, the error is NaN.
 """
-function oq_coupled_gauss(f, alpha, beta, omega, kernel, points, result)
+function oq_coupled_gauss(f, omega, kernel, alpha, beta, points, result)
     ccall(ADDRESSES[:oq_coupled_gauss], Int32,
-          (Ptr{oq_function}, Float64, Float64, Float64, Int32, Csize_t, Ptr{oq_result}), f, alpha, beta, omega, kernel, points, result)
+          (Ptr{oq_function}, Float64, Int32, Float64, Float64, Csize_t, Ptr{oq_result}), f, omega, kernel, alpha, beta, points, result)
 end
 
 """
@@ -1043,9 +1043,9 @@ The `n` `nodes` and `weights` of oq_coupled_gauss: its value is the sum of
 weights[j] f(nodes[j]). n must be 2 * `points`, or 3 * points if `kernel` is
 OQ_EXP. `alpha`, `beta` and `omega` are as there.
 """
-function oq_coupled_gauss_rule(alpha, beta, omega, kernel, points, n, nodes, weights)
+function oq_coupled_gauss_rule(omega, kernel, alpha, beta, points, n, nodes, weights)
     ccall(ADDRESSES[:oq_coupled_gauss_rule], Int32,
-          (Float64, Float64, Float64, Int32, Csize_t, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), alpha, beta, omega, kernel, points, n, nodes, weights)
+          (Float64, Int32, Float64, Float64, Csize_t, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), omega, kernel, alpha, beta, points, n, nodes, weights)
 end
 
 """
@@ -1144,18 +1144,18 @@ real on the real line, and `dg` is its derivative.
 
 `saddles` holds the `n_saddles` (at most 1024) zeros of dg that the deformed path
 crosses: all between a and b, and any complex ones near enough to matter (for
-OQ_SADDLES_HERMITE, those where |exp(i |omega| g)| < 1). It may be NULL if there
+OQ_SADDLE_HERMITE, those where |exp(i |omega| g)| < 1). It may be NULL if there
 are none. Each end and each saddle gets `points` nodes: at most 64, or 20 if
-`saddle_rule` is OQ_SADDLES_UNIFORM.
+`formula` is OQ_SADDLE_UNIFORM.
 
 The rule improves as |omega| grows. It is wrong if a singularity of f or g lies
 between the range and the paths, and poor if a saddle is within a few
 oscillations of an end. A path that cannot be followed gives OQ_SINGULAR. The
 error in `result` is NaN.
 """
-function oq_steepest_descent(f, g, dg, a, b, omega, kernel, n_saddles, saddles, saddle_rule, points, result)
+function oq_steepest_descent(f, g, dg, a, b, omega, kernel, n_saddles, saddles, formula, points, result)
     ccall(ADDRESSES[:oq_steepest_descent], Int32,
-          (Ptr{oq_complex_function}, Ptr{oq_complex_function}, Ptr{oq_complex_function}, Float64, Float64, Float64, Int32, Csize_t, Ptr{ComplexF64}, Int32, Csize_t, Ptr{oq_result}), f, g, dg, a, b, omega, kernel, n_saddles, saddles, saddle_rule, points, result)
+          (Ptr{oq_complex_function}, Ptr{oq_complex_function}, Ptr{oq_complex_function}, Float64, Float64, Float64, Int32, Csize_t, Ptr{ComplexF64}, Int32, Csize_t, Ptr{oq_result}), f, g, dg, a, b, omega, kernel, n_saddles, saddles, formula, points, result)
 end
 
 """
@@ -1163,11 +1163,11 @@ The `n` `nodes` and `weights` of oq_steepest_descent: its value is the sum of
 weights[j] f(nodes[j]). n must be (2 + `n_saddles`) * `points` if `kernel` is OQ_EXP,
 and twice that otherwise. The nodes of `a` come first, then those of `b`, then those
 of the `saddles`, which may be NULL if there are none. `g`, `dg`, `omega` and
-`saddle_rule` are as there.
+`formula` are as there.
 """
-function oq_steepest_descent_rule(g, dg, a, b, omega, kernel, n_saddles, saddles, saddle_rule, points, n, nodes, weights)
+function oq_steepest_descent_rule(g, dg, a, b, omega, kernel, n_saddles, saddles, formula, points, n, nodes, weights)
     ccall(ADDRESSES[:oq_steepest_descent_rule], Int32,
-          (Ptr{oq_complex_function}, Ptr{oq_complex_function}, Float64, Float64, Float64, Int32, Csize_t, Ptr{ComplexF64}, Int32, Csize_t, Csize_t, Ptr{ComplexF64}, Ptr{ComplexF64}), g, dg, a, b, omega, kernel, n_saddles, saddles, saddle_rule, points, n, nodes, weights)
+          (Ptr{oq_complex_function}, Ptr{oq_complex_function}, Float64, Float64, Float64, Int32, Csize_t, Ptr{ComplexF64}, Int32, Csize_t, Csize_t, Ptr{ComplexF64}, Ptr{ComplexF64}), g, dg, a, b, omega, kernel, n_saddles, saddles, formula, points, n, nodes, weights)
 end
 
 """
@@ -1177,9 +1177,9 @@ coalesce. K is `kernel`, `f` is analytic and `omega` is not zero. c is under 1, 
 the saddles meet the ends and the rule fails. Each end gets `points` nodes, and the
 saddles together as many; points is even, from 2 to 40. The error in `result` is NaN.
 """
-function oq_cubic_phase(f, c, omega, kernel, points, result)
+function oq_cubic_phase(f, omega, kernel, c, points, result)
     ccall(ADDRESSES[:oq_cubic_phase], Int32,
-          (Ptr{oq_complex_function}, Float64, Float64, Int32, Csize_t, Ptr{oq_result}), f, c, omega, kernel, points, result)
+          (Ptr{oq_complex_function}, Float64, Int32, Float64, Csize_t, Ptr{oq_result}), f, omega, kernel, c, points, result)
 end
 
 """
@@ -1187,9 +1187,9 @@ The `n` `nodes` and `weights` of oq_cubic_phase: its value is the sum of
 weights[j] f(nodes[j]). n must be 3 * `points` if `kernel` is OQ_EXP, and 6 * points
 otherwise. `c` and `omega` are as there.
 """
-function oq_cubic_phase_rule(c, omega, kernel, points, n, nodes, weights)
+function oq_cubic_phase_rule(omega, kernel, c, points, n, nodes, weights)
     ccall(ADDRESSES[:oq_cubic_phase_rule], Int32,
-          (Float64, Float64, Int32, Csize_t, Csize_t, Ptr{ComplexF64}, Ptr{ComplexF64}), c, omega, kernel, points, n, nodes, weights)
+          (Float64, Int32, Float64, Csize_t, Csize_t, Ptr{ComplexF64}, Ptr{ComplexF64}), omega, kernel, c, points, n, nodes, weights)
 end
 
 """
@@ -1253,7 +1253,7 @@ end
 """
 Sloan and Burn's quadrature method on the closed `curve`, with n steps (2 to 8192):
     -2 integral_0^1 log|v(x) - v(y)| u(y) dy = f(x),    v(x) = z(2 pi x),
-where f is `data`. A `kernel` m, which may be NULL, adds on the left
+where f is `data`. A `smooth_kernel` m, which may be NULL, adds on the left
 2 pi integral_0^1 m(2 pi x, 2 pi y) u(y) dy. `ctx` goes to both callbacks.
 
 The test splines have an even `order` from 2 to 32; 0 stands for 2. The outer rule
@@ -1264,9 +1264,9 @@ order 3: the points 1/6 and 5/6. A single point, not 1/2, gives plain collocatio
 The new `layer` has the density u(x), with nodes k/n, and the potential
 -(2/n) sum log|z - v(k/n)| u(k/n).
 """
-function oq_sloan_burn_solve(curve, data, kernel, ctx, n, order, n_points, points, weights, layer)
+function oq_sloan_burn_solve(curve, data, smooth_kernel, ctx, n, order, n_points, points, weights, layer)
     ccall(ADDRESSES[:oq_sloan_burn_solve], Int32,
-          (Ptr{oq_curve}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Int32, Csize_t, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{oq_layer}}), curve, data, kernel, ctx, n, order, n_points, points, weights, layer)
+          (Ptr{oq_curve}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Int32, Csize_t, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{oq_layer}}), curve, data, smooth_kernel, ctx, n, order, n_points, points, weights, layer)
 end
 
 """
@@ -1313,7 +1313,7 @@ end
 """
 Reichel and Yan's method for a periodic pseudodifferential equation, in O(n^2) time:
     (A w)(s) + integral_0^2pi b(s, t) w(t) dt = f(s),
-where b is `kernel`, called with `ctx`; NULL stands for 0. A multiplies exp(imt) by
+where b is `smooth_kernel`, called with `ctx`; NULL stands for 0. A multiplies exp(imt) by
 a_plus m^beta if m > 0, by a_minus |m|^beta if m < 0, and by a_zero if m = 0.
 Each of the three points to one number; only `a_zero` may point to 0.
 
@@ -1324,23 +1324,23 @@ residual's root mean square meets the tolerances of `options` (which may be NULL
 relative to that of `f`; they say nothing of the error that n leaves. `iterations`
 and `last_d`, which may be NULL, get the number of corrections and the last d.
 """
-function oq_reichel_yan_solve(f, kernel, ctx, beta, a_plus, a_minus, a_zero, n, d, options, w, iterations, last_d)
+function oq_reichel_yan_solve(f, smooth_kernel, ctx, beta, a_plus, a_minus, a_zero, n, d, options, iterations, last_d, w)
     ccall(ADDRESSES[:oq_reichel_yan_solve], Int32,
-          (Ptr{oq_function}, Ptr{Cvoid}, Ptr{Cvoid}, Float64, Ptr{ComplexF64}, Ptr{ComplexF64}, Ptr{ComplexF64}, Csize_t, Csize_t, Ptr{oq_options}, Ptr{ComplexF64}, Ptr{Csize_t}, Ptr{Csize_t}), f, kernel, ctx, beta, a_plus, a_minus, a_zero, n, d, options, w, iterations, last_d)
+          (Ptr{oq_function}, Ptr{Cvoid}, Ptr{Cvoid}, Float64, Ptr{ComplexF64}, Ptr{ComplexF64}, Ptr{ComplexF64}, Csize_t, Csize_t, Ptr{oq_options}, Ptr{Csize_t}, Ptr{Csize_t}, Ptr{ComplexF64}), f, smooth_kernel, ctx, beta, a_plus, a_minus, a_zero, n, d, options, iterations, last_d, w)
 end
 
 """
 Reichel and Yan's method on the closed `curve`:
     -(1/pi) integral_0^2pi log|z(s) - z(t)| w(t) dt = f(s),
 where f is `data`, called with `ctx`. n, `d`, `options`, `iterations` and `last_d`
-are as in oq_reichel_yan_solve, and the last three may be NULL.
+are as in oq_reichel_yan_solve, and the last three of these may be NULL.
 
 The new `layer` has the density w(t), with nodes kh and h = 2 pi / n, and the
 potential -(2/n) sum log|z - z(kh)| w(kh). Free it after OQ_NOT_CONVERGED too.
 """
-function oq_reichel_yan_solve_laplace(curve, data, ctx, n, d, options, layer, iterations, last_d)
+function oq_reichel_yan_solve_laplace(curve, data, ctx, n, d, options, iterations, last_d, layer)
     ccall(ADDRESSES[:oq_reichel_yan_solve_laplace], Int32,
-          (Ptr{oq_curve}, Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Csize_t, Ptr{oq_options}, Ptr{Ptr{oq_layer}}, Ptr{Csize_t}, Ptr{Csize_t}), curve, data, ctx, n, d, options, layer, iterations, last_d)
+          (Ptr{oq_curve}, Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Csize_t, Ptr{oq_options}, Ptr{Csize_t}, Ptr{Csize_t}, Ptr{Ptr{oq_layer}}), curve, data, ctx, n, d, options, iterations, last_d, layer)
 end
 
 """

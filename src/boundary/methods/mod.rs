@@ -33,7 +33,7 @@ pub use smooth_kernel::SmoothKernel;
 pub use two_grid::Iterated;
 
 /// The largest mesh. Its dense matrix takes 1 GB if complex.
-const MAX_N: usize = 8192;
+pub(crate) const MAX_N: usize = 8192;
 
 /// Checks the argument `n`, a number of unknowns.
 pub(crate) fn check_mesh(n: usize) -> crate::Result<()> {

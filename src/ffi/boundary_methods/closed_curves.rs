@@ -7,7 +7,7 @@ use crate::ffi::callback::{fill_by_callback, function, oq_function};
 use crate::ffi::curve::{oq_curve, oq_data_fn};
 use crate::ffi::options::{oq_options, read_options};
 use crate::ffi::oq_complex;
-use crate::ffi::pointers::{blank_on_failure, input, output, reference, report};
+use crate::ffi::pointers::{blank_on_failure, input, output, reference, report, trusted};
 use crate::ffi::status::{guard, oq_status};
 use crate::{Batch, Result};
 use std::ffi::c_void;
@@ -244,7 +244,7 @@ pub unsafe extern "C" fn oq_reichel_yan_solve(
         Ok(outcome.map(|found| w.copy_from_slice(&counts.record(found))))
     });
     unsafe {
-        blank_on_failure(status, w, n);
+        blank_on_failure(status, w, trusted(n, methods::MAX_N));
         counts.blank_on_failure(status)
     }
 }

@@ -104,12 +104,7 @@ pub(crate) fn resolve(
     require!(!a.is_nan(), "a is NaN");
     require!(!b.is_nan(), "b is NaN");
     crate::common::check::finite("omega", integrand.omega)?;
-    crate::common::check::count(
-        "the length of options.breaks",
-        options.breaks.len(),
-        0,
-        MOST_PIECES,
-    )?;
+
     for (name, end) in [("a", a), ("b", b)] {
         let overflows =
             end.is_finite() && !integrand.has_phase() && !(integrand.omega * end).is_finite();
@@ -352,7 +347,7 @@ impl Engine<'_, '_> {
                     if before.error < 1e-12 * before.mass {
                         piece.share = Share {
                             error: 0.0,
-                            floor: before.floor + before.error,
+                            floor: before.floor + 2.0 * before.error,
                             ..before
                         };
                     }

@@ -119,7 +119,10 @@ pub(super) fn locate(
                 () if (1.5..1e3).contains(&(above / below)) => high.x,
                 () => centre.x,
             };
-            return Ok(Feature::Break { x, jump: 0.0 });
+            // A cusp that stays finite is no better placed than a jump.
+            let is_cusp = bend < earlier[0] && channel == Channel::Amplitude;
+            let jump = if is_cusp { bend } else { 0.0 };
+            return Ok(Feature::Break { x, jump });
         }
         let [left, right] = integrand.points(halves)?;
         (window, earlier) = ([low, left, centre, right, high], [earlier[1], bend]);

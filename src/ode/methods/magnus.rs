@@ -13,7 +13,7 @@ use crate::ode::propagator::{Matrix, State, apply};
 use crate::ode::{Trajectory, check_start};
 use crate::{Function, Result};
 
-const MAX_STEPS: usize = 100_000_000;
+pub(crate) const MAX_STEPS: usize = 100_000_000;
 
 /// Steps for which g is sampled in one batch.
 const BATCH: usize = 256;

@@ -2,4 +2,5 @@
 
 mod magnus;
 
+pub(crate) use magnus::MAX_STEPS;
 pub use magnus::magnus;

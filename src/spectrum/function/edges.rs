@@ -115,7 +115,7 @@ impl Edge {
     fn of(panel: &Polynomial, side: f64, narrowest: f64) -> Self {
         let derivatives = panel.series.map(|series| {
             let mirrored = |n: usize| {
-                if n % 2 == 0 {
+                if n.is_multiple_of(2) {
                     series[n]
                 } else {
                     side * series[n]

@@ -18,7 +18,7 @@ typedef struct {
 
 static const char COMMON[] =
     "a=0 b=1 omega=20 w=20 kernel=0:0..2 node_set=3:0..4 map=0:0..1 formula=1:0..2 nodes(n) weights(n) "
-    "damping=0.5 phase=0.5 hyperbolic=0:0..1 symmetric=0:0..1 shift=0 alpha=1.5 beta=1 t0=0 y0=1 dy0=0 "
+    "damping=0.5 phase=0.5 hyperbolic=0~ symmetric=0~ shift=0 alpha=1.5 beta=1 t0=0 y0=1 dy0=0 "
     "below=4:0..2097152 above=4:0..2097152 y(n) dy(n)? values(n) errors(n)? density(n) u(n) z=0.1(n) "
     "k_re=0 k_im=0 method=2:1..6 iterations? last_d? "
     "options? .size~ .abs_tol=0 .rel_tol=1e-4 .max_evals=3000:1.. .threads=1:0.. .progress? "
@@ -58,7 +58,7 @@ static const Baseline BASELINES[] = {
     {"oq_dftcor", "delta=0.1 endpts=1(8)"},
     {"oq_dftint", "a=0? b=1?"},
     {"oq_dftint_reset", ""},
-    {"oq_ode_solve", "n=2 t=0.5(n)"},
+    {"oq_ode_solve", "n=2:0..100000000 t=0.5(n)"},
     {"oq_ode_magnus", "h=0.5 order=4:4..6 n=2:0..100000000"},
 
     {"oq_boundary_new", "n_curves=1:1..8192 .n_corners=1:0..1048576"},
@@ -91,9 +91,9 @@ static const Baseline BASELINES[] = {
     {"oq_blended_parabola_rule", GIVEN_KNOTS KNOTS},
     {"oq_blended_parabola_auto", ""},
     {"oq_simpson", "n=5:3..4194304 x=NULL"},
-    {"oq_simpson", GIVEN_KNOTS "hyperbolic=1:0..1 n=5:3..4194304"},
+    {"oq_simpson", GIVEN_KNOTS "hyperbolic=1~ n=5:3..4194304"},
     {"oq_simpson_rule", "n=5:3..4194304 x=NULL"},
-    {"oq_simpson_rule", GIVEN_KNOTS "hyperbolic=1:0..1 n=5:3..4194304"},
+    {"oq_simpson_rule", GIVEN_KNOTS "hyperbolic=1~ n=5:3..4194304"},
     {"oq_leibniz_derivative", "x=1 h=0.1"},
     {"oq_half_cycle", HALF_CYCLES},
     {"oq_half_cycle_rule", HALF_CYCLES "n=15:15..15!"},
@@ -104,7 +104,7 @@ static const Baseline BASELINES[] = {
     {"oq_double_exponential", "h=0.5"},
     {"oq_double_exponential_rule", "h=0.5 n=18:18..18!"},
     {"oq_double_exponential_grid", "angle=1 above=8:1..2097152"},
-    {"oq_double_exponential_auto", "omega=2 kernel=1:0..2 pilot=10:1..1000 stretch=1.2 retries=8:0..32"},
+    {"oq_double_exponential_auto", "omega=2 kernel=1:0..2 pilot=10:1..1000 stretch=1.2 retries=8:0..32 h? above?"},
     {"oq_trapezoid", "f2 f4? a=-6? b=6? h=0.5"},
     {"oq_trapezoid_auto", "a=-6? b=6? h=0.5"},
     {"oq_coupled_gauss", "points=2:1..100"},
@@ -128,11 +128,11 @@ static const Baseline BASELINES[] = {
     {"oq_layer_constant", ""},
     {"oq_layer_extrapolate", "coarse=0 fine=1 order=3"},
     {"oq_layer_free", "layer=NULL"},
-    {"oq_sloan_burn_solve", MESH "kernel? order=2:0..32! n_points=1:0..64 points=0.25(n_points) weights=1(n_points)"},
+    {"oq_sloan_burn_solve", MESH "smooth_kernel? order=2:0..32! n_points=1:0..64 points=0.25(n_points) weights=1(n_points)"},
     {"oq_bialecki_yan_solve", MESH},
     {"oq_mclean_solve", MESH},
     {"oq_mclean_solve_modified", MESH "reach=1:0.."},
-    {"oq_reichel_yan_solve", MESH "kernel? beta=-1 a_plus=1 a_minus=1 a_zero=1 d=0:0..4! w(n)"},
+    {"oq_reichel_yan_solve", MESH "smooth_kernel? beta=-1 a_plus=1 a_minus=1 a_zero=1 d=0:0..4! w(n)"},
     {"oq_reichel_yan_solve_laplace", MESH "d=0:0..4!"},
     {"oq_atkinson_sloan_solve", ".closed=0~ n=4:1..8192 q=0:0..1048576 bounded=0~"},
     {"oq_atkinson_sloan_capacity", ".closed=0~ n=4:1..8192"},

@@ -74,7 +74,7 @@ static int32_t data_callback(size_t curve, size_t n, const double *t, const oq_c
 }
 
 static int32_t kernel_callback(size_t n, const double *s, double t, oq_complex *b, void *ctx) {
-    CHECK(isfinite(t) && ctx == named(current, "kernel"));
+    CHECK(isfinite(t) && ctx == named(current, "smooth_kernel"));
     return batch_callback(n, s, b, ctx);
 }
 

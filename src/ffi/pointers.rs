@@ -99,9 +99,14 @@ pub(super) unsafe fn blank_on_failure<T: Blank>(status: oq_status, pointer: *mut
     }
 }
 
-/// The length to blank. A count past its `limit` is a mistake, and says nothing of the array.
+/// The length to blank. A huge count that is past its `limit` says nothing of the array.
 pub(super) fn trusted(length: usize, limit: usize) -> usize {
-    if length <= limit { length } else { 0 }
+    const PLAUSIBLE: usize = 1 << 24;
+    if length <= limit.max(PLAUSIBLE) {
+        length
+    } else {
+        0
+    }
 }
 
 /// Writes an output that the caller may decline with NULL.

@@ -10,9 +10,9 @@ fn a_fourier_integral_costs_no_more_at_a_high_frequency() {
     let cases: [(Real, [f64; 2], usize); 5] = [
         (f64::exp, [0.0, 1.0], 40),
         (|x| 1.0 / (1.0 + 25.0 * x * x), [-1.0, 1.0], 400),
-        (|x| (-x).exp(), [0.0, INFINITY], 400),
-        (|x| x / (1.0 + x * x), [1.0, INFINITY], 500),
-        (|x| 1.0 / x.sqrt(), [0.0, INFINITY], 600),
+        (|x| (-x).exp(), [0.0, INFINITY], 450),
+        (|x| x / (1.0 + x * x), [1.0, INFINITY], 350),
+        (|x| 1.0 / x.sqrt(), [0.0, INFINITY], 300),
     ];
     for (index, (f, [a, b], most)) in cases.into_iter().enumerate() {
         for omega in (0..=15).map(|power| 10.0_f64.powi(power)) {

@@ -111,7 +111,7 @@ end
 
 """
 Curves and a wavenumber, with factorisations kept for reuse. Only one call at a
-time may use it, so the callbacks of that call may not.
+time may use it: another, from a callback or a thread, gets OQ_INVALID_ARGUMENT.
 """
 abstract type oq_boundary end
 
@@ -584,7 +584,7 @@ end
 Solves y'' + g(t) y = 0 with y(t0) = y0 and y'(t0) = dy0, for a real `g` of
 either sign. Sets y[j] and dy[j] to y and y' at t[j], for j < n. The times `t`
 lead away from `t0` in order, in either direction, and may repeat or equal `t0`.
-`options` and `dy` may be NULL.
+`n` is at most 100000000. `options` and `dy` may be NULL.
 
 The tolerance holds for the whole run: OQ_OK means that at every t[j] the errors
 in y and in y'/k are at most max(abs_tol, rel_tol * hypot(y, y'/k)), where k is

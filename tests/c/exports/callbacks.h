@@ -25,7 +25,7 @@ static oq_complex sound_value(const char *name, oq_complex z) {
     if (same(name, "dg")) return 1;
     if (same(name, "position")) return 0.5 * cos(creal(z)) + 0.4 * sin(creal(z)) * I;
     if (same(name, "data")) return z;
-    if (same(name, "kernel")) return 0.1 * cos(creal(z));
+    if (same(name, "smooth_kernel")) return 0.1 * cos(creal(z));
     return cimag(z) == 0 ? exp(-creal(z) * creal(z)) : cexp(-z * z);
 }
 
@@ -69,7 +69,8 @@ static int32_t complex_callback(size_t n, const oq_complex *z, oq_complex *y, vo
 }
 
 static int32_t data_callback(size_t curve, size_t n, const double *t, const oq_complex *z, oq_complex *u, void *ctx) {
-    CHECK(curve == 0 && t && ctx == named(current, "ctx") - 1);
+    /* The data may share its context with a kernel. */
+    CHECK(curve == 0 && t && ctx && (ctx == named(current, "data") || ctx == named(current, "smooth_kernel")));
     return complex_callback(n, z, u, named(current, "data"));
 }
 

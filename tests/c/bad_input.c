@@ -63,13 +63,15 @@ static Argument *spoil(size_t index) {
 /* Makes the call, in which `argument` is now `what`. A refusal must name the argument, or for a
  * count the array whose length it is. */
 static Outcome expect(int expected, const Argument *argument, const char *what, double number) {
+    /* The call frees its arguments. */
     const char *name = argument->spoken;
+    const bool is_size = argument->role == SIZE;
     snprintf(attempt, sizeof attempt, "%s with %s %s %.10g", export->name, argument->path, what, number);
     alarm(MOST_SECONDS);
     Outcome outcome = make_call(call);
     if (!meets(&outcome, expected)) outcome.fault = "not the outcome expected";
     else if ((expected < 0 || expected == A_REFUSAL) && !mentions(outcome.message, name) &&
-             !(argument->role == SIZE && mentions(outcome.message, "length")))
+             !(is_size && mentions(outcome.message, "length")))
         outcome.fault = "the message does not name it";
     if (outcome.fault)
         fprintf(stderr, "%s: %s: %s, \"%s\"\n", attempt, outcome.fault, oq_status_name(outcome.status), outcome.message);

@@ -110,13 +110,14 @@ fn smooth_functions_converge_at_their_order_with_tight_estimates() {
                 .map(check)
                 .collect::<Vec<_>>()
         });
-        for layout in 0..3 {
+        // The widest cells of the logarithmic grid barely resolve f, which loosens the estimate.
+        for (layout, slack) in [3.0, 3.0, 30.0].into_iter().enumerate() {
             assert!(
                 coarse[layout].1 / fine[layout].1 > 0.6 * 2.0_f64.powi(order as i32),
                 "order {order}, layout {layout}"
             );
             assert!(
-                fine[layout].0 < 20.0 * fine[layout].1,
+                fine[layout].0 < slack * fine[layout].1,
                 "order {order}, layout {layout}: {:?}",
                 fine[layout]
             );

@@ -67,13 +67,26 @@ pub(super) unsafe fn optional_function(
         .transpose()
 }
 
+/// Writes both parts at once: a load that spans two recent stores stalls.
+#[inline(always)]
+fn store_real(to: &mut oq_complex, value: f64) {
+    // SAFETY: `to` is two doubles, and every x86-64 has these instructions.
+    #[cfg(target_arch = "x86_64")]
+    unsafe {
+        use std::arch::x86_64::{_mm_set_sd, _mm_storeu_pd};
+        _mm_storeu_pd(std::ptr::from_mut(to).cast(), _mm_set_sd(value));
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    (*to = value.into());
+}
+
 impl Function for Callback<'_> {
     fn eval(&mut self, x: &[f64], y: &mut [oq_complex]) -> Result<()> {
         let oq_function { real, batch, ctx } = self.function;
         if let Some(real) = real {
             x.iter()
                 .zip(y)
-                .for_each(|(&x, y)| *y = unsafe { real(x, ctx) }.into());
+                .for_each(|(&x, y)| store_real(y, unsafe { real(x, ctx) }));
         } else if let Some(batch) = batch {
             let y = &mut y[..x.len()];
             fill_by_callback(self.name, y, |y| unsafe {

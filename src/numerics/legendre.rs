@@ -129,6 +129,43 @@ impl Matrix {
     }
 }
 
+/// (-1)^k for each term.
+pub(crate) const SIGNS: Row = {
+    let (mut signs, mut k) = ([1.0; NODES], 1);
+    while k < NODES {
+        signs[k] = -1.0;
+        k += 2;
+    }
+    signs
+};
+
+/// The series of the polynomial through `values`.
+#[inline(always)]
+pub(crate) fn series_through<S: Simd>(simd: S, values: &Row) -> Row {
+    // Even terms see only the sum of two mirrored values, and odd terms their difference.
+    const REGISTERS: usize = 4;
+    let (columns, lanes) = (&TABLES.analysis.0, Lanes::<S>::COUNT);
+    let mut series = [0.0; NODES];
+    for top in (0..NODES).step_by(REGISTERS * lanes) {
+        let mut sums = [[Lanes::splat(simd, 0.0); REGISTERS]; 2];
+        for pair in 0..NODES / 4 {
+            for parity in 0..2 {
+                let j = 2 * pair + parity;
+                for r in 0..REGISTERS {
+                    let folded = Lanes::load(simd, &SIGNS[r * lanes % 2..])
+                        .mul_add(values[NODES - 1 - j], values[j]);
+                    let entries = Lanes::load(simd, &columns[j][top + r * lanes..]);
+                    sums[parity][r] = entries.mul_add(folded, sums[parity][r]);
+                }
+            }
+        }
+        for r in 0..REGISTERS {
+            (sums[0][r] + sums[1][r]).store(&mut series[top + r * lanes..]);
+        }
+    }
+    series
+}
+
 /// P_0(x) to P_31(x), to twice the working precision.
 pub(crate) fn polynomials(x: f64) -> [TwoFloat; NODES] {
     let mut p = [TwoFloat::from(1.0); NODES];

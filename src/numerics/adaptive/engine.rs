@@ -116,7 +116,7 @@ pub(crate) fn resolve(
     }
     integrand.max_evals = options.max_evals;
     let is_zero = a == b || (integrand.kernel == Kernel::Sin && integrand.omega == 0.0);
-    let pieces = Vec::with_capacity(if (a - b).is_finite() { 3 } else { 16 });
+    let pieces = Vec::with_capacity(if (a - b).is_finite() { 3 } else { 24 });
     let mut engine = Engine {
         integrand,
         rule,
@@ -143,7 +143,19 @@ pub(crate) fn resolve(
 }
 
 impl Engine<'_, '_> {
+    /// Inlined, so that a piece is built where it will lie.
+    #[inline(always)]
     pub(super) fn push(&mut self, piece: Piece) -> Result<()> {
+        self.pieces.push(piece);
+        // Room for the next is made afterward, so that pushing never allocates.
+        if self.pieces.len() < self.pieces.capacity().min(MOST_PIECES) {
+            return Ok(());
+        }
+        self.make_room()
+    }
+
+    #[cold]
+    fn make_room(&mut self) -> Result<()> {
         if self.pieces.len() >= MOST_PIECES {
             fail!(
                 NotConverged,
@@ -156,7 +168,6 @@ impl Engine<'_, '_> {
                 self.pieces.len()
             );
         }
-        self.pieces.push(piece);
         Ok(())
     }
 

@@ -4,7 +4,7 @@
 //! samples cover the gaps outside the outermost nodes, where a jump or a boundary layer could hide.
 
 use crate::Complex64;
-use crate::numerics::legendre::{NODES, Parts, Row, TABLES, magnitude};
+use crate::numerics::legendre::{NODES, Parts, Row, SIGNS, TABLES, magnitude, series_through};
 use crate::numerics::simd::{Lanes, dispatch};
 use pulp::{Simd, WithSimd};
 
@@ -62,13 +62,13 @@ impl WithSimd for Transform<'_> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        const ORDERS_AND_SIGNS: [Row; 2] = {
-            let (mut rows, mut k) = ([[1.0; NODES]; 2], 0);
+        const ORDERS: Row = {
+            let (mut orders, mut k) = ([0.0; NODES], 0);
             while k < NODES {
-                (rows[0][k], rows[1][k]) = (k as f64, if k % 2 == 0 { 1.0 } else { -1.0 });
+                orders[k] = k as f64;
                 k += 1;
             }
-            rows
+            orders
         };
         let (fit, tables, zero) = (self.0, &*TABLES, Lanes::splat(simd, 0.0));
         let registers = (0..NODES).step_by(Lanes::<S>::COUNT);
@@ -96,14 +96,12 @@ impl WithSimd for Transform<'_> {
                     .if_less(1e-30 * fit.peak, 0.0, value)
                     .store(&mut flushed[j..]);
             }
-            *series = tables.analysis.times_in(simd, &flushed);
+            *series = series_through(simd, &flushed);
             let (mut low, mut high) = (zero, zero);
             for k in registers.clone() {
                 let term = Lanes::load(simd, &series[k..]);
-                slope = term
-                    .abs()
-                    .mul_add(Lanes::load(simd, &ORDERS_AND_SIGNS[0][k..]), slope);
-                low = term.mul_add(Lanes::load(simd, &ORDERS_AND_SIGNS[1][k..]), low);
+                slope = term.abs().mul_add(Lanes::load(simd, &ORDERS[k..]), slope);
+                low = term.mul_add(Lanes::load(simd, &SIGNS[k..]), low);
                 high += term;
             }
             edges[part] = [low.sum(), high.sum()];

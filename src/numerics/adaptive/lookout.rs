@@ -158,17 +158,23 @@ impl Ray {
     ) -> Result<Outlook> {
         // The most noise that there can be a little past where it is first seen.
         const NOISE: f64 = 1e-6;
+        static LOOKS: LazyLock<[(f64, Row); 2]> = LazyLock::new(|| {
+            [FIRST_LOOK, SECOND_LOOK].map(|stretch| (stretch, exponential_row(1.0, 0.5 * stretch)))
+        });
         let per_jump = 1.0 / integrand.omega.abs();
         let (mut start, mut error, mut floor) = (*start, 0.0, 0.0);
-        for longest in [FIRST_LOOK, SECOND_LOOK] {
+        for &(longest, ref factors) in &*LOOKS {
             let from = self.distance(start.x);
-            let is_last = noisy_from < from * longest.exp();
+            let is_last = noisy_from.is_finite() && noisy_from < from * longest.exp();
             let stretch = if is_last {
                 (noisy_from / from).ln().max(2.0)
             } else {
                 longest
             };
-            let t = exponential_row(from, 0.5 * stretch);
+            let t = match is_last {
+                true => exponential_row(from, 0.5 * stretch),
+                false => factors.map(|factor| from * factor),
+            };
             self.sample(integrand, 1.0, &t)?;
             let end = integrand.node(NODES - 1);
             // Dividing out the overall power leaves a function that changes little.
@@ -241,78 +247,5 @@ impl Ray {
                 Trend::Vanishes
             },
         )
-    }
-
-    /// A good length for the first panel: about where the amplitude's mass lies.
-    pub(super) fn first_length(&self, integrand: &mut Integrand) -> Result<f64> {
-        const STEP: f64 = 8.0;
-        const MOST_STEPS: i32 = 24;
-        let is_tuned = integrand.omega != 0.0 && !integrand.has_phase();
-        let wavelength = if is_tuned {
-            (8.0 / integrand.omega.abs()).clamp(1e-200, 1e200)
-        } else {
-            1.0
-        };
-        // However low the frequency, features on the scale that formulas are mostly written for count.
-        let unit = self.origin.abs().max(1.0);
-        let shortest = 1e-9 * self.origin.abs();
-        // An irrational factor keeps the samples off the zeros of sin(πx) and the like.
-        let distance = |k: i32| {
-            (wavelength / 1024.0).max(shortest) * std::f64::consts::FRAC_2_SQRT_PI * STEP.powi(k)
-        };
-        let mut size = |k: i32| -> Result<f64> {
-            let size = magnitude(integrand.point(self.at(distance(k)))?.f) * distance(k);
-            Ok(if size.is_finite() { size } else { 0.0 })
-        };
-        // A power law has no length of its own.
-        let is_power_law =
-            |[before, knee, after]: [f64; 3]| (before / knee * (after / knee) - 1.0).abs() < 0.01;
-        let rises = |from: f64, to: f64| to > 1.5 * from;
-        let length = |k: i32, [before, knee, after]: [f64; 3]| {
-            distance(k)
-                * match after / knee {
-                    // The sample has hit a peak, and as an edge it stays in evidence.
-                    _ if knee > 1e4 * before => 1.0,
-                    ..1e-6 => 4.0,
-                    ..0.1 => 8.0,
-                    _ => 4.0,
-                }
-        };
-
-        let start = [size(0)?, size(1)?];
-        let [mut knee, mut after] = start;
-        for k in (-MOST_STEPS..0)
-            .rev()
-            .take_while(|&k| distance(k) > shortest && !rises(start[0], start[1]))
-        {
-            let before = size(k)?;
-            if rises(before, knee) {
-                return Ok(length(k + 1, [before, knee, after]));
-            } else if distance(k) < unit
-                && before < 4.0 * knee
-                && is_power_law([before, knee, after])
-            {
-                break;
-            }
-            (knee, after) = (before, knee);
-        }
-        let ([mut before, mut knee], mut fallback) =
-            (start, wavelength.min(16.0 * unit).max(shortest));
-        for k in 1..MOST_STEPS {
-            let after = size(k + 1)?;
-            if before == 0.0 && knee > 0.0 {
-                fallback = fallback.max(distance(k));
-            }
-            if rises(before, knee) && !rises(knee, after) {
-                return Ok(length(k, [before, knee, after]));
-            } else if distance(k) > wavelength
-                && after < 7.0 * knee
-                && is_power_law([before, knee, after])
-            {
-                break;
-            }
-            (before, knee) = (knee, after);
-        }
-        Ok(fallback)
     }
 }

@@ -17,6 +17,7 @@ mod power_law;
 mod probe;
 mod resolution;
 mod rule;
+mod scale;
 mod span;
 mod split;
 mod tail;

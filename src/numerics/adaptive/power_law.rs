@@ -22,19 +22,34 @@ pub(super) struct PowerLaw {
     is_real: bool,
 }
 
+/// Most laws are real, and need no sine or cosine.
+fn exp(z: Complex64) -> Complex64 {
+    if z.im == 0.0 {
+        z.re.exp().into()
+    } else {
+        z.exp()
+    }
+}
+
 /// (exp z - 1) / z.
 fn relative_exp(z: Complex64) -> Complex64 {
     if magnitude(z) > 0.5 {
-        return (z.exp() - 1.0) / z;
+        return (exp(z) - 1.0) / z;
     }
-    (2..=16)
-        .rev()
-        .fold(Complex64::ONE, |sum, n| sum * z / f64::from(n) + 1.0)
+    // A logarithm gives two rates that differ by rounding alone.
+    let terms = if magnitude(z) < 1e-4 { 4 } else { 16 };
+    (2..=terms).rev().fold(Complex64::ONE, |sum, n| {
+        sum * (z * f64::from(n).recip()) + 1.0
+    })
 }
 
 /// The principal logarithm of a number of moderate size, without the cost of `hypot`.
 fn ln(z: Complex64) -> Complex64 {
-    Complex64::new(0.5 * z.norm_sqr().ln(), z.arg())
+    let is_positive = z.im == 0.0 && z.re > 0.0;
+    Complex64::new(
+        0.5 * z.norm_sqr().ln(),
+        if is_positive { 0.0 } else { z.arg() },
+    )
 }
 
 impl PowerLaw {
@@ -114,11 +129,11 @@ impl PowerLaw {
 
     pub(super) fn at(&self, k: f64) -> Complex64 {
         if self.excess == Complex64::ZERO {
-            return (self.rates[0] * k).exp() * self.first;
+            return exp(self.rates[0] * k) * self.first;
         }
         let gap = self.rates[1] - self.rates[0];
         let mixing = relative_exp(gap * k) * k / (relative_exp(gap) * self.roots[0]);
-        self.tidy((self.rates[0] * k).exp() * (self.first + self.excess * mixing))
+        self.tidy(exp(self.rates[0] * k) * (self.first + self.excess * mixing))
     }
 
     /// The integral of the function from t₀ to the end.

@@ -26,6 +26,24 @@ pub(crate) fn dispatch<K: WithSimd>(kernel: K) -> K::Output {
     arch().dispatch(kernel)
 }
 
+/// The same, with AVX2's registers in pairs. That suits a kernel that is one long chain of
+/// dependent steps, which would leave the processor waiting.
+#[inline]
+pub(crate) fn dispatch_wide<K: WithSimd>(kernel: K) -> K::Output {
+    match arch() {
+        #[cfg(target_arch = "x86_64")]
+        Arch::V3(simd) => simd.vectorize(
+            #[inline(always)]
+            || kernel.with_simd(pulp::x86::V3_512b(simd)),
+        ),
+        #[cfg(target_arch = "x86_64")]
+        Arch::V4(simd) => Simd::vectorize(simd, kernel),
+        #[cfg(target_arch = "aarch64")]
+        Arch::Neon(simd) => Simd::vectorize(simd, kernel),
+        _ => kernel.with_simd(pulp::Scalar::new()),
+    }
+}
+
 pub(crate) fn is_scalar() -> bool {
     matches!(arch(), Arch::Scalar)
 }

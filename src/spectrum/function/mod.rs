@@ -8,7 +8,7 @@ use super::frequencies::Frequencies;
 use crate::common::memory;
 use crate::numerics::filon::BEYOND_FROM;
 use crate::numerics::parallel;
-use crate::numerics::simd::{MAX_LANES, dispatch};
+use crate::numerics::simd::{MAX_LANES, dispatch_wide};
 use crate::{Complex64, Function, Options, Outcome, Result};
 use collect::{Polynomial, Remainder, collect};
 use edges::{Edges, FAST_TURN};
@@ -183,7 +183,7 @@ impl Panels {
         let (mut padded, length) = ([0.0; BLOCK], values.len());
         omega.fill(start, &mut padded[..length]);
         padded[length..length.next_multiple_of(MAX_LANES)].fill(omega.get(start + length - 1));
-        dispatch(sum::Block {
+        dispatch_wide(sum::Block {
             panels: self,
             omega: &padded[..length.next_multiple_of(MAX_LANES)],
             values,

@@ -13,7 +13,7 @@ struct Tally {
     integrals: usize,
     /// Success with an error over 10 times the tolerance, and over the estimate.
     wrong: usize,
-    /// Success short of the tolerance, with an estimate at the rounding floor.
+    /// Success with an error over 10 times the tolerance, but under an estimate at the rounding floor.
     at_floor: usize,
     /// Any answer whose error is over its estimate.
     uncovered: usize,
@@ -36,17 +36,11 @@ impl Tally {
         let error = (value - exact.value).norm() - exact.slack;
         let is_wrong = flag.is_none() && !(error <= (10.0 * tolerance).max(estimate));
         self.wrong += usize::from(is_wrong);
-        self.at_floor += usize::from(flag.is_none() && estimate > 1.01 * tolerance);
+        self.at_floor += usize::from(flag.is_none() && !is_wrong && error > 10.0 * tolerance);
         self.uncovered += usize::from(error > estimate);
         self.flagged += usize::from(flag.is_some());
-        if is_wrong || error > estimate || flag.is_some() {
-            let verdict = if is_wrong {
-                "WRONG"
-            } else if error > estimate {
-                "uncovered"
-            } else {
-                "flagged"
-            };
+        if is_wrong || error > estimate {
+            let verdict = if is_wrong { "WRONG" } else { "uncovered" };
             let (size, flag) = (
                 exact.value.norm(),
                 flag.map(|flag| flag.to_string()).unwrap_or_default(),
@@ -67,9 +61,10 @@ impl Tally {
     }
 }
 
-fn seeds(full: u64) -> impl Iterator<Item = u64> {
+/// The quick slice is one seed in `thinning`.
+fn seeds(full: u64, thinning: u64) -> impl Iterator<Item = u64> {
     let is_full = std::env::var("OQ_CAMPAIGN").is_ok_and(|size| size == "full");
-    0..if is_full { full } else { full / 20 }
+    0..if is_full { full } else { full / thinning }
 }
 
 /// Options with a relative tolerance or an absolute one, and the error that they allow.
@@ -85,7 +80,10 @@ fn random_options(random: &mut Random, size: f64) -> (Options, f64) {
 #[test]
 fn fourier_campaign() {
     let mut tally = Tally::default();
-    for seed in seeds(200_000) {
+    // Each stands for a trap: a cusp or a jump an ulp from where it is found, a singularity whose
+    // bend falls at the last halving, and a power law that levels off within a turn of its end.
+    const TRAPS: [u64; 4] = [144_498, 731_647, 1_281_510, 484_375];
+    for seed in seeds(1_000_000, 100).chain(TRAPS) {
         let random = &mut Random(seed);
         let mut amplitude = Amplitude::random(random);
         let omega = amplitude.random_frequency(random);
@@ -108,7 +106,7 @@ fn fourier_campaign() {
 #[test]
 fn phase_campaign() {
     let mut tally = Tally::default();
-    for seed in seeds(50_000) {
+    for seed in seeds(200_000, 80) {
         let random = &mut Random(seed);
         let omega = random.sign() * random.power_of_ten(-2.0, 8.0);
         let Problem {
@@ -131,7 +129,7 @@ fn phase_campaign() {
 #[test]
 fn spectrum_campaign() {
     let mut tally = Tally::default();
-    for seed in seeds(10_000) {
+    for seed in seeds(50_000, 100) {
         let random = &mut Random(seed);
         let mut amplitude = Amplitude::random(random);
         amplitude.drop_hidden_peaks(0.0);

@@ -5,7 +5,7 @@
 
 use super::engine::{Engine, Piece, Work};
 use super::integrand::{Channel, Point};
-use super::ladder::Ladder;
+use super::ladder::{Ladder, UNDAMPED_TURN};
 use super::lookout::Ray;
 use super::power_law::EndModel;
 use super::probe;
@@ -237,10 +237,13 @@ impl Engine<'_, '_> {
         {
             // A misfit in t^(β - 1) matters only within about 1 / ω of the end.
             let turn = (self.integrand.omega * t).abs();
-            let damping = (16.0 / turn)
+            let damping = (UNDAMPED_TURN / turn)
                 .min(1.0)
                 .powf((found.law.decay() / 2.0).min(1.0));
-            let (error, floor) = (found.error * damping, found.floor * damping);
+            let (error, floor) = (
+                found.undamped.max(found.error * damping),
+                found.floor * damping,
+            );
             let model = EndModel {
                 origin,
                 extent: frontier.ray.direction * t,

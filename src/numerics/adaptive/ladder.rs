@@ -14,6 +14,8 @@ use crate::{Complex64, Result};
 const RUNGS: [i32; 13] = [0, 1, 2, 3, 4, 5, 6, 8, 11, 15, 22, 32, 64];
 /// Two staggered fits take five rungs, and one more checks both.
 const FEWEST_RUNGS: usize = 6;
+/// Within this many radians of an end, oscillation does not shrink an error in the amplitude.
+pub(super) const UNDAMPED_TURN: f64 = 16.0;
 
 pub(super) struct Ladder {
     origin: f64,
@@ -31,6 +33,8 @@ pub(super) struct Ladder {
 pub(super) struct Extrapolation {
     pub(super) law: PowerLaw,
     pub(super) error: f64,
+    /// The part of the error from so near to the end that oscillation does not shrink it.
+    pub(super) undamped: f64,
     pub(super) floor: f64,
 }
 
@@ -200,10 +204,8 @@ impl Ladder {
                 / LOG_STEP;
             let alias = magnitude(law.at(k) - weighted(&self.between) / scale)
                 * (1.0 + LOG_STEP / law.decay());
-            let error = scale
-                * (8.0 * disagreement
-                    + alias
-                    + 2.0 * self.misfit(integrand, amplitude_only, &law, &y));
+            let [misfit, near_misfit] = self.misfit(integrand, amplitude_only, &law, &y);
+            let error = scale * (8.0 * disagreement + alias + 2.0 * misfit);
             // Rounding in the samples grows as the law is carried further.
             let rounding =
                 32.0 * f64::EPSILON * scale * magnitude(integral) * (1.0 + 1.0 / law.decay());
@@ -216,6 +218,7 @@ impl Ladder {
                 best = Some(Extrapolation {
                     law: law.scaled(scale),
                     error: error - floor,
+                    undamped: (scale * near_misfit - floor).max(0.0),
                     floor,
                 });
                 if error <= enough {
@@ -226,14 +229,16 @@ impl Ladder {
         best
     }
 
-    /// What the law's distance from the rungs could add to the integral.
+    /// What the law's distance from the rungs could add to the integral: in all, and within a
+    /// few turns of the end.
     fn misfit(
         &self,
         integrand: &Integrand,
         amplitude_only: bool,
         law: &PowerLaw,
         y: &[Complex64],
-    ) -> f64 {
+    ) -> [f64; 2] {
+        let mut near = 0.0;
         let (mut predictions, mut total, mut relative) = (law.samples().skip(1), 0.0, 0.0);
         for rung in 1..self.len {
             let predicted = predictions
@@ -256,11 +261,13 @@ impl Ladder {
             }
             // The law may have failed anywhere since the rung before.
             let at_stake = magnitude(y[rung]).max(magnitude(y[rung - 1]));
-            total += relative
-                * at_stake
-                * Self::gap(rung)
-                    .min(2.0 * LOG_STEP / law.decay())
-                    .max(LOG_STEP);
+            let stretch = Self::gap(rung)
+                .min(2.0 * LOG_STEP / law.decay())
+                .max(LOG_STEP);
+            total += relative * at_stake * stretch;
+            if (integrand.omega * self.distance(rung)).abs() <= UNDAMPED_TURN {
+                near += relative * magnitude(y[rung]) * stretch;
+            }
         }
         // Past the last rung, a misfit keeps growing for as long as the law takes to die away. A very
         // slow law may be standing in for a power of the logarithm, whose misfit grows fastest.
@@ -270,6 +277,9 @@ impl Ladder {
         } else {
             3
         });
-        total + relative * growth * magnitude(y[last]) * lifetime * LOG_STEP
+        [
+            total + relative * growth * magnitude(y[last]) * lifetime * LOG_STEP,
+            near,
+        ]
     }
 }

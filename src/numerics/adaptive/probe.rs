@@ -35,7 +35,7 @@ pub(super) fn locate(
 
     let mut step = power_of_two_below(step);
     let mut window = integrand.points([-2.0, -1.0, 0.0, 1.0, 2.0].map(|k| x + k * step))?;
-    let mut earlier = [0.0; 2];
+    let (mut earlier, mut wide_bend) = ([0.0; 2], 0.0);
     for halvings in 0.. {
         if let Some(bad) = window.iter().find(|point| !point.is_finite()) {
             return Ok(Feature::Break {
@@ -85,6 +85,9 @@ pub(super) fn locate(
                 _ => Feature::Peak(centre),
             });
         }
+        if step > resolution(centre.x) {
+            wide_bend = bend;
+        }
         step /= 2.0;
         let halves = [centre.x - step, centre.x + step];
         let is_last = !(low.x < halves[0]
@@ -119,8 +122,9 @@ pub(super) fn locate(
                 () if (1.5..1e3).contains(&(above / below)) => high.x,
                 () => centre.x,
             };
-            // A cusp that stays finite is no better placed than a jump.
-            let is_cusp = bend < earlier[0] && channel == Channel::Amplitude;
+            // A cusp that stays finite is no better placed than a jump. Over the last few halvings
+            // the bend at a singularity can fall too.
+            let is_cusp = bend < wide_bend && channel == Channel::Amplitude;
             let jump = if is_cusp { bend } else { 0.0 };
             return Ok(Feature::Break { x, jump });
         }

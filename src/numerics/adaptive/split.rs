@@ -35,8 +35,9 @@ impl Engine<'_, '_> {
                         self.grade(&span.part(middle, high), 0, channel)
                     }
                     Feature::Break { x, jump } => {
-                        // The jump may lie anywhere between two neighbouring doubles.
-                        self.extra_floor += jump * f64::EPSILON * x.abs();
+                        // The jump may lie anywhere between two neighbouring doubles, and what
+                        // rises from it, as x^0.1 does, is then misplaced too.
+                        self.extra_floor += 2.0 * jump * f64::EPSILON * x.abs();
 
                         let [below, above] = self.anchors(span, x)?;
                         let fresh = Span {

@@ -77,3 +77,17 @@ fn two_threads_give_the_bits_of_one() {
     });
     assert!(alone == paired);
 }
+
+#[test]
+fn an_unbounded_spectrum_is_resolved_past_a_loose_tolerance() {
+    let options = Options::default().rel_tol(1e-4);
+    let spectrum = Spectrum::from_function(|x: f64| x.sqrt().recip(), 0.0, f64::INFINITY, &options);
+    let spectrum = spectrum.unwrap().converged().unwrap();
+    for omega in [1e-6, 1.0, 1e6, 1e12] {
+        let mut value = [Complex64::ZERO];
+        let outcome = spectrum.at(&[omega], &mut value, None);
+        outcome.unwrap().converged().unwrap();
+        let exact = Complex64::new(1.0, 1.0) * (std::f64::consts::FRAC_PI_2 / omega).sqrt();
+        assert!((value[0] / exact - 1.0).norm() < 1e-6, "omega = {omega}");
+    }
+}

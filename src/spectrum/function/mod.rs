@@ -73,7 +73,18 @@ impl Panels {
         b: f64,
         options: &Options,
     ) -> Result<Outcome<Self>> {
-        let (all, found) = collect(f, [a, b], None, options)?;
+        let (mut all, mut found) = collect(f, [a, b], None, options)?;
+        let tolerance = options.tolerance(found.size).max(found.floor);
+        // An unbounded F has no largest value for `rel_tol` to refer to, so it gets all that can be had.
+        let is_unbounded = all.remainders.iter().any(|rest| rest.mass.is_nan());
+        let spare = options.max_evals - found.integral.evals;
+        if is_unbounded && found.shortfall.is_none() && options.abs_tol == 0.0 && spare > 0 {
+            let finest = options.clone().rel_tol(f64::EPSILON).max_evals(spare);
+            let (finer, checked) = collect(f, [a, b], None, &finest)?;
+            if checked.integral.error < found.integral.error {
+                (all, found.extra_floor) = (finer, checked.extra_floor);
+            }
+        }
         let mut body = all.polynomials;
         let (ends, remainders): (Vec<_>, Vec<_>) = all
             .remainders
@@ -102,7 +113,7 @@ impl Panels {
             } else {
                 f64::INFINITY
             },
-            tolerance: options.tolerance(found.size).max(found.floor),
+            tolerance,
             rel_tol: options.rel_tol,
             shortfall: found.shortfall.clone(),
         };

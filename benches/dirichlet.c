@@ -104,7 +104,7 @@ static void one_curve(void) {
     job = (single){.threads = 1, .k = 120};
     ours = best_time(CLOCK_THREAD_CPUTIME_ID, 1, solve_oval, &job);
     printf("a plane wave of k = %g on it, 200 radians across: %zu unknowns, %.2f s\n", job.k, job.unknowns, ours);
-    report("  gain from a second thread", second_thread(1, solve_oval, &job, &job.threads), "1.6");
+    report("  gain from a second thread", second_thread(4, solve_oval, &job, &job.threads), "1.6");
 }
 
 /* ---- Ellipses on a lattice ---- */

@@ -271,7 +271,7 @@ fn leading<const P: usize>(series: [&Row; P], length: usize) -> [&[f64]; P] {
 mod tests {
     use super::*;
 
-    use crate::numerics::legendre::TABLES;
+    use crate::numerics::legendre::{TABLES, series_through};
     use crate::numerics::simd::dispatch;
 
     /// exp(-x) on [1, 4], and on to infinity.
@@ -281,9 +281,7 @@ mod tests {
         type Output = [Complex64; 2];
         #[inline(always)]
         fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
-            let series = TABLES
-                .analysis
-                .times(&TABLES.nodes.map(|s| (-2.5 - 1.5 * s).exp()));
+            let series = series_through(simd, &TABLES.nodes.map(|s| (-2.5 - 1.5 * s).exp()));
             let (panel, at) = (
                 Placement::new(1.0, 4.0),
                 Frequencies::new(Lanes::splat(simd, self.0)),

@@ -143,25 +143,25 @@ pub(crate) const SIGNS: Row = {
 #[inline(always)]
 pub(crate) fn series_through<S: Simd>(simd: S, values: &Row) -> Row {
     // Even terms see only the sum of two mirrored values, and odd terms their difference.
-    const REGISTERS: usize = 4;
-    let (columns, lanes) = (&TABLES.analysis.0, Lanes::<S>::COUNT);
-    let mut series = [0.0; NODES];
-    for top in (0..NODES).step_by(REGISTERS * lanes) {
-        let mut sums = [[Lanes::splat(simd, 0.0); REGISTERS]; 2];
-        for pair in 0..NODES / 4 {
-            for parity in 0..2 {
-                let j = 2 * pair + parity;
-                for r in 0..REGISTERS {
-                    let folded = Lanes::load(simd, &SIGNS[r * lanes % 2..])
-                        .mul_add(values[NODES - 1 - j], values[j]);
-                    let entries = Lanes::load(simd, &columns[j][top + r * lanes..]);
-                    sums[parity][r] = entries.mul_add(folded, sums[parity][r]);
-                }
+    const HALF: usize = NODES / 2;
+    let (columns, lanes) = (&TABLES.folded_analysis.0, Lanes::<S>::COUNT);
+    let mut folded = [[0.0; HALF]; 2];
+    for j in 0..HALF {
+        folded[0][j] = values[j] + values[NODES - 1 - j];
+        folded[1][j] = values[j] - values[NODES - 1 - j];
+    }
+    let mut sums = [[Lanes::splat(simd, 0.0); HALF]; 2];
+    for j in 0..HALF {
+        for parity in 0..2 {
+            for r in 0..HALF / lanes {
+                let entries = Lanes::load(simd, &columns[j][parity * HALF + r * lanes..]);
+                sums[parity][r] = entries.mul_add(folded[parity][j], sums[parity][r]);
             }
         }
-        for r in 0..REGISTERS {
-            (sums[0][r] + sums[1][r]).store(&mut series[top + r * lanes..]);
-        }
+    }
+    let mut series = [0.0; NODES];
+    for k in 0..NODES {
+        series[k] = sums[k % 2][k / 2 / lanes].as_slice()[k / 2 % lanes];
     }
     series
 }
@@ -194,8 +194,8 @@ pub(crate) fn series_at(series: &[f64], x: f64) -> [f64; 2] {
 pub(crate) struct Tables {
     pub(crate) nodes: Row,
     pub(crate) weights: Row,
-    /// From values to the series.
-    pub(crate) analysis: Matrix,
+    /// From values to the even terms of the series, and then the odd ones.
+    folded_analysis: Matrix,
     /// From values to the values of the derivative.
     pub(crate) derivative: Matrix,
     /// From a series to the values of its derivative.
@@ -257,7 +257,7 @@ pub(crate) static TABLES: LazyLock<Tables> = LazyLock::new(|| {
     Tables {
         nodes: from_fn(|j| nodes[j]),
         weights: from_fn(|j| weights[j]),
-        analysis,
+        folded_analysis: Matrix::from_fn(|row, j| analysis.0[j][2 * row % NODES + 2 * row / NODES]),
         derivative,
         slopes,
         detail,
@@ -271,7 +271,8 @@ mod tests {
     #[test]
     fn a_cubic_has_its_series_and_its_derivative() {
         let values = TABLES.nodes.map(|x| x * x * x);
-        for (k, term) in TABLES.analysis.times(&values).into_iter().enumerate() {
+        let series = series_through(pulp::Scalar::new(), &values);
+        for (k, term) in series.into_iter().enumerate() {
             let expected = [0.0, 0.6, 0.0, 0.4].get(k).copied().unwrap_or(0.0);
             assert!((term - expected).abs() < 3e-16, "term {k} is {term}");
         }

@@ -48,7 +48,7 @@ pub(super) fn solve(f: &Row, theta: &Row, noise: f64) -> Solution {
         edges: fit.edges,
         peak: fit.peak,
         error,
-        floor: floor + rounding,
+        floor: floor + 2.0 * rounding,
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::integrand::Integrand;
 use super::lookout::Ray;
+use super::span::power_of_two;
 use crate::Result;
 use crate::numerics::legendre::magnitude;
 
@@ -26,7 +27,6 @@ fn knees([before, knee, after]: [f64; 3], far: impl FnOnce() -> Result<f64>) -> 
 impl Ray {
     /// A good length for the first panel: about where the amplitude's mass lies.
     pub(super) fn first_length(&self, integrand: &mut Integrand) -> Result<f64> {
-        const STEP: f64 = 8.0;
         const MOST_STEPS: i32 = 24;
         let is_tuned = integrand.omega != 0.0 && !integrand.has_phase();
         let wavelength = if is_tuned {
@@ -38,9 +38,8 @@ impl Ray {
         let unit = self.origin.abs().max(1.0);
         let shortest = 1e-9 * self.origin.abs();
         // An irrational factor keeps the samples off the zeros of sin(πx) and the like.
-        let distance = |k: i32| {
-            (wavelength / 1024.0).max(shortest) * std::f64::consts::FRAC_2_SQRT_PI * STEP.powi(k)
-        };
+        let first = (wavelength / 1024.0).max(shortest) * std::f64::consts::FRAC_2_SQRT_PI;
+        let distance = |k: i32| first * power_of_two(3 * k);
         let mut size = |k: i32| -> Result<f64> {
             let size = magnitude(integrand.point(self.at(distance(k)))?.f) * distance(k);
             Ok(if size.is_finite() { size } else { 0.0 })

@@ -21,6 +21,11 @@ pub(super) fn power_of_two_below(x: f64) -> f64 {
     f64::from_bits(x.to_bits() & f64::INFINITY.to_bits())
 }
 
+/// 2^k, for k from -1022 to 1023.
+pub(super) fn power_of_two(k: i32) -> f64 {
+    f64::from_bits(((1023 + k) as u64) << 52)
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Edge {
     pub(crate) x: f64,

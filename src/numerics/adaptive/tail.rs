@@ -67,7 +67,10 @@ impl Engine<'_, '_> {
         if (1.01 * t..1.01 * distance).contains(&frontier.obstacle) {
             distance = frontier.obstacle;
         }
-        let next = self.next_edge(&frontier, distance)?;
+        let mut next = self.next_edge(&frontier, distance)?;
+        if !self.integrand.has_phase() && distance > frontier.obstacle {
+            next = self.short_of_collapse(&frontier, next)?;
+        }
         let mut span = Span {
             magnitudes: frontier.magnitudes,
             ..Span::between(frontier.edge, next)
@@ -102,6 +105,27 @@ impl Engine<'_, '_> {
         } else {
             self.open(frontier)
         }
+    }
+
+    /// A nearer edge than `next`, if the amplitude collapses so fast that one panel would be rough.
+    fn short_of_collapse(&mut self, frontier: &Frontier, mut next: Edge) -> Result<Edge> {
+        const COLLAPSE: f64 = 1e-40;
+        const FAR_ENOUGH: f64 = 1e-9;
+        let here = magnitude(frontier.edge.point.f);
+        for factor in [2.0, 1.5] {
+            let distance = factor * frontier.distance();
+            if !(magnitude(next.point.f) < COLLAPSE * here)
+                || distance >= frontier.ray.distance(next.x)
+            {
+                break;
+            }
+            let nearer = self.integrand.point(frontier.ray.at(distance))?;
+            if !(magnitude(nearer.f) < FAR_ENOUGH * here) {
+                break;
+            }
+            next = Edge::inner(nearer);
+        }
+        Ok(next)
     }
 
     /// Refuses a Fourier amplitude that does not decay.

@@ -76,7 +76,7 @@ static oq_complex by_brute_force(const amplitude *of, double omega) {
 
 /* Whether oscquad meets the tolerance where the two differ most. */
 static int compare(const amplitude *of) {
-    double our_time = best_time(CLOCK_THREAD_CPUTIME_ID, 15, run_oscquad, &(job){of, FREQUENCIES, 1});
+    double our_time = best_time(CLOCK_THREAD_CPUTIME_ID, 200, run_oscquad, &(job){of, FREQUENCIES, 1});
     double largest = 0;
     for (size_t j = 0; j < FREQUENCIES; j++) largest = fmax(largest, cabs(ours[j]));
 

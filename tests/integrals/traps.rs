@@ -1,5 +1,6 @@
 //! Integrals on which a plausible shortcut reports success with a wrong value.
 
+use crate::amplitudes::NARROWEST_PEAK;
 use crate::closed_forms::{cis, power};
 use oscquad::{Complex64, Error, Integral, Kernel, Options, Outcome, Result, fourier, phase};
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
@@ -153,5 +154,20 @@ fn an_amplitude_that_vanishes_at_a_stationary_end_does_not_hide_it() {
             ),
             exact.value,
         );
+    }
+}
+
+#[test]
+fn the_narrowest_promised_peak_is_found_on_an_exponential() {
+    for step in 0..2000 {
+        let (centre, omega) = (1.0 + 1e-4 * f64::from(step), 1.002_f64.powi(step));
+        let width = NARROWEST_PEAK * centre;
+        let f = |x: f64| (-x).exp() + 1e-3 * (-((x - centre) / width).powi(2)).exp();
+        let peak = width * PI.sqrt() * (-(omega * width / 2.0).powi(2)).exp();
+        let exact = 1.0 / (1.0 + omega * omega) + 1e-3 * peak * (omega * centre).cos();
+        let options = Options::default();
+        let found = fourier::integrate(f, 0.0, f64::INFINITY, omega, Kernel::Cos, &options);
+        let value = found.unwrap().converged().unwrap().value.re;
+        assert!((value / exact - 1.0).abs() < 1e-9, "omega = {omega}");
     }
 }

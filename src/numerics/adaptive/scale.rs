@@ -15,9 +15,9 @@ fn knees([before, knee, after]: [f64; 3], far: impl FnOnce() -> Result<f64>) -> 
         ..1e-6 => 4.0,
         ..0.1 => 8.0,
         fall => match far()? / after {
-            // One panel resolves a Gaussian or an exponential over about seven decades.
+            // A Gaussian, and an exponential. Any longer, and a promised peak could lie between nodes.
             ..1e-30 => 16.0,
-            ..1e-3 => 32.0,
+            ..1e-3 => 24.0,
             // The sooner a power law sets in, the nearer to the start are the amplitude's poles.
             further => (4.0 * (fall / further).ln().abs()).clamp(0.5, 4.0),
         },

@@ -18,7 +18,7 @@ FC := gfortran
 endif
 
 # Cargo and the test scripts run their own jobs, outside this make's job server.
-unexport MAKEFLAGS
+unexport MAKEFLAGS MFLAGS
 .DELETE_ON_ERROR:
 
 RELEASE := $(abspath $(or $(CARGO_TARGET_DIR),target))/release

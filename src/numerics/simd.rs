@@ -98,6 +98,8 @@ pub(crate) struct Lanes<S: Simd> {
 
 impl<S: Simd> Lanes<S> {
     pub(crate) const COUNT: usize = S::F64_LANES;
+    /// As under [`dispatch_wide`], where pulp 0.22's masked loads and stores go out of bounds.
+    const IS_PAIRED: bool = S::F64_LANES >= S::REGISTER_COUNT;
 
     #[inline(always)]
     pub(crate) fn splat(simd: S, value: f64) -> Self {
@@ -132,6 +134,9 @@ impl<S: Simd> Lanes<S> {
         if from.len() >= Self::COUNT {
             return Self::load(simd, from);
         }
+        if Self::IS_PAIRED {
+            return Self::from_fn(simd, |j| from.get(j).copied().unwrap_or(0.0));
+        }
         Self {
             simd,
             raw: simd.partial_load_f64s(from),
@@ -143,6 +148,8 @@ impl<S: Simd> Lanes<S> {
     pub(crate) fn store_some(self, to: &mut [f64]) {
         if to.len() >= Self::COUNT {
             self.store(to);
+        } else if Self::IS_PAIRED {
+            to.copy_from_slice(&self.as_slice()[..to.len()]);
         } else {
             self.simd.partial_store_f64s(to, self.raw);
         }

@@ -91,3 +91,20 @@ fn an_unbounded_spectrum_is_resolved_past_a_loose_tolerance() {
         assert!((value[0] / exact - 1.0).norm() < 1e-6, "omega = {omega}");
     }
 }
+
+#[test]
+fn any_count_of_frequencies_is_written_whole_and_no_further() {
+    let spectrum = Spectrum::from_function(f64::exp, 0.0, 1.0, &Options::default());
+    let spectrum = spectrum.unwrap().converged().unwrap();
+    for count in 1..=33 {
+        let omega: Vec<f64> = (0..count).map(|j| 3.0 * j as f64).collect();
+        let mut values = vec![Complex64::ONE; count + 16];
+        let outcome = spectrum.at(&omega, &mut values[..count], None);
+        outcome.unwrap().converged().unwrap();
+        for (&omega, value) in omega.iter().zip(&values) {
+            let rate = Complex64::new(1.0, omega);
+            assert!((value - (rate.exp() - 1.0) / rate).norm() < 1e-13);
+        }
+        assert_eq!(values[count..], [Complex64::ONE; 16]);
+    }
+}

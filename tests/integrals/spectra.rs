@@ -108,3 +108,16 @@ fn any_count_of_frequencies_is_written_whole_and_no_further() {
         assert_eq!(values[count..], [Complex64::ONE; 16]);
     }
 }
+
+#[test]
+fn noise_in_an_unbounded_spectrum_does_not_spend_the_budget() {
+    let mut evals = 0;
+    let noisy = |x: f64| {
+        evals += 1;
+        (1.0 + 1e-8 * (1e15 * (x + 2.0).ln()).sin()) / (1.0 + x).sqrt()
+    };
+    let options = Options::default().rel_tol(1e-3);
+    let spectrum = Spectrum::from_function(noisy, 0.0, f64::INFINITY, &options);
+    spectrum.unwrap().converged().unwrap();
+    assert!(evals < 50_000, "{evals} evaluations");
+}

@@ -77,7 +77,9 @@ impl Panels {
         let tolerance = options.tolerance(found.size).max(found.floor);
         // An unbounded F has no largest value for `rel_tol` to refer to, so it gets all that can be had.
         let is_unbounded = all.remainders.iter().any(|rest| rest.mass.is_nan());
-        let spare = options.max_evals - found.integral.evals;
+        // Noise in f would otherwise take the whole budget.
+        let spent = found.integral.evals;
+        let spare = (options.max_evals - spent).min(spent.saturating_mul(8));
         if is_unbounded && found.shortfall.is_none() && options.abs_tol == 0.0 && spare > 0 {
             let finest = options.clone().rel_tol(f64::EPSILON).max_evals(spare);
             let (finer, checked) = collect(f, [a, b], None, &finest)?;

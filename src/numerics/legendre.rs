@@ -129,16 +129,6 @@ impl Matrix {
     }
 }
 
-/// (-1)^k for each term.
-pub(crate) const SIGNS: Row = {
-    let (mut signs, mut k) = ([1.0; NODES], 1);
-    while k < NODES {
-        signs[k] = -1.0;
-        k += 2;
-    }
-    signs
-};
-
 /// The series of the polynomial through `values`.
 #[inline(always)]
 pub(crate) fn series_through<S: Simd>(simd: S, values: &Row) -> Row {

@@ -4,7 +4,7 @@
 //! samples cover the gaps outside the outermost nodes, where a jump or a boundary layer could hide.
 
 use crate::Complex64;
-use crate::numerics::legendre::{NODES, Parts, Row, SIGNS, TABLES, magnitude, series_through};
+use crate::numerics::legendre::{NODES, Parts, Row, TABLES, magnitude, series_through};
 use crate::numerics::simd::{Lanes, dispatch};
 use pulp::{Simd, WithSimd};
 
@@ -62,13 +62,13 @@ impl WithSimd for Transform<'_> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        const ORDERS: Row = {
-            let (mut orders, mut k) = ([0.0; NODES], 0);
+        const ORDERS_AND_SIGNS: [Row; 2] = {
+            let (mut rows, mut k) = ([[1.0; NODES]; 2], 0);
             while k < NODES {
-                orders[k] = k as f64;
+                (rows[0][k], rows[1][k]) = (k as f64, if k % 2 == 0 { 1.0 } else { -1.0 });
                 k += 1;
             }
-            orders
+            rows
         };
         let (fit, tables, zero) = (self.0, &*TABLES, Lanes::splat(simd, 0.0));
         let registers = (0..NODES).step_by(Lanes::<S>::COUNT);
@@ -100,8 +100,10 @@ impl WithSimd for Transform<'_> {
             let (mut low, mut high) = (zero, zero);
             for k in registers.clone() {
                 let term = Lanes::load(simd, &series[k..]);
-                slope = term.abs().mul_add(Lanes::load(simd, &ORDERS[k..]), slope);
-                low = term.mul_add(Lanes::load(simd, &SIGNS[k..]), low);
+                slope = term
+                    .abs()
+                    .mul_add(Lanes::load(simd, &ORDERS_AND_SIGNS[0][k..]), slope);
+                low = term.mul_add(Lanes::load(simd, &ORDERS_AND_SIGNS[1][k..]), low);
                 high += term;
             }
             edges[part] = [low.sum(), high.sum()];

@@ -166,14 +166,11 @@ impl Ray {
         for &(longest, ref factors) in &*LOOKS {
             let from = self.distance(start.x);
             let is_last = noisy_from.is_finite() && noisy_from < from * longest.exp();
-            let stretch = if is_last {
-                (noisy_from / from).ln().max(2.0)
+            let (stretch, t) = if is_last {
+                let stretch = (noisy_from / from).ln().max(2.0);
+                (stretch, exponential_row(from, 0.5 * stretch))
             } else {
-                longest
-            };
-            let t = match is_last {
-                true => exponential_row(from, 0.5 * stretch),
-                false => factors.map(|factor| from * factor),
+                (longest, factors.map(|factor| from * factor))
             };
             self.sample(integrand, 1.0, &t)?;
             let end = integrand.node(NODES - 1);

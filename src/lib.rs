@@ -35,6 +35,7 @@ pub mod ode;
 pub mod phase;
 pub mod spectrum;
 
+mod adaptive;
 mod common;
 mod ffi;
 mod numerics;
@@ -47,5 +48,5 @@ pub use common::options::Options;
 pub use common::outcome::{Integral, Outcome};
 pub use common::rule::Rule;
 pub use num_complex::Complex64;
-pub use numerics::node_set::NodeSet;
+pub use numerics::polynomials::node_set::NodeSet;
 pub use numerics::simd::instruction_set;

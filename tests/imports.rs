@@ -1,13 +1,14 @@
-//! Imports point one way: ffi to the families, those to numerics, and that to common.
+//! Imports point one way: ffi to the families, and those to adaptive, numerics and common in turn.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
 /// A folder of src may use itself and the layers before its own, so no family uses another.
-const LAYERS: [&[&str]; 4] = [
+const LAYERS: [&[&str]; 5] = [
     &["common"],
     &["numerics"],
-    &["boundary", "fourier", "ode", "phase", "spectrum"],
+    &["adaptive"],
+    &["boundary", "fourier", "hankel", "ode", "phase", "spectrum"],
     &["ffi"],
 ];
 

@@ -9,7 +9,7 @@ use super::rule::{CHECKS, ORDER, combine};
 use super::samples::largest;
 use super::system::ROUNDING;
 use crate::common::memory;
-use crate::numerics::linalg::Lu;
+use crate::numerics::linear::lu::Lu;
 use crate::{Complex64, Options, Result};
 use std::f64::consts::FRAC_PI_2;
 

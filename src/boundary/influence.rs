@@ -9,9 +9,9 @@ use super::panel::Panel;
 use super::point::Point;
 use super::rule::{FINE_ORDER, ORDER};
 use crate::Complex64;
-use crate::numerics::complex_lanes::ComplexLanes;
-use crate::numerics::hankel::Hankel;
+use crate::numerics::simd::complex_lanes::ComplexLanes;
 use crate::numerics::simd::{Lanes, MAX_LANES, dispatch};
+use crate::numerics::special::hankel::Hankel;
 use pulp::{Simd, WithSimd};
 use std::f64::consts::TAU;
 

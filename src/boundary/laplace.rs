@@ -10,7 +10,7 @@ use super::panel::Panel;
 use super::preconditioner::Preconditioner;
 use super::rule::ORDER;
 use crate::common::memory;
-use crate::numerics::gmres::{Preconditioned, dot, gmres};
+use crate::numerics::linear::gmres::{Preconditioned, dot, gmres};
 use crate::numerics::multipole::Plan;
 use crate::numerics::parallel;
 use crate::{Complex64, Options, Result};

@@ -10,8 +10,8 @@ use super::panel::Panel;
 use super::piece::MOST_DEGREE;
 use super::rule::{NEAR_ELLIPSE, Nodes, Shape};
 use crate::Complex64;
-use crate::numerics::complex_lanes::ComplexLanes;
 use crate::numerics::simd::Lanes;
+use crate::numerics::simd::complex_lanes::ComplexLanes;
 use pulp::Simd;
 use std::f64::consts::LN_2;
 

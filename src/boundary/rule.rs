@@ -7,7 +7,7 @@
 //! are then P_2k(s).
 
 use crate::Complex64;
-use crate::numerics::gauss_legendre::gauss_legendre;
+use crate::numerics::polynomials::gauss_legendre::gauss_legendre;
 use std::array::from_fn;
 use std::sync::LazyLock;
 

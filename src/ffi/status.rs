@@ -1,6 +1,7 @@
 //! Status codes, the thread's message, and the guard around every call.
 
-use crate::numerics::{parallel, simd};
+use crate::numerics::parallel;
+use crate::numerics::simd;
 use crate::{Error, Outcome, Result};
 use std::cell::{Cell, RefCell};
 use std::ffi::c_char;

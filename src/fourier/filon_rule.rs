@@ -1,13 +1,13 @@
 //! Filon's rule on a panel, at one frequency: the amplitude's polynomial is integrated exactly.
 
-use crate::common::function::Sampler;
-use crate::numerics::adaptive::{
+use crate::adaptive::{
     Channel, EndModel, Integrand, Panel, Rule, Share, Verdict, damping, resolve,
 };
-use crate::numerics::filon::{Frequencies, Placement};
-use crate::numerics::legendre::{NODES, Parts};
+use crate::common::function::Sampler;
+use crate::numerics::polynomials::filon::{Frequencies, Placement};
+use crate::numerics::polynomials::legendre::{NODES, Parts};
+use crate::numerics::simd::trig::cis_product;
 use crate::numerics::simd::{Lanes, dispatch};
-use crate::numerics::trig::cis_product;
 use crate::{Complex64, Kernel, Options, Result};
 use pulp::{Simd, WithSimd};
 

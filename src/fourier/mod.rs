@@ -3,8 +3,8 @@
 mod filon_rule;
 pub mod methods;
 
+use crate::adaptive::{Integrand, resolve};
 use crate::common::function::Sampler;
-use crate::numerics::adaptive::{Integrand, resolve};
 use crate::{Function, Integral, Kernel, Options, Outcome, Result};
 use filon_rule::FilonRule;
 

@@ -1,6 +1,6 @@
 //! Complex numbers with [`Wide`] parts.
 
-use super::wide::Wide;
+use crate::numerics::wide::Wide;
 use num_complex::Complex64;
 use std::ops::{Add, Mul, Sub};
 

@@ -7,7 +7,7 @@ use super::coefficient::Panel;
 use super::propagator::{Basis, Defect, Form, Propagator};
 use super::series::{POINTS, Series, Values, largest, tables};
 use crate::Result;
-use crate::numerics::linalg::Lu;
+use crate::numerics::linear::lu::Lu;
 use std::sync::OnceLock;
 
 /// The most radians in a panel: a sine of that length needs the whole degree.

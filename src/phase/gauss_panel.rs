@@ -5,12 +5,12 @@
 //! (Trefethen, Approximation Theory and Approximation Practice, theorem 19.3).
 
 use crate::Complex64;
-use crate::numerics::adaptive::Fit;
-use crate::numerics::complex_lanes::ComplexLanes;
-use crate::numerics::gauss_legendre::gauss_legendre;
-use crate::numerics::legendre::{Matrix, NODES, Row, TABLES, magnitude, polynomials};
+use crate::adaptive::Fit;
+use crate::numerics::polynomials::gauss_legendre::gauss_legendre;
+use crate::numerics::polynomials::legendre::{Matrix, NODES, Row, TABLES, magnitude, polynomials};
+use crate::numerics::simd::complex_lanes::ComplexLanes;
+use crate::numerics::simd::trig::{Turns, cis_product};
 use crate::numerics::simd::{Lanes, dispatch};
-use crate::numerics::trig::{Turns, cis_product};
 use pulp::{Simd, WithSimd};
 use std::array::from_fn;
 use std::sync::{LazyLock, OnceLock};

@@ -6,8 +6,8 @@
 //! factorisation. Where θ is too small for that, Gauss's rule is cheap instead.
 
 use crate::Complex64;
-use crate::numerics::adaptive::{Fit, Quality};
-use crate::numerics::legendre::{NODES, Parts, Row, TABLES};
+use crate::adaptive::{Fit, Quality};
+use crate::numerics::polynomials::legendre::{NODES, Parts, Row, TABLES};
 use crate::numerics::simd::{Lanes, dispatch};
 use pulp::{Simd, WithSimd};
 

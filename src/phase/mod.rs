@@ -6,8 +6,8 @@ pub mod methods;
 mod rule;
 mod stationary;
 
+use crate::adaptive::{Integrand, resolve};
 use crate::common::function::Sampler;
-use crate::numerics::adaptive::{Integrand, resolve};
 use crate::{Function, Integral, Kernel, Options, Outcome, Result};
 use rule::PhaseRule;
 

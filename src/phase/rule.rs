@@ -2,9 +2,9 @@
 
 use super::stationary::Phase;
 use super::{gauss_panel, levin_panel};
-use crate::numerics::adaptive::{Channel, Fit, Panel, Quality, Rule, Share, Verdict, damping};
-use crate::numerics::legendre::{NODES, Row, TABLES};
-use crate::numerics::trig::cis_product;
+use crate::adaptive::{Channel, Fit, Panel, Quality, Rule, Share, Verdict, damping};
+use crate::numerics::polynomials::legendre::{NODES, Row, TABLES};
+use crate::numerics::simd::trig::cis_product;
 use crate::{Complex64, Kernel};
 
 /// Levin's iteration has a chance from this many radians a half-width, at the slowest node,

@@ -3,7 +3,7 @@
 //! Each stationary point gets a panel short enough for Gauss's rule, between panels that grow
 //! geometrically, on which 1 / g' is smooth enough for Levin's.
 
-use crate::numerics::legendre::{NODES, Row, TABLES, series_at};
+use crate::numerics::polynomials::legendre::{NODES, Row, TABLES, series_at};
 
 /// The kernel turns by this much from a stationary point to the nearest cut. The terms of Levin's
 /// iteration then fall by a factor of about 60 / n.

@@ -2,7 +2,8 @@
 
 use crate::common::error::{Result, fail, require};
 use crate::common::{check, memory};
-use crate::numerics::{parallel, sequence::Sequence};
+use crate::numerics::fft::sequence::Sequence;
+use crate::numerics::parallel;
 use num_complex::Complex64;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 

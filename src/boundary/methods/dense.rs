@@ -3,7 +3,7 @@
 use crate::Complex64;
 use crate::common::error::{Result, fail, require};
 use crate::common::memory;
-use crate::numerics::linalg::Lu;
+use crate::numerics::linear::lu::Lu;
 use num_complex::ComplexFloat;
 use std::ops::{Index, IndexMut};
 

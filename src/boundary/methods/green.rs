@@ -1,7 +1,7 @@
 //! The fundamental solutions of Laplace's and Helmholtz's equations, times 2π.
 
 use crate::Complex64;
-use crate::numerics::hankel::Hankel;
+use crate::numerics::special::hankel::Hankel;
 use std::f64::consts::FRAC_PI_2;
 use std::sync::Arc;
 

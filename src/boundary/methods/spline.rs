@@ -3,7 +3,7 @@
 //! A cell is [0, 1], in units of the step. B-spline k starts at the left end of cell k.
 
 use crate::Complex64;
-use crate::numerics::gauss_legendre::gauss_legendre;
+use crate::numerics::polynomials::gauss_legendre::gauss_legendre;
 
 /// Gauss points that reach rounding on a panel no longer than its distance from a singularity.
 pub(super) const PANEL_POINTS: usize = 10;

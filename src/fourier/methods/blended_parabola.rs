@@ -6,7 +6,7 @@
 
 use super::knots::checked_knots;
 use crate::common::{check, error::Result, memory};
-use crate::numerics::interval::Interval;
+use crate::numerics::polynomials::interval::Interval;
 use crate::{Complex64, Kernel, Rule};
 
 /// The parabola through the ends of an interval and a third knot is the chord plus a multiple of

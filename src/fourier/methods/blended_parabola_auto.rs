@@ -9,7 +9,7 @@ use super::blended_parabola::{attenuation, bends, weights};
 use crate::common::error::{Result, require};
 use crate::common::sum::{ROUNDING, Sum};
 use crate::common::{check, function::Sampler, memory};
-use crate::numerics::interval::Interval;
+use crate::numerics::polynomials::interval::Interval;
 use crate::{Complex64, Function, Integral, Kernel, Options, Outcome};
 
 /// The first pass has about this many intervals, and twice as many knots.

@@ -6,8 +6,10 @@
 use super::composite_weight::CompositeWeight;
 use crate::common::error::{Result, fail};
 use crate::common::{check, function::Sampler};
-use crate::numerics::complex_gauss::Functional;
-use crate::numerics::{gauss_legendre::gauss_legendre, wide::Wide, wide_complex::WideComplex};
+use crate::numerics::polynomials::complex_gauss::Functional;
+use crate::numerics::polynomials::gauss_legendre::gauss_legendre;
+use crate::numerics::wide::Wide;
+use crate::numerics::wide_complex::WideComplex;
 use crate::{ComplexRule, Function, Kernel};
 
 /// The limits to which the rule is tested. Past the second, doubles cannot tell the nodes apart.

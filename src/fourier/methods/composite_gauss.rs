@@ -4,7 +4,7 @@
 use super::composite_weight::CompositeWeight;
 use crate::common::error::{Result, fail, require};
 use crate::common::{check, function::Sampler};
-use crate::numerics::gauss_legendre::{gauss_legendre, legendre_polynomials};
+use crate::numerics::polynomials::gauss_legendre::{gauss_legendre, legendre_polynomials};
 use crate::{Complex64, Function, Kernel, NodeSet, Rule};
 use std::f64::consts::PI;
 

@@ -5,8 +5,9 @@
 
 use crate::common::error::{Result, fail, require};
 use crate::common::{check, function::Sampler};
-use crate::numerics::interval::Interval;
-use crate::numerics::{fft::Fft, trig::cis_product};
+use crate::numerics::fft::Fft;
+use crate::numerics::polynomials::interval::Interval;
+use crate::numerics::simd::trig::cis_product;
 use crate::{Complex64, Kernel};
 use std::f64::consts::PI;
 

@@ -8,7 +8,9 @@
 use crate::common::error::{Error, Result, require};
 use crate::common::sum::Sum;
 use crate::common::{check, function::Sampler};
-use crate::numerics::{gauss_rules::Recurrence, wide::Wide, wide_complex::WideComplex};
+use crate::numerics::polynomials::gauss_rules::Recurrence;
+use crate::numerics::wide::Wide;
+use crate::numerics::wide_complex::WideComplex;
 use crate::{Complex64, Function, Integral, Kernel, Rule};
 
 /// The limits to which the rule is tested.

@@ -7,10 +7,11 @@ use super::filon_weight::Weight;
 use super::knots::checked_knots;
 use crate::common::check;
 use crate::common::error::{Result, fail, require};
-use crate::numerics::gauss_legendre::legendre_polynomials;
-use crate::numerics::interval::Interval;
-use crate::numerics::node_set::MAX_POINTS;
-use crate::numerics::{gauss_rules::Recurrence, linalg::Lu};
+use crate::numerics::linear::lu::Lu;
+use crate::numerics::polynomials::gauss_legendre::legendre_polynomials;
+use crate::numerics::polynomials::gauss_rules::Recurrence;
+use crate::numerics::polynomials::interval::Interval;
+use crate::numerics::polynomials::node_set::MAX_POINTS;
 use crate::{Complex64, Function, Kernel, NodeSet, Rule};
 
 /// The nodes of a Filon rule: at most 64.

@@ -5,8 +5,8 @@
 
 use crate::common::error::{Result, fail, require};
 use crate::common::function::Sampler;
-use crate::numerics::gauss_legendre::{gauss_legendre, legendre_polynomials};
-use crate::numerics::interval::Interval;
+use crate::numerics::polynomials::gauss_legendre::{gauss_legendre, legendre_polynomials};
+use crate::numerics::polynomials::interval::Interval;
 use crate::{Complex64, Function};
 
 /// The degree of w on a panel. Each has this many nodes more than there are moments.

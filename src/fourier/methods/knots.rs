@@ -2,7 +2,7 @@
 
 use crate::common::error::{Result, require};
 use crate::common::{check, memory, rule::MAX_NODES};
-use crate::numerics::interval::Interval;
+use crate::numerics::polynomials::interval::Interval;
 
 /// n evenly spaced knots from a to b > a, both included, for the rules that take knots.
 pub fn even_knots(a: f64, b: f64, n: usize) -> Result<Vec<f64>> {

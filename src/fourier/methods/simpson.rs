@@ -8,7 +8,7 @@ use super::knots::checked_knots;
 use super::wave::Wave;
 use crate::common::error::{Result, require};
 use crate::common::memory;
-use crate::numerics::interval::Interval;
+use crate::numerics::polynomials::interval::Interval;
 use crate::{Complex64, Kernel, Rule};
 
 /// The modified spherical Bessel functions i_0, i_1 and i_2 at λ >= 0, times exp(−λ).

@@ -6,7 +6,7 @@ use super::grid::Grid;
 use super::half_line::{averaging_factors, oscillating};
 use crate::common::error::{Result, require};
 use crate::common::{check, memory};
-use crate::numerics::trig::cis_product;
+use crate::numerics::simd::trig::cis_product;
 use crate::{Kernel, Rule};
 use std::f64::consts::{FRAC_PI_2, LN_10, PI};
 

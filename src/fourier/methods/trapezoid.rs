@@ -7,7 +7,7 @@ use crate::common::error::{Result, fail, require};
 use crate::common::rule::{BLOCK, MAX_NODES};
 use crate::common::sum::Sum;
 use crate::common::{check, function::Sampler};
-use crate::numerics::interval::Interval;
+use crate::numerics::polynomials::interval::Interval;
 use crate::{Complex64, Function, Integral};
 use std::f64::consts::TAU;
 

@@ -2,7 +2,7 @@
 //! functions", equation (2).
 
 use crate::common::{check, error::Result};
-use crate::numerics::trig::cis_product;
+use crate::numerics::simd::trig::cis_product;
 use crate::{Complex64, Kernel};
 
 /// The factor g(ω x + δ) of a product f(x) g(ω x + δ).

@@ -4,8 +4,8 @@
 
 use crate::common::check;
 use crate::common::error::{Result, fail};
-use crate::numerics::gauss_rules::Recurrence;
-use crate::numerics::interval::Interval;
+use crate::numerics::polynomials::gauss_rules::Recurrence;
+use crate::numerics::polynomials::interval::Interval;
 use crate::{Complex64, Kernel, NodeSet, Rule};
 
 /// The constant in both weights. A little more than 1 keeps the first one clear of rounding on a

@@ -5,7 +5,7 @@
 //! as its real parts and then its imaginary parts. Each translation is a real matrix of binomial
 //! coefficients between two diagonal matrices of powers, at half the cost of a complex matrix.
 
-use crate::numerics::complex_lanes::ComplexLanes;
+use crate::numerics::simd::complex_lanes::ComplexLanes;
 use crate::numerics::simd::{Lanes, MAX_LANES};
 use pulp::Simd;
 use std::f64::consts::SQRT_2;

@@ -6,7 +6,9 @@
 //! of δ has its own way in.
 
 use crate::Complex64;
-use crate::numerics::{complex_gauss::Functional, wide::Wide, wide_complex::WideComplex};
+use crate::numerics::polynomials::complex_gauss::Functional;
+use crate::numerics::wide::Wide;
+use crate::numerics::wide_complex::WideComplex;
 use std::f64::consts::{FRAC_PI_4, PI, TAU};
 
 /// The range of Taylor's series. Below it the rule needs more digits of the starting values than

@@ -5,7 +5,7 @@
 //! stationary point, which stay accurate down to α = 0.
 
 use crate::Complex64;
-use crate::numerics::gauss_legendre::gauss_legendre;
+use crate::numerics::polynomials::gauss_legendre::gauss_legendre;
 use errorfunctions::ComplexErrorFunctions;
 use std::f64::consts::{FRAC_PI_4, PI};
 use std::sync::OnceLock;

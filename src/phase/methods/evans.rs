@@ -4,8 +4,9 @@
 use super::chirp;
 use crate::common::error::{Result, fail};
 use crate::common::{check, function::Sampler, memory};
-use crate::numerics::interval::Interval;
-use crate::numerics::{spherical_bessel::spherical_bessel, trig::cis_product};
+use crate::numerics::polynomials::interval::Interval;
+use crate::numerics::simd::trig::cis_product;
+use crate::numerics::special::spherical_bessel::spherical_bessel;
 use crate::{Complex64, Function, Kernel, Rule};
 
 const MAX_PANELS: usize = 1 << 21;

@@ -6,8 +6,9 @@
 
 use crate::common::error::{Result, fail};
 use crate::common::{check, function::Sampler};
-use crate::numerics::interval::Interval;
-use crate::numerics::{gauss_rules::Recurrence, trig::cis_product};
+use crate::numerics::polynomials::gauss_rules::Recurrence;
+use crate::numerics::polynomials::interval::Interval;
+use crate::numerics::simd::trig::cis_product;
 use crate::{Complex64, Function, Kernel, NodeSet, Rule};
 
 /// Levin's rule on n nodes, at most 64, for the integral of f(x) K(`omega` g(x)) from `a` to `b` > a.

@@ -9,8 +9,9 @@ use super::descent_map::{Map, NormalForm, Phase, Point};
 use super::uniform_saddle;
 use crate::common::error::{Result, require};
 use crate::common::{check, function::complex_values};
-use crate::numerics::interval::Interval;
-use crate::numerics::{gauss_rules::Recurrence, trig::cis_product};
+use crate::numerics::polynomials::gauss_rules::Recurrence;
+use crate::numerics::polynomials::interval::Interval;
+use crate::numerics::simd::trig::cis_product;
 use crate::{Complex64, ComplexFunction, ComplexRule, Kernel};
 
 const MAX_POINTS: usize = 64;

@@ -6,7 +6,7 @@
 
 use crate::common::check;
 use crate::common::error::{Result, fail, require};
-use crate::numerics::trig::cis_product;
+use crate::numerics::simd::trig::cis_product;
 use num_complex::Complex64;
 use twofloat::TwoFloat;
 

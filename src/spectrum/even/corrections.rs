@@ -11,9 +11,9 @@
 //! b_m, for -p/2 <= m < p/2, is (-1)^(p/2) times the p-th central difference of the samples, with
 //! zeros before them. The negative powers of θ cancel, so small θ takes the series of the rest.
 
-use crate::numerics::complex_lanes::ComplexLanes;
-use crate::numerics::sequence::Sequence;
+use crate::numerics::fft::sequence::Sequence;
 use crate::numerics::simd::Lanes;
+use crate::numerics::simd::complex_lanes::ComplexLanes;
 use crate::spectrum::samples::WIDEST_STENCIL;
 use pulp::Simd;
 

@@ -5,7 +5,8 @@
 //! from differences. The second sees kinks, jumps and noise, on which all orders agree and are wrong.
 
 use super::corrections::Corrections;
-use crate::numerics::{parallel, sequence::Sequence};
+use crate::numerics::fft::sequence::Sequence;
+use crate::numerics::parallel;
 use crate::spectrum::samples::{ROUNDING, WIDEST_STENCIL, difference_order, reference_order};
 use std::f64::consts::TAU;
 

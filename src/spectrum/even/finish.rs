@@ -4,7 +4,7 @@ use super::corrections::{Corrections, Theta};
 use super::errors::ErrorModel;
 use super::phases::Phases;
 use super::{BLOCK, Even};
-use crate::numerics::complex_lanes::ComplexLanes;
+use crate::numerics::simd::complex_lanes::ComplexLanes;
 use crate::numerics::simd::{Lanes, dispatch};
 use num_complex::Complex64;
 use pulp::{Simd, WithSimd};

@@ -1,8 +1,8 @@
 //! The sines and cosines that a block of frequencies needs.
 
 use super::{BLOCK, Even};
-use crate::numerics::angle::{Angles, cis_lanes, in_turns, lane_numbers};
-use crate::numerics::complex_lanes::ComplexLanes;
+use crate::numerics::simd::angle::{Angles, cis_lanes, in_turns, lane_numbers};
+use crate::numerics::simd::complex_lanes::ComplexLanes;
 use crate::numerics::simd::{Lanes, dispatch};
 use crate::spectrum::frequencies::Frequencies;
 use pulp::{Simd, WithSimd};

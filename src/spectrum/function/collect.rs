@@ -1,12 +1,12 @@
 //! The rule that keeps the engine's panels instead of integrating them at one frequency.
 
-use crate::common::error::fail;
-use crate::common::function::Sampler;
-use crate::numerics::adaptive::{
+use crate::adaptive::{
     Channel, EndModel, Integrand, Panel, Quality, Resolution, Rule, Share, Verdict, resolve,
 };
-use crate::numerics::filon::Placement;
-use crate::numerics::legendre::{NODES, Parts, magnitude};
+use crate::common::error::fail;
+use crate::common::function::Sampler;
+use crate::numerics::polynomials::filon::Placement;
+use crate::numerics::polynomials::legendre::{NODES, Parts, magnitude};
 use crate::{Complex64, Function, Kernel, Options, Result};
 
 #[derive(Clone)]

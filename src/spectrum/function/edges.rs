@@ -4,12 +4,12 @@
 //! Neighbouring panels then share one sine and cosine, and the higher ω is, the fewer terms count.
 
 use super::collect::Polynomial;
+use crate::adaptive::DAMPED_FROM;
 use crate::common::memory;
-use crate::numerics::adaptive::DAMPED_FROM;
-use crate::numerics::complex_lanes::ComplexLanes;
-use crate::numerics::filon::Frequencies;
-use crate::numerics::legendre::{Matrix, NODES, magnitude};
+use crate::numerics::polynomials::filon::Frequencies;
+use crate::numerics::polynomials::legendre::{Matrix, NODES, magnitude};
 use crate::numerics::simd::Lanes;
+use crate::numerics::simd::complex_lanes::ComplexLanes;
 use crate::{Complex64, Result};
 use pulp::Simd;
 use std::sync::LazyLock;

@@ -6,8 +6,8 @@ mod sum;
 
 use super::frequencies::Frequencies;
 use crate::common::memory;
-use crate::numerics::filon::BEYOND_FROM;
 use crate::numerics::parallel;
+use crate::numerics::polynomials::filon::BEYOND_FROM;
 use crate::numerics::simd::{MAX_LANES, dispatch_wide};
 use crate::{Complex64, Function, Options, Outcome, Result};
 use collect::{Polynomial, Remainder, collect};

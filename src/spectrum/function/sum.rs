@@ -3,11 +3,11 @@
 use super::collect::{Polynomial, Remainder};
 use super::{BLOCK, Panels, Tail};
 use crate::Complex64;
-use crate::numerics::adaptive::DAMPED_FROM;
-use crate::numerics::complex_lanes::ComplexLanes;
-use crate::numerics::filon::Frequencies;
-use crate::numerics::legendre::magnitude;
+use crate::adaptive::DAMPED_FROM;
+use crate::numerics::polynomials::filon::Frequencies;
+use crate::numerics::polynomials::legendre::magnitude;
 use crate::numerics::simd::Lanes;
+use crate::numerics::simd::complex_lanes::ComplexLanes;
 use pulp::{Simd, WithSimd};
 
 /// At most [`BLOCK`] frequencies. `omega` and `errors` are padded to whole registers. The output says whether every error is

@@ -4,7 +4,7 @@
 //! scale of x overflows them.
 
 use super::Uneven;
-use crate::numerics::complex_lanes::ComplexLanes;
+use crate::numerics::simd::complex_lanes::ComplexLanes;
 use crate::numerics::simd::{Lanes, MAX_LANES};
 use crate::spectrum::samples::WIDEST_STENCIL;
 use num_complex::Complex64;

@@ -2,10 +2,10 @@
 
 use super::cells::Cells;
 use super::{Band, GROUP};
-use crate::numerics::angle::exact_sum;
-use crate::numerics::complex_lanes::ComplexLanes;
-use crate::numerics::gauss_legendre::gauss_legendre;
-use crate::numerics::nufft::{Group, Sources};
+use crate::numerics::fft::nufft::{Group, Sources};
+use crate::numerics::polynomials::gauss_legendre::gauss_legendre;
+use crate::numerics::simd::angle::exact_sum;
+use crate::numerics::simd::complex_lanes::ComplexLanes;
 use crate::numerics::simd::{Lanes, MAX_LANES, dispatch};
 use crate::spectrum::samples::WIDEST_STENCIL;
 use pulp::{Simd, WithSimd};

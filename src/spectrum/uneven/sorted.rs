@@ -1,7 +1,8 @@
 //! The frequencies in order of size, and the way back to the caller's order.
 
 use crate::common::{error::Result, memory};
-use crate::numerics::{parallel, simd::prefetch};
+use crate::numerics::parallel;
+use crate::numerics::simd::prefetch;
 use crate::spectrum::frequencies::Frequencies;
 
 /// Frequencies in a job, some hundreds of microseconds.

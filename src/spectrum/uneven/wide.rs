@@ -6,9 +6,9 @@
 
 use super::cells::{Cells, MOST_NODES};
 use super::{Band, GROUP};
-use crate::numerics::angle::cis_lanes;
-use crate::numerics::complex_lanes::ComplexLanes;
-use crate::numerics::nufft::Group;
+use crate::numerics::fft::nufft::Group;
+use crate::numerics::simd::angle::cis_lanes;
+use crate::numerics::simd::complex_lanes::ComplexLanes;
 use crate::numerics::simd::{Lanes, MAX_LANES, dispatch};
 use crate::spectrum::samples::WIDEST_STENCIL;
 use num_complex::Complex64;

@@ -1,0 +1,9 @@
+//! Special functions.
+//!
+//! | File | Job |
+//! |---|---|
+//! | `spherical_bessel` | Spherical Bessel functions of all orders up to one |
+//! | `hankel` | H0 and H1, for one wavenumber and many distances |
+
+pub(crate) mod hankel;
+pub(crate) mod spherical_bessel;

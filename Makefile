@@ -27,7 +27,7 @@ WARNINGS := -Wall -Wextra -Wpedantic -Werror
 C_FLAGS := -std=c99 -O2 $(WARNINGS) -I$(CURDIR)/include $(CFLAGS)
 CXX_FLAGS := -std=c++17 -O2 $(WARNINGS) -I$(CURDIR)/include $(CXXFLAGS)
 LINK := -L$(RELEASE) -Wl,-rpath,$(RELEASE) -loscquad -lm -pthread
-HEADERS := $(wildcard include/*.h tests/c/*.h tests/c/*/*.h examples-c/*.h benches/*.h)
+HEADERS := $(wildcard include/*.h tests/c/*.h tests/c/*/*.h tests/c/*/*/*.h examples-c/*.h benches/*.h)
 
 COMPILED_BENCHES := $(addprefix build/,$(basename $(wildcard benches/*.c benches/*.cpp)))
 PYTHON_BENCHES := $(filter-out benches/_%,$(wildcard benches/*.py))

@@ -152,6 +152,23 @@ typedef struct oq_options {
    * Passed to `progress` untouched.
    */
   void *progress_ctx;
+  /**
+   * A function is seen at no fewer points than this, spread evenly over a finite
+   * range, geometrically over an infinite one, and evenly in t on each curve. It
+   * buys the finding of narrow peaks. At most `max_evals`. Default 0.
+   */
+  size_t min_evals;
+  /**
+   * The relative error of the function's own values, if known; less than 1. It is
+   * then the floor: nothing is refined below it, and `error` includes it.
+   * The default, 0, is to find out.
+   */
+  double noise;
+  /**
+   * If not 0, the floor is no success: OQ_OK means that `error` is at most
+   * max(abs_tol, rel_tol |value|), and nothing else. Default 0.
+   */
+  int32_t strict;
 } oq_options;
 
 /**

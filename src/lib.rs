@@ -31,6 +31,7 @@
 
 pub mod boundary;
 pub mod fourier;
+pub mod hankel;
 pub mod ode;
 pub mod phase;
 pub mod spectrum;

@@ -38,6 +38,9 @@ module oscquad
     integer(c_size_t) :: threads = 0
     type(c_funptr) :: progress = c_null_funptr
     type(c_ptr) :: progress_ctx = c_null_ptr
+    integer(c_size_t) :: min_evals = 0
+    real(c_double) :: noise = 0
+    integer(c_int32_t) :: strict = 0
   end type oq_options
 
   ! Returns the value at `x`. `ctx` is the caller's own pointer, passed through.
@@ -2072,6 +2075,18 @@ module oscquad
     procedure :: oq_solution_free, solution_free
   end interface
 
+  ! ---- Bessel kernels ----
+
+  ! ---- Measured tables ----
+
+  ! ---- Fields among walls and materials ----
+
+  ! ---- Damped and complex differential equations ----
+
+  ! ---- Principal values ----
+
+  ! ---- Amplitudes with many components ----
+
 contains
 
   ! ---- Strings, options and array lengths ----
@@ -2865,5 +2880,17 @@ contains
     call oq_solution_free(solution%handle)
     solution%handle = c_null_ptr
   end subroutine solution_free
+
+  ! ---- Bessel kernels ----
+
+  ! ---- Measured tables ----
+
+  ! ---- Fields among walls and materials ----
+
+  ! ---- Damped and complex differential equations ----
+
+  ! ---- Principal values ----
+
+  ! ---- Amplitudes with many components ----
 
 end module oscquad

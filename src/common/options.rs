@@ -31,6 +31,9 @@ pub struct Options {
     pub(crate) max_evals: usize,
     pub(crate) breaks: Vec<f64>,
     pub(crate) threads: usize,
+    pub(crate) min_evals: usize,
+    pub(crate) noise: f64,
+    pub(crate) strict: bool,
     /// The epsilon of a function that takes and returns less than doubles; otherwise 0.
     pub(crate) coarse_rounding: f64,
     progress: Option<Progress>,
@@ -44,6 +47,9 @@ impl Default for Options {
             max_evals: 1_000_000,
             breaks: Vec::new(),
             threads: 0,
+            min_evals: 0,
+            noise: 0.0,
+            strict: false,
             coarse_rounding: 0.0,
             progress: None,
         }
@@ -80,6 +86,25 @@ impl Options {
         Self { threads, ..self }
     }
 
+    /// Sets the fewest points at which a function is seen, which buys the finding of narrow peaks.
+    /// They are spread evenly over a finite range, geometrically over an infinite one, and evenly in
+    /// t on each curve. The default is 0.
+    pub fn min_evals(self, min_evals: usize) -> Self {
+        Self { min_evals, ..self }
+    }
+
+    /// States the relative error of the function's own values. It is then the floor: nothing is
+    /// refined below it, and the error estimate includes it. The default, 0, is to find out.
+    pub fn noise(self, noise: f64) -> Self {
+        Self { noise, ..self }
+    }
+
+    /// If set, the floor is no success: an answer has converged only if its error estimate is
+    /// within the tolerance. The default is `false`.
+    pub fn strict(self, strict: bool) -> Self {
+        Self { strict, ..self }
+    }
+
     /// Sets a function that long boundary solves call, on the calling thread, with the name of the
     /// stage and the fraction of it that is done. `ControlFlow::Break` cancels the solve.
     pub fn progress(
@@ -100,6 +125,17 @@ impl Options {
             );
         }
         require!(self.max_evals > 0, "options.max_evals must be at least 1");
+        require!(
+            self.min_evals <= self.max_evals,
+            "options.min_evals = {} must not exceed options.max_evals = {}",
+            self.min_evals,
+            self.max_evals
+        );
+        require!(
+            (0.0..1.0).contains(&self.noise),
+            "options.noise = {:?} must be at least 0 and less than 1",
+            self.noise
+        );
         check::count("the number of breaks", self.breaks.len(), 0, MAX_BREAKS)?;
         check::all_finite("options.breaks", &self.breaks)
     }

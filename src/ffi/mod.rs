@@ -16,7 +16,11 @@ mod fourier;
 
 mod phase;
 
+mod hankel;
+
 mod spectrum;
+
+mod table;
 
 mod classic;
 
@@ -25,6 +29,8 @@ mod ode;
 mod curve;
 
 mod boundary;
+
+mod edges;
 
 mod log_sum;
 

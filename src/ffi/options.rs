@@ -39,6 +39,17 @@ pub struct oq_options {
     pub progress: oq_progress_fn,
     /// Passed to `progress` untouched.
     pub progress_ctx: *mut c_void,
+    /// A function is seen at no fewer points than this, spread evenly over a finite
+    /// range, geometrically over an infinite one, and evenly in t on each curve. It
+    /// buys the finding of narrow peaks. At most `max_evals`. Default 0.
+    pub min_evals: usize,
+    /// The relative error of the function's own values, if known; less than 1. It is
+    /// then the floor: nothing is refined below it, and `error` includes it.
+    /// The default, 0, is to find out.
+    pub noise: f64,
+    /// If not 0, the floor is no success: OQ_OK means that `error` is at most
+    /// max(abs_tol, rel_tol |value|), and nothing else. Default 0.
+    pub strict: i32,
 }
 
 /// No release will have a larger struct, so a larger `size` is a stray value.
@@ -62,6 +73,9 @@ fn defaults(size: usize) -> oq_options {
         threads,
         progress: None,
         progress_ctx: std::ptr::null_mut(),
+        min_evals: 0,
+        noise: 0.0,
+        strict: 0,
     }
 }
 
@@ -112,7 +126,10 @@ pub(super) unsafe fn read_options(pointer: *const oq_options) -> Result<Options>
         .rel_tol(given.rel_tol)
         .max_evals(given.max_evals)
         .breaks(memory::collected("options.breaks", breaks.iter().copied())?)
-        .threads(given.threads);
+        .threads(given.threads)
+        .min_evals(given.min_evals)
+        .noise(given.noise)
+        .strict(given.strict != 0);
     if let Some(progress) = given.progress {
         // An address, unlike a pointer, may sit in a shared handle. Only calling threads use it.
         let address = given.progress_ctx.expose_provenance();

@@ -13,6 +13,18 @@ module oscquad
 
   include 'declarations.inc'
 
+  include 'hankel_declarations.inc'
+
+  include 'tables_declarations.inc'
+
+  include 'edges_declarations.inc'
+
+  include 'ode_declarations.inc'
+
+  include 'principal_declarations.inc'
+
+  include 'vectors_declarations.inc'
+
 contains
 
   include 'support.inc'
@@ -26,5 +38,17 @@ contains
   include 'boundaries.inc'
 
   include 'solutions.inc'
+
+  include 'hankel.inc'
+
+  include 'tables.inc'
+
+  include 'edges.inc'
+
+  include 'ode.inc'
+
+  include 'principal.inc'
+
+  include 'vectors.inc'
 
 end module oscquad

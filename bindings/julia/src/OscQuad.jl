@@ -24,5 +24,11 @@ include("spectra.jl")
 include("boundaries.jl")
 include("solutions.jl")
 include("layers.jl")
+include("hankel.jl")
+include("tables.jl")
+include("edges.jl")
+include("ode.jl")
+include("principal.jl")
+include("vectors.jl")
 
 end

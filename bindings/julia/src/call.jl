@@ -53,7 +53,7 @@ function lower(options::Options, held)
     breaks, progress = hold(options.breaks, held), hold(options.progress, held)
     entry, context = progress === nothing ? (C_NULL, C_NULL) : (progress_fn(), pointer_from_objref(progress))
     (Ref(C.oq_options(sizeof(C.oq_options), options.atol, options.rtol, options.maxevals,
-                      pointer(breaks), length(breaks), options.threads, entry, context)),)
+                      pointer(breaks), length(breaks), options.threads, entry, context, 0, 0.0, 0)),)
 end
 
 hold(object, held) = (push!(held, object); object)

@@ -168,6 +168,9 @@ struct oq_options
     threads::Csize_t
     progress::Ptr{Cvoid}
     progress_ctx::Ptr{Cvoid}
+    min_evals::Csize_t
+    noise::Float64
+    strict::Int32
 end
 
 """

@@ -22,6 +22,7 @@ static const char COMMON[] =
     "below=4:0..2097152 above=4:0..2097152 y(n) dy(n)? values(n) errors(n)? density(n) u(n) z=0.1(n) "
     "k_re=0 k_im=0 method=2:1..6 iterations? last_d? "
     "options? .size~ .abs_tol=0 .rel_tol=1e-4 .max_evals=3000:1.. .threads=1:0.. .progress? "
+    ".min_evals=0:0..3000! .noise=0 .strict=0~ "
     ".breaks=0.25(n_breaks) .n_breaks=0:0..4194304 .real=NULL .closed=1~ .corners=0.5(n_corners) "
     ".n_corners=0:0..1048576";
 
@@ -137,6 +138,13 @@ static const Baseline BASELINES[] = {
     {"oq_atkinson_sloan_solve", ".closed=0~ n=4:1..8192 q=0:0..1048576 bounded=0~"},
     {"oq_atkinson_sloan_capacity", ".closed=0~ n=4:1..8192"},
     {"oq_dominguez_solve", MESH ".closed=0~ k_re=1 degree=1:-1..7 epsilon=0.2"},
+
+#include "baselines/hankel.h"
+#include "baselines/tables.h"
+#include "baselines/edges.h"
+#include "baselines/ode.h"
+#include "baselines/principal.h"
+#include "baselines/vectors.h"
 };
 
 #endif

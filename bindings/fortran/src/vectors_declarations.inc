@@ -1,0 +1,1 @@
+! ---- Amplitudes with many components ----

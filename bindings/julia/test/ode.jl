@@ -1,0 +1,1 @@
+# Damped and complex differential equations.

@@ -1,0 +1,1 @@
+//! Fields among walls and materials.

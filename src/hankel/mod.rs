@@ -1,0 +1,1 @@
+//! Integrals of f(x) against a Bessel function.

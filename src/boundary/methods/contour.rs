@@ -1,7 +1,7 @@
 //! One checked curve: its points, its extent, and its speed |z′| from positions alone.
 
 use crate::Complex64;
-use crate::boundary::{BoundaryData, Curve, data::sample_data};
+use crate::boundary::{BoundaryData, Curve, sample_data};
 use crate::common::error::{Result, fail, require};
 use crate::common::memory;
 use std::f64::consts::{PI, TAU};

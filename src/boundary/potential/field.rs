@@ -5,7 +5,7 @@
 
 use super::influence::{BATCH, Green, Influence, LOG_FACTOR, Row};
 use super::mesh::{Mesh, of_panel};
-use super::point::Point;
+use crate::boundary::geometry::point::Point;
 use crate::common::memory;
 use crate::numerics::multipole::{Charged, Plan};
 use crate::numerics::parallel;
@@ -20,9 +20,9 @@ const MANY_TARGETS: usize = 30;
 
 /// Points as their leading parts, and their trailing parts or an empty slice.
 #[derive(Clone, Copy)]
-pub(super) struct Targets<'a> {
-    pub(super) high: &'a [Complex64],
-    pub(super) low: &'a [Complex64],
+pub(crate) struct Targets<'a> {
+    pub(crate) high: &'a [Complex64],
+    pub(crate) low: &'a [Complex64],
 }
 
 impl Targets<'_> {
@@ -35,14 +35,14 @@ impl Targets<'_> {
 }
 
 /// The value at each target, then the x and y derivatives or two empty slices.
-pub(super) type Outputs<'a> = [&'a mut [Complex64]; 3];
+pub(crate) type Outputs<'a> = [&'a mut [Complex64]; 3];
 
 #[derive(Debug)]
-pub(super) struct Field {
-    pub(super) green: Arc<Green>,
-    pub(super) mesh: Arc<Mesh>,
-    pub(super) charges: Vec<Complex64>,
-    pub(super) constant: Complex64,
+pub(crate) struct Field {
+    pub(crate) green: Arc<Green>,
+    pub(crate) mesh: Arc<Mesh>,
+    pub(crate) charges: Vec<Complex64>,
+    pub(crate) constant: Complex64,
     /// The error that the fast sum may make.
     accuracy: f64,
     /// For few targets and for many, each made on first need.
@@ -50,7 +50,7 @@ pub(super) struct Field {
 }
 
 impl Field {
-    pub(super) fn new(
+    pub(crate) fn new(
         green: Arc<Green>,
         mesh: Arc<Mesh>,
         (charges, constant): (Vec<Complex64>, Complex64),
@@ -66,13 +66,13 @@ impl Field {
         }
     }
 
-    pub(super) fn values(&self, targets: Targets<'_>, threads: usize) -> Result<Vec<Complex64>> {
+    pub(crate) fn values(&self, targets: Targets<'_>, threads: usize) -> Result<Vec<Complex64>> {
         let mut values = memory::filled("the field", targets.high.len(), Complex64::ZERO)?;
         self.evaluate(targets, threads, [&mut values, &mut [], &mut []])?;
         Ok(values)
     }
 
-    pub(super) fn evaluate(
+    pub(crate) fn evaluate(
         &self,
         targets: Targets<'_>,
         threads: usize,
@@ -190,7 +190,7 @@ impl Field {
 }
 
 /// The targets with these indices, of which there are at most [`BATCH`].
-pub(super) fn gather(targets: Targets<'_>, indices: &[u32]) -> [Point; BATCH] {
+pub(crate) fn gather(targets: Targets<'_>, indices: &[u32]) -> [Point; BATCH] {
     let mut points = [Point::default(); BATCH];
     for (point, &index) in points.iter_mut().zip(indices) {
         *point = targets.get(index as usize);
@@ -199,6 +199,6 @@ pub(super) fn gather(targets: Targets<'_>, indices: &[u32]) -> [Point; BATCH] {
 }
 
 /// The leading and the trailing parts of the points.
-pub(super) fn unzip(points: impl Iterator<Item = Point>) -> (Vec<Complex64>, Vec<Complex64>) {
+pub(crate) fn unzip(points: impl Iterator<Item = Point>) -> (Vec<Complex64>, Vec<Complex64>) {
     points.map(|point| (point.high, point.low)).unzip()
 }

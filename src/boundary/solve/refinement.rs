@@ -1,9 +1,9 @@
 //! Decides from a fit's residuals whether to refine, and where.
 
-use super::geometry::Geometry;
-use super::grading;
-use super::panel::Panel;
+use super::setting::Geometry;
 use super::system::{Fit, Problem};
+use crate::boundary::geometry::panel::Panel;
+use crate::boundary::mesh::grading;
 
 /// Panels are cut until their residual is this fraction of the tolerance: the goal.
 pub(super) const GOAL: f64 = 0.1;

@@ -6,10 +6,10 @@
 //! comes from synthetic division, so nothing cancels however close the target is, even to a node.
 //! Each lane of a register holds one target.
 
-use super::panel::Panel;
-use super::piece::MOST_DEGREE;
-use super::rule::{NEAR_ELLIPSE, Nodes, Shape};
 use crate::Complex64;
+use crate::boundary::geometry::panel::Panel;
+use crate::boundary::geometry::piece::MOST_DEGREE;
+use crate::boundary::geometry::rule::{NEAR_ELLIPSE, Nodes, Shape};
 use crate::numerics::simd::Lanes;
 use crate::numerics::simd::complex_lanes::ComplexLanes;
 use pulp::Simd;
@@ -24,16 +24,16 @@ const LAST_STEP_SQUARED: f64 = 1e-16;
 const NUDGE: Complex64 = Complex64::new(0.8e-30, 0.53e-30);
 
 /// The preimages of some targets.
-pub(super) struct Preimage<S: Simd> {
+pub(crate) struct Preimage<S: Simd> {
     x: ComplexLanes<S>,
     /// Under 1 in the lanes whose preimage is in the near ellipse. The others hold no root.
-    pub(super) excess: Lanes<S>,
+    pub(crate) excess: Lanes<S>,
 }
 
 impl<S: Simd> Preimage<S> {
     /// For targets at `offset` from the panel's centre.
     #[inline(always)]
-    pub(super) fn new(panel: &Panel, offset: ComplexLanes<S>) -> Self {
+    pub(crate) fn new(panel: &Panel, offset: ComplexLanes<S>) -> Self {
         let simd = offset.re.simd;
         let mut root = Self::confined(offset * ComplexLanes::splat(simd, panel.powers[1].inv()));
         for count in 0..MOST_STEPS {
@@ -71,19 +71,19 @@ impl<S: Simd> Preimage<S> {
 }
 
 /// What a unit charge at each of N nodes gives, through the density that it stands for.
-pub(super) struct Singular<S: Simd, const N: usize> {
+pub(crate) struct Singular<S: Simd, const N: usize> {
     /// The integral of log|z0 - z|.
-    pub(super) logarithm: [Lanes<S>; N],
+    pub(crate) logarithm: [Lanes<S>; N],
     /// The integral of 1 / (z0 - z), if asked for.
-    pub(super) pole: [ComplexLanes<S>; N],
+    pub(crate) pole: [ComplexLanes<S>; N],
     /// z0 less the node.
-    pub(super) separation: [ComplexLanes<S>; N],
+    pub(crate) separation: [ComplexLanes<S>; N],
 }
 
 impl<S: Simd, const N: usize> Singular<S, N> {
     /// `to_ends` leads from the targets to the panel's two ends.
     #[inline(always)]
-    pub(super) fn new(
+    pub(crate) fn new(
         panel: &Panel,
         nodes: &Nodes<N>,
         root: &Preimage<S>,

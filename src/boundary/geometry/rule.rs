@@ -12,19 +12,19 @@ use std::array::from_fn;
 use std::sync::LazyLock;
 
 /// Unknowns on a panel.
-pub(super) const ORDER: usize = 16;
+pub(crate) const ORDER: usize = 16;
 /// Nodes enough for the product of a density and a Bessel function.
-pub(super) const FINE_ORDER: usize = 2 * ORDER;
+pub(crate) const FINE_ORDER: usize = 2 * ORDER;
 /// Check points on a panel: its ends, and one between each two nodes.
-pub(super) const CHECKS: usize = ORDER + 1;
+pub(crate) const CHECKS: usize = ORDER + 1;
 
 /// The semi-axes of the Bernstein ellipse of parameter 2.7. For a target whose preimage lies
 /// outside, the Gauss rule errs by about 2.7^-32, or 1e-14.
-pub(super) const NEAR_ELLIPSE: (f64, f64) = (1.535, 1.165);
+pub(crate) const NEAR_ELLIPSE: (f64, f64) = (1.535, 1.165);
 
 /// Which end of a panel, if any, is the tip of an arc.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Shape {
+pub(crate) enum Shape {
     Plain,
     TipAtStart,
     TipAtEnd,
@@ -32,7 +32,7 @@ pub(super) enum Shape {
 
 impl Shape {
     /// The step between the degrees of the Legendre polynomials in use.
-    pub(super) fn stride(self) -> usize {
+    pub(crate) fn stride(self) -> usize {
         if self == Self::Plain { 1 } else { 2 }
     }
 
@@ -47,7 +47,7 @@ impl Shape {
 
     /// The argument of the Legendre polynomials and dm/dx, at the point that has these fractions
     /// of the panel before and after it.
-    pub(super) fn argument(self, before: f64, after: f64) -> (f64, f64) {
+    pub(crate) fn argument(self, before: f64, after: f64) -> (f64, f64) {
         let s = match self {
             Self::Plain => return (before - after, 1.0),
             Self::TipAtStart => before.sqrt(),
@@ -57,7 +57,7 @@ impl Shape {
     }
 
     /// The first N orthogonal polynomials.
-    pub(super) fn polynomials<const N: usize>(self, s: f64) -> [f64; N] {
+    pub(crate) fn polynomials<const N: usize>(self, s: f64) -> [f64; N] {
         let (mut previous, mut current, mut degree) = (0.0, 1.0, 0.0);
         from_fn(|_| {
             let value = current;
@@ -72,14 +72,14 @@ impl Shape {
 }
 
 /// A Gauss rule of N nodes.
-pub(super) struct Nodes<const N: usize> {
+pub(crate) struct Nodes<const N: usize> {
     arguments: [f64; N],
     /// The orthogonal polynomials at each node.
     polynomials: [[f64; N]; N],
-    pub(super) x: [f64; N],
-    pub(super) weights: [f64; N],
+    pub(crate) x: [f64; N],
+    pub(crate) weights: [f64; N],
     /// `series[j][k]` is the coefficient of polynomial k in the density of a unit charge at node j.
-    pub(super) series: [[f64; N]; N],
+    pub(crate) series: [[f64; N]; N],
 }
 
 impl<const N: usize> Nodes<N> {
@@ -100,7 +100,7 @@ impl<const N: usize> Nodes<N> {
     }
 
     /// The coefficients of the polynomial with these values at the nodes.
-    pub(super) fn interpolate(&self, values: &[Complex64]) -> [Complex64; N] {
+    pub(crate) fn interpolate(&self, values: &[Complex64]) -> [Complex64; N] {
         // The nodes are rounded, so orthogonality alone leaves errors of tens of ulps.
         let first = self.project(values);
         let rest: [_; N] = from_fn(|j| values[j] - combine(&self.polynomials[j], &first));
@@ -127,22 +127,22 @@ impl<const N: usize> Nodes<N> {
 }
 
 /// Everything about a panel that depends on its shape alone.
-pub(super) struct Rule {
-    pub(super) shape: Shape,
-    pub(super) nodes: Nodes<ORDER>,
-    pub(super) fine: Nodes<FINE_ORDER>,
+pub(crate) struct Rule {
+    pub(crate) shape: Shape,
+    pub(crate) nodes: Nodes<ORDER>,
+    pub(crate) fine: Nodes<FINE_ORDER>,
     /// The charges at the fine nodes that a unit charge at each node stands for.
-    pub(super) to_fine: [[f64; ORDER]; FINE_ORDER],
+    pub(crate) to_fine: [[f64; ORDER]; FINE_ORDER],
     /// Where the error of interpolation at the nodes peaks.
-    pub(super) checks: [f64; CHECKS],
+    pub(crate) checks: [f64; CHECKS],
     /// Interpolates from the nodes to the check points.
-    pub(super) to_checks: [[f64; ORDER]; CHECKS],
+    pub(crate) to_checks: [[f64; ORDER]; CHECKS],
     /// Interpolates from the check points to the nodes.
-    pub(super) from_checks: [[f64; CHECKS]; ORDER],
+    pub(crate) from_checks: [[f64; CHECKS]; ORDER],
 }
 
 impl Rule {
-    pub(super) fn of(shape: Shape) -> &'static Self {
+    pub(crate) fn of(shape: Shape) -> &'static Self {
         static RULES: [LazyLock<Rule>; 3] = [
             LazyLock::new(|| Rule::new(Shape::Plain)),
             LazyLock::new(|| Rule::new(Shape::TipAtStart)),
@@ -174,13 +174,13 @@ impl Rule {
     }
 
     /// f at the argument `s`.
-    pub(super) fn density(&self, charges: &[Complex64], s: f64) -> Complex64 {
+    pub(crate) fn density(&self, charges: &[Complex64], s: f64) -> Complex64 {
         combine(&self.nodes.densities(self.shape, s), charges)
     }
 }
 
 /// The sum of the values, each times its weight.
-pub(super) fn combine(weights: &[f64], values: &[Complex64]) -> Complex64 {
+pub(crate) fn combine(weights: &[f64], values: &[Complex64]) -> Complex64 {
     weights.iter().zip(values).map(|(w, v)| v * w).sum()
 }
 

@@ -6,10 +6,10 @@
 //! that nothing is counted twice. The coarse level gives each block its net charge. With it the
 //! iterations grow neither with the length of a curve nor with the number of curves.
 
-use super::influence::{Green, LOG_FACTOR};
-use super::mesh::{Mesh, fill_columns, for_each_reporting, of_panel};
-use super::panel::Panel;
-use super::rule::{ORDER, combine};
+use crate::boundary::geometry::panel::Panel;
+use crate::boundary::geometry::rule::{ORDER, combine};
+use crate::boundary::potential::influence::{Green, LOG_FACTOR};
+use crate::boundary::potential::mesh::{Mesh, fill_columns, for_each_reporting, of_panel};
 use crate::common::memory;
 use crate::numerics::linear::gmres::{add_multiple, dot};
 use crate::numerics::linear::lu::Lu;

@@ -5,10 +5,10 @@
 //! the logarithm there comes with a Bessel function.
 
 use super::near::{Preimage, Singular};
-use super::panel::Panel;
-use super::point::Point;
-use super::rule::{FINE_ORDER, ORDER};
 use crate::Complex64;
+use crate::boundary::geometry::panel::Panel;
+use crate::boundary::geometry::point::Point;
+use crate::boundary::geometry::rule::{FINE_ORDER, ORDER};
 use crate::numerics::simd::complex_lanes::ComplexLanes;
 use crate::numerics::simd::{Lanes, MAX_LANES, dispatch};
 use crate::numerics::special::hankel::Hankel;
@@ -16,20 +16,20 @@ use pulp::{Simd, WithSimd};
 use std::f64::consts::TAU;
 
 /// Targets served at once.
-pub(super) const BATCH: usize = MAX_LANES;
+pub(crate) const BATCH: usize = MAX_LANES;
 
 /// The factor of log r in both Green's functions.
-pub(super) const LOG_FACTOR: f64 = -1.0 / TAU;
+pub(crate) const LOG_FACTOR: f64 = -1.0 / TAU;
 
 /// The Green's function, in the solver's frame.
 #[derive(Debug)]
-pub(super) enum Green {
+pub(crate) enum Green {
     Laplace,
     Helmholtz(Complex64, Box<Hankel>),
 }
 
 impl Green {
-    pub(super) fn new(k: Complex64) -> Self {
+    pub(crate) fn new(k: Complex64) -> Self {
         if k == Complex64::ZERO {
             Self::Laplace
         } else {
@@ -37,14 +37,14 @@ impl Green {
         }
     }
 
-    pub(super) fn wavenumber(&self) -> Complex64 {
+    pub(crate) fn wavenumber(&self) -> Complex64 {
         match self {
             Self::Laplace => Complex64::ZERO,
             Self::Helmholtz(k, _) => *k,
         }
     }
 
-    pub(super) fn is_laplace(&self) -> bool {
+    pub(crate) fn is_laplace(&self) -> bool {
         matches!(self, Self::Laplace)
     }
 }
@@ -52,9 +52,9 @@ impl Green {
 /// A complex number for each target.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
-pub(super) struct Row {
-    pub(super) re: [f64; BATCH],
-    pub(super) im: [f64; BATCH],
+pub(crate) struct Row {
+    pub(crate) re: [f64; BATCH],
+    pub(crate) im: [f64; BATCH],
 }
 
 impl Row {
@@ -70,7 +70,7 @@ impl Row {
     }
 
     #[inline(always)]
-    pub(super) fn at(&self, lane: usize) -> Complex64 {
+    pub(crate) fn at(&self, lane: usize) -> Complex64 {
         Complex64::new(self.re[lane], self.im[lane])
     }
 
@@ -90,14 +90,14 @@ impl Row {
 }
 
 /// The value, and perhaps the x and y derivatives, for each node and target.
-pub(super) struct Influence<'a> {
+pub(crate) struct Influence<'a> {
     green: &'a Green,
     gradient: bool,
-    pub(super) parts: [[Row; ORDER]; 3],
+    pub(crate) parts: [[Row; ORDER]; 3],
 }
 
 impl<'a> Influence<'a> {
-    pub(super) fn new(green: &'a Green, gradient: bool) -> Self {
+    pub(crate) fn new(green: &'a Green, gradient: bool) -> Self {
         Self {
             green,
             gradient,
@@ -106,23 +106,23 @@ impl<'a> Influence<'a> {
     }
 
     /// How many of `parts` are computed.
-    pub(super) fn count(&self) -> usize {
+    pub(crate) fn count(&self) -> usize {
         if self.gradient { 3 } else { 1 }
     }
 
     /// For one to [`BATCH`] targets.
-    pub(super) fn compute(&mut self, panel: &Panel, targets: &[Point]) {
+    pub(crate) fn compute(&mut self, panel: &Panel, targets: &[Point]) {
         dispatch(Compute(self, panel, targets));
     }
 
     /// Takes away what the fast sum gives for this panel: point charges at the nodes as they are
     /// rounded, seen from the rounded targets. Returns the least distance between the two, but 0.
-    pub(super) fn discount(&mut self, nodes: &[Complex64], targets: &[Point]) -> [f64; BATCH] {
+    pub(crate) fn discount(&mut self, nodes: &[Complex64], targets: &[Point]) -> [f64; BATCH] {
         dispatch(Discount(self, nodes, targets))
     }
 
     /// Adds the field of these charges to `sums`.
-    pub(super) fn apply(&self, charges: &[Complex64], sums: &mut [Row; 3]) {
+    pub(crate) fn apply(&self, charges: &[Complex64], sums: &mut [Row; 3]) {
         dispatch(Apply(self, charges, sums));
     }
 

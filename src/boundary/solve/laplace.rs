@@ -3,12 +3,12 @@
 //! The unknowns are the charges and a constant, and the last equation fixes the total charge.
 //! Unlike the plain first-kind equation, this system is regular at every capacity.
 
-use super::field::{Targets, gather, unzip};
-use super::influence::{BATCH, Green, Influence, LOG_FACTOR};
-use super::mesh::{Mesh, for_each_reporting, of_panel};
-use super::panel::Panel;
 use super::preconditioner::Preconditioner;
-use super::rule::ORDER;
+use crate::boundary::geometry::panel::Panel;
+use crate::boundary::geometry::rule::ORDER;
+use crate::boundary::potential::field::{Targets, gather, unzip};
+use crate::boundary::potential::influence::{BATCH, Green, Influence, LOG_FACTOR};
+use crate::boundary::potential::mesh::{Mesh, for_each_reporting, of_panel};
 use crate::common::memory;
 use crate::numerics::linear::gmres::{Preconditioned, dot, gmres};
 use crate::numerics::multipole::Plan;

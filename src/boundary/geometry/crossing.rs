@@ -21,7 +21,7 @@ const MOST_HALVINGS: usize = 1 << 18;
 /// The parameters at which two panels meet, and the place.
 type Contact = ([f64; 2], Complex64);
 
-pub(super) fn check(panels: &[Panel], outlines: &[Outline], frame: Frame) -> Result<()> {
+pub(crate) fn check(panels: &[Panel], outlines: &[Outline], frame: Frame) -> Result<()> {
     let discs = panels.iter().map(|panel| Disc {
         centre: panel.centre.high,
         radius: panel.reach + TOUCH_NOISE * outlines[panel.span.curve].noise,

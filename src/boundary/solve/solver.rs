@@ -1,12 +1,14 @@
 //! The front door: solves, measures the residual between the nodes, refines, and solves again.
 
-use super::geometry::{Geometry, TRIAL};
-use super::panel::Panel;
 use super::refinement::{GOAL, Refinement, is_at_rounding};
-use super::rule::ORDER;
-use super::samples::Samples;
+use super::setting::{Geometry, TRIAL};
+use super::solution::Solution;
 use super::system::{Fit, Problem, System};
-use super::{BoundaryData, Curve, Solution};
+use crate::boundary::geometry::curve::Curve;
+use crate::boundary::geometry::panel::Panel;
+use crate::boundary::geometry::rule::ORDER;
+use crate::boundary::mesh::data::BoundaryData;
+use crate::boundary::mesh::samples::Samples;
 use crate::common::error::{Result, fail, require};
 use crate::{Complex64, Options, Outcome};
 use std::f64::consts::TAU;

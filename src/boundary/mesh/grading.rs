@@ -3,9 +3,9 @@
 //! At a corner that turns through θ the field has a term in r^λ, with λ = π / (π + θ). Panels
 //! shrink geometrically towards it, and faster as that term fades and fewer digits of it matter.
 
-use super::panel::{Joint, Panel};
-use super::rule::ORDER;
 use crate::Complex64;
+use crate::boundary::geometry::panel::{Joint, Panel};
+use crate::boundary::geometry::rule::ORDER;
 use std::f64::consts::PI;
 
 /// No panel is cut below this half-length, in the frame. A square root is then resolved to 1e-12.
@@ -23,7 +23,7 @@ const MOST_JUMP: f64 = 20.0;
 
 /// Panels for data of unit size, before more is known: they interpolate waves to `wave_goal`, and
 /// leave a residual of about `goal` at corners.
-pub(super) fn initial(
+pub(crate) fn initial(
     panels: Vec<Panel>,
     curve_size: impl Fn(usize) -> f64,
     (k, wave_goal): (Complex64, f64),
@@ -54,7 +54,7 @@ pub(super) fn initial(
 }
 
 /// Into how many parts a panel must be cut to hold waves to the error `goal`.
-pub(super) fn wave_parts(panel: &Panel, k: Complex64, goal: f64) -> f64 {
+pub(crate) fn wave_parts(panel: &Panel, k: Complex64, goal: f64) -> f64 {
     // Past this phase in half a panel, the Gauss rule fails for targets just off the near ellipse.
     const MOST_PHASE: f64 = 4.0;
     // J0 grows across the near ellipse like exp(2.6 times this), and cancels to that extent.
@@ -109,7 +109,7 @@ fn grade(mut panel: Panel, side: usize, power: f64, mut excess: f64, graded: &mu
 }
 
 /// Cuts each panel whose `excess`, its residual over the goal, is more than 1.
-pub(super) fn refined(panels: &[Panel], excess: &[f64]) -> Vec<Panel> {
+pub(crate) fn refined(panels: &[Panel], excess: &[f64]) -> Vec<Panel> {
     // Halving gains 2^16 at best, and far less until the panel is nearly resolved.
     const HALVING_GAIN: f64 = 2e4;
     // Aims this far past the goal at a corner, since another round costs more than another panel.
@@ -130,7 +130,7 @@ pub(super) fn refined(panels: &[Panel], excess: &[f64]) -> Vec<Panel> {
 }
 
 /// Halves the panels that are marked.
-pub(super) fn halved(panels: &[Panel], marked: &[bool]) -> Vec<Panel> {
+pub(crate) fn halved(panels: &[Panel], marked: &[bool]) -> Vec<Panel> {
     let mut parts = Vec::new();
     for (panel, &marked) in panels.iter().zip(marked) {
         panel.clone().divide(if marked { 2 } else { 1 }, &mut parts);
@@ -139,7 +139,7 @@ pub(super) fn halved(panels: &[Panel], marked: &[bool]) -> Vec<Panel> {
 }
 
 /// Marks the panels that are far longer than a neighbour: what made that one short is felt here.
-pub(super) fn mark_jumps(panels: &[Panel], marked: &mut [bool]) {
+pub(crate) fn mark_jumps(panels: &[Panel], marked: &mut [bool]) {
     let mut first = 0;
     for curve in panels.chunk_by(|a, b| a.span.curve == b.span.curve) {
         for (after, panel) in curve.iter().enumerate() {

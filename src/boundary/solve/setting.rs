@@ -1,11 +1,13 @@
 //! The caller's curves and wavenumber, checked and brought into the solver's frame.
 
-use super::influence::Green;
-use super::outline::{Outline, Tracer, survey};
-use super::panel::Panel;
-use super::point::{Bounds, Frame};
-use super::rule::ORDER;
-use super::{Curve, crossing, grading};
+use crate::boundary::geometry::crossing;
+use crate::boundary::geometry::curve::Curve;
+use crate::boundary::geometry::outline::{Outline, Tracer, survey};
+use crate::boundary::geometry::panel::Panel;
+use crate::boundary::geometry::point::{Bounds, Frame};
+use crate::boundary::geometry::rule::ORDER;
+use crate::boundary::mesh::grading;
+use crate::boundary::potential::influence::Green;
 use crate::common::check;
 use crate::common::error::{Result, fail, require};
 use crate::{Complex64, Options};

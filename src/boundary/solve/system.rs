@@ -1,12 +1,12 @@
 //! The equations on one mesh: solves them, and measures the error of what they give.
 
-use super::field::{Field, Targets, unzip};
-use super::geometry::Geometry;
-use super::mesh::{Mesh, of_panel};
-use super::panel::{Panel, parents};
-use super::rule::{CHECKS, ORDER};
-use super::samples::{Samples, largest};
+use super::setting::Geometry;
 use super::{helmholtz, laplace};
+use crate::boundary::geometry::panel::{Panel, parents};
+use crate::boundary::geometry::rule::{CHECKS, ORDER};
+use crate::boundary::mesh::samples::{Samples, largest};
+use crate::boundary::potential::field::{Field, Targets, unzip};
+use crate::boundary::potential::mesh::{Mesh, of_panel};
 use crate::common::memory;
 use crate::{Complex64, Options, Result};
 use std::sync::Arc;

@@ -4,30 +4,30 @@ use super::rule::{FINE_ORDER, Rule, Shape};
 use crate::Complex64;
 
 /// A piece is resolved if its series has sunk into the noise by this degree.
-pub(super) const MOST_DEGREE: usize = 25;
+pub(crate) const MOST_DEGREE: usize = 25;
 /// Coefficients under this multiple of the noise are dropped.
 const COEFFICIENT_NOISE: f64 = 2.0;
 /// Those past the highest degree may be this much larger, so that chance seldom fails a piece.
 const OUTLIER: f64 = 3.0;
 /// The series must meet the piece's ends, which it was not fitted to, within this many noises.
-pub(super) const END_NOISE: f64 = 16.0;
+pub(crate) const END_NOISE: f64 = 16.0;
 
 /// A series fitted to the curve between two parameters.
-pub(super) struct Piece {
-    pub(super) t: [f64; 2],
-    pub(super) ends: [Complex64; 2],
+pub(crate) struct Piece {
+    pub(crate) t: [f64; 2],
+    pub(crate) ends: [Complex64; 2],
     /// Of z less the first end.
-    pub(super) series: [Complex64; FINE_ORDER],
-    pub(super) degree: usize,
-    pub(super) noise: f64,
+    pub(crate) series: [Complex64; FINE_ORDER],
+    pub(crate) degree: usize,
+    pub(crate) noise: f64,
     /// How far the series misses the ends.
-    pub(super) miss: f64,
+    pub(crate) miss: f64,
 }
 
 impl Piece {
     /// From the points `z` at `t`, which are the fine nodes and then the far end. `noise` is that of
     /// a position at an exact parameter.
-    pub(super) fn new(from: (f64, Complex64), t: &[f64], z: &mut [Complex64], noise: f64) -> Self {
+    pub(crate) fn new(from: (f64, Complex64), t: &[f64], z: &mut [Complex64], noise: f64) -> Self {
         let to = t[FINE_ORDER];
         let ends = [from.1, z[FINE_ORDER]];
         z.iter_mut().for_each(|z| *z -= from.1);
@@ -61,7 +61,7 @@ impl Piece {
         }
     }
 
-    pub(super) fn is_resolved(&self) -> bool {
+    pub(crate) fn is_resolved(&self) -> bool {
         self.degree <= MOST_DEGREE && self.miss <= END_NOISE * self.noise
     }
 
@@ -75,7 +75,7 @@ impl Piece {
     }
 
     /// The series in powers of x, or none for a chord.
-    pub(super) fn powers(&self) -> Vec<Complex64> {
+    pub(crate) fn powers(&self) -> Vec<Complex64> {
         if self.is_chord() {
             return Vec::new();
         }
@@ -94,6 +94,6 @@ impl Piece {
     }
 }
 
-pub(super) fn median([a, b, c]: [f64; 3]) -> f64 {
+pub(crate) fn median([a, b, c]: [f64; 3]) -> f64 {
     a.min(b).max(a.max(b).min(c))
 }

@@ -21,7 +21,7 @@ static ELLIPSE: LazyLock<[Complex64; 16]> = LazyLock::new(|| {
 
 /// What lies at an end of a panel.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Joint {
+pub(crate) enum Joint {
     Smooth,
     /// The tangent turns through this angle, from 0 to π.
     Corner(f64),
@@ -31,32 +31,32 @@ pub(super) enum Joint {
 
 /// Where a panel lies on its curve.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) struct Span {
-    pub(super) curve: usize,
+pub(crate) struct Span {
+    pub(crate) curve: usize,
     /// The caller's parameter at the two ends. Deep in a corner they may be equal.
-    pub(super) t: [f64; 2],
+    pub(crate) t: [f64; 2],
     /// Neighbours share these bit for bit: a gap g would spoil the gradient at distance d by g / d.
-    pub(super) ends: [Point; 2],
-    pub(super) joints: [Joint; 2],
+    pub(crate) ends: [Point; 2],
+    pub(crate) joints: [Joint; 2],
 }
 
 #[derive(Debug, Clone)]
-pub(super) struct Panel {
-    pub(super) span: Span,
+pub(crate) struct Panel {
+    pub(crate) span: Span,
     /// z(0).
-    pub(super) centre: Point,
+    pub(crate) centre: Point,
     /// z(x) - z(0) in powers of x, from a constant term of zero. The powers are well conditioned,
     /// since the panel is nearly straight.
-    pub(super) powers: Vec<Complex64>,
+    pub(crate) powers: Vec<Complex64>,
     /// The nodes, from the centre.
-    pub(super) offsets: [Complex64; ORDER],
+    pub(crate) offsets: [Complex64; ORDER],
     /// The radius of a disc about the centre that holds the image of the near ellipse.
-    pub(super) reach: f64,
+    pub(crate) reach: f64,
 }
 
 impl Panel {
     /// The constant and linear terms of `powers` are replaced by those that meet the span's ends.
-    pub(super) fn new(span: Span, mut powers: Vec<Complex64>) -> Self {
+    pub(crate) fn new(span: Span, mut powers: Vec<Complex64>) -> Self {
         // Covers the bulge of the ellipse's image between the points tried.
         const MARGIN: f64 = 1.03;
         powers.resize(powers.len().max(2), Complex64::ZERO);
@@ -77,7 +77,7 @@ impl Panel {
         panel
     }
 
-    pub(super) fn rule(&self) -> &'static Rule {
+    pub(crate) fn rule(&self) -> &'static Rule {
         Rule::of(match self.span.joints {
             [Joint::Tip, _] => Shape::TipAtStart,
             [_, Joint::Tip] => Shape::TipAtEnd,
@@ -86,7 +86,7 @@ impl Panel {
     }
 
     /// z(x) - z(0), at several x.
-    pub(super) fn offsets_at<X: Copy, const N: usize>(&self, x: &[X; N]) -> [Complex64; N]
+    pub(crate) fn offsets_at<X: Copy, const N: usize>(&self, x: &[X; N]) -> [Complex64; N]
     where
         Complex64: Mul<X, Output = Complex64>,
     {
@@ -94,7 +94,7 @@ impl Panel {
     }
 
     /// z'(x), at several x.
-    pub(super) fn slopes_at<X: Copy, const N: usize>(&self, x: &[X; N]) -> [Complex64; N]
+    pub(crate) fn slopes_at<X: Copy, const N: usize>(&self, x: &[X; N]) -> [Complex64; N]
     where
         Complex64: Mul<X, Output = Complex64>,
     {
@@ -103,7 +103,7 @@ impl Panel {
     }
 
     /// The points at several x. The ends are exact.
-    pub(super) fn points_at<const N: usize>(&self, x: &[f64; N]) -> [Point; N] {
+    pub(crate) fn points_at<const N: usize>(&self, x: &[f64; N]) -> [Point; N] {
         let offsets = self.offsets_at(x);
         std::array::from_fn(|j| match x[j] {
             -1.0 => self.span.ends[0],
@@ -112,28 +112,28 @@ impl Panel {
         })
     }
 
-    pub(super) fn nodes(&self) -> [Point; ORDER] {
+    pub(crate) fn nodes(&self) -> [Point; ORDER] {
         self.offsets.map(|offset| self.centre.plus(offset))
     }
 
     /// The caller's parameter at x.
-    pub(super) fn parameter(&self, x: f64) -> f64 {
+    pub(crate) fn parameter(&self, x: f64) -> f64 {
         between(self.span.t, x)
     }
 
     /// About half the length.
-    pub(super) fn half_length(&self) -> f64 {
+    pub(crate) fn half_length(&self) -> f64 {
         self.powers[1].norm_sqr().sqrt()
     }
 
-    pub(super) fn is_nearly_straight(&self) -> bool {
+    pub(crate) fn is_nearly_straight(&self) -> bool {
         let (slope, most) = (self.powers[1], MOST_BEND * self.half_length());
         let slopes = self.slopes_at(&ELLIPSE);
         slopes.iter().all(|s| (s - slope).norm_sqr() < most * most)
     }
 
     /// The parts before and after x.
-    pub(super) fn split(&self, x: f64) -> [Self; 2] {
+    pub(crate) fn split(&self, x: f64) -> [Self; 2] {
         let (t, [point]) = (self.parameter(x), self.points_at(&[x]));
         let part = |side: usize, centre: f64, half: f64| {
             let mut span = self.span;
@@ -147,7 +147,7 @@ impl Panel {
     }
 
     /// Appends `count` equal parts.
-    pub(super) fn divide(mut self, count: usize, parts: &mut Vec<Self>) {
+    pub(crate) fn divide(mut self, count: usize, parts: &mut Vec<Self>) {
         for left in (2..=count).rev() {
             let [first, rest] = self.split(2.0 / left as f64 - 1.0);
             parts.push(first);
@@ -157,7 +157,7 @@ impl Panel {
     }
 
     /// The charge per unit length, where these fractions of the panel lie before and after.
-    pub(super) fn density(&self, charges: &[Complex64], before: f64, after: f64) -> Complex64 {
+    pub(crate) fn density(&self, charges: &[Complex64], before: f64, after: f64) -> Complex64 {
         let rule = self.rule();
         let (s, measure) = rule.shape.argument(before, after);
         let [slope] = self.slopes_at(&[before - after]);
@@ -165,7 +165,7 @@ impl Panel {
     }
 
     /// The fractions of the panel before and after the caller's parameter t.
-    pub(super) fn fractions(&self, t: f64) -> (f64, f64) {
+    pub(crate) fn fractions(&self, t: f64) -> (f64, f64) {
         let [start, end] = self.span.t;
         if start == end {
             return (0.5, 0.5);
@@ -175,7 +175,7 @@ impl Panel {
 }
 
 /// The point of `range` that x in [-1, 1] stands for, exact at both ends.
-pub(super) fn between(range: [f64; 2], x: f64) -> f64 {
+pub(crate) fn between(range: [f64; 2], x: f64) -> f64 {
     let half = 0.5 * (range[1] - range[0]);
     if x < 0.0 {
         range[0] + half * (1.0 + x)
@@ -221,7 +221,7 @@ fn rescaled(powers: &[Complex64], centre: f64, half: f64) -> Vec<Complex64> {
 }
 
 /// For each panel of `refined`, the index of the panel of `coarse` that it is part of.
-pub(super) fn parents<'a>(
+pub(crate) fn parents<'a>(
     coarse: &'a [Panel],
     refined: &'a [Panel],
 ) -> impl ExactSizeIterator<Item = usize> + 'a {

@@ -1,13 +1,13 @@
 //! The collocation equations for Helmholtz, factorised, and what a resonance makes of their error.
 
-use super::field::{Field, Targets};
-use super::influence::Green;
-use super::mesh::{Mesh, fill_columns, for_each_reporting};
-use super::outline::Outline;
-use super::panel::Panel;
-use super::rule::{CHECKS, ORDER, combine};
-use super::samples::largest;
 use super::system::ROUNDING;
+use crate::boundary::geometry::outline::Outline;
+use crate::boundary::geometry::panel::Panel;
+use crate::boundary::geometry::rule::{CHECKS, ORDER, combine};
+use crate::boundary::mesh::samples::largest;
+use crate::boundary::potential::field::{Field, Targets};
+use crate::boundary::potential::influence::Green;
+use crate::boundary::potential::mesh::{Mesh, fill_columns, for_each_reporting};
 use crate::common::memory;
 use crate::numerics::linear::lu::Lu;
 use crate::{Complex64, Options, Result};

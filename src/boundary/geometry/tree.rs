@@ -4,9 +4,9 @@ use super::point::Bounds;
 use crate::Complex64;
 
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Disc {
-    pub(super) centre: Complex64,
-    pub(super) radius: f64,
+pub(crate) struct Disc {
+    pub(crate) centre: Complex64,
+    pub(crate) radius: f64,
 }
 
 #[derive(Debug)]
@@ -17,14 +17,14 @@ enum Node {
 }
 
 #[derive(Debug)]
-pub(super) struct Tree {
+pub(crate) struct Tree {
     discs: Vec<Disc>,
     nodes: Vec<(Bounds, Node)>,
 }
 
 impl Tree {
     /// For at least one disc.
-    pub(super) fn new(discs: Vec<Disc>) -> Self {
+    pub(crate) fn new(discs: Vec<Disc>) -> Self {
         let mut order: Vec<usize> = (0..discs.len()).collect();
         let nodes = Vec::with_capacity(2 * discs.len());
         let mut tree = Self { discs, nodes };
@@ -54,7 +54,7 @@ impl Tree {
     }
 
     /// The other discs that meet disc number `index`.
-    pub(super) fn neighbours(&self, index: usize) -> Vec<usize> {
+    pub(crate) fn neighbours(&self, index: usize) -> Vec<usize> {
         let disc = self.discs[index];
         let bounds = Bounds::around(disc.centre, disc.radius);
         let (mut found, mut pending) = (Vec::new(), vec![0]);
@@ -75,7 +75,7 @@ impl Tree {
     }
 
     /// Calls `visit` with each disc that holds any of the points, and the indices of those points.
-    pub(super) fn distribute(&self, points: &[Complex64], visit: &mut dyn FnMut(usize, &[u32])) {
+    pub(crate) fn distribute(&self, points: &[Complex64], visit: &mut dyn FnMut(usize, &[u32])) {
         let mut lists: Vec<u32> = (0..points.len() as u32).collect();
         self.descend(0, points, &mut lists, 0..points.len(), visit);
     }

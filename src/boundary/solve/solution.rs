@@ -1,10 +1,10 @@
 //! A solved Dirichlet problem, in the caller's coordinates and units.
 
-use super::field::{Field, Targets};
-use super::geometry::Geometry;
-use super::mesh::of_panel;
-use super::rule::ORDER;
+use super::setting::Geometry;
 use crate::Complex64;
+use crate::boundary::geometry::rule::ORDER;
+use crate::boundary::potential::field::{Field, Targets};
+use crate::boundary::potential::mesh::of_panel;
 use crate::common::error::{Result, fail, require};
 use crate::common::{check, memory};
 use crate::numerics::parallel;

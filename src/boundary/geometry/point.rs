@@ -5,9 +5,9 @@ use crate::Complex64;
 /// A point as an unevaluated sum. Panels graded into a corner are far shorter than the spacing
 /// of doubles there, and keep their shape only because differences of points stay accurate.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
-pub(super) struct Point {
-    pub(super) high: Complex64,
-    pub(super) low: Complex64,
+pub(crate) struct Point {
+    pub(crate) high: Complex64,
+    pub(crate) low: Complex64,
 }
 
 impl From<Complex64> for Point {
@@ -18,13 +18,13 @@ impl From<Complex64> for Point {
 }
 
 impl Point {
-    pub(super) fn plus(self, step: Complex64) -> Self {
+    pub(crate) fn plus(self, step: Complex64) -> Self {
         let first = Self::exact_sum(self.high, step);
         Self::exact_sum(first.high, first.low + self.low)
     }
 
     #[inline(always)]
-    pub(super) fn minus(self, other: Self) -> Complex64 {
+    pub(crate) fn minus(self, other: Self) -> Complex64 {
         (self.high - other.high) + (self.low - other.low)
     }
 
@@ -39,13 +39,13 @@ impl Point {
 
 /// A rectangle with sides along the axes.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Bounds {
-    pub(super) least: Complex64,
-    pub(super) most: Complex64,
+pub(crate) struct Bounds {
+    pub(crate) least: Complex64,
+    pub(crate) most: Complex64,
 }
 
 impl Bounds {
-    pub(super) fn around(centre: Complex64, radius: f64) -> Self {
+    pub(crate) fn around(centre: Complex64, radius: f64) -> Self {
         let corner = Complex64::new(radius, radius);
         Self {
             least: centre - corner,
@@ -54,14 +54,14 @@ impl Bounds {
     }
 
     /// The least rectangle that holds the points, of which there is at least one.
-    pub(super) fn of(points: impl IntoIterator<Item = Complex64>) -> Self {
+    pub(crate) fn of(points: impl IntoIterator<Item = Complex64>) -> Self {
         let nothing = Self::around(Complex64::ZERO, f64::NEG_INFINITY);
         points
             .into_iter()
             .fold(nothing, |all, z| all.join(Self::around(z, 0.0)))
     }
 
-    pub(super) fn join(self, other: Self) -> Self {
+    pub(crate) fn join(self, other: Self) -> Self {
         let (a, b) = (self, other);
         Self {
             least: Complex64::new(a.least.re.min(b.least.re), a.least.im.min(b.least.im)),
@@ -70,7 +70,7 @@ impl Bounds {
     }
 
     #[inline(always)]
-    pub(super) fn meets(self, other: Self) -> bool {
+    pub(crate) fn meets(self, other: Self) -> bool {
         (self.least.re <= other.most.re)
             & (other.least.re <= self.most.re)
             & (self.least.im <= other.most.im)
@@ -78,12 +78,12 @@ impl Bounds {
     }
 
     /// The longer side.
-    pub(super) fn size(self) -> f64 {
+    pub(crate) fn size(self) -> f64 {
         (self.most.re - self.least.re).max(self.most.im - self.least.im)
     }
 
     /// The largest coordinate, which sets the rounding error of points inside.
-    pub(super) fn magnitude(self) -> f64 {
+    pub(crate) fn magnitude(self) -> f64 {
         let (least, most) = (self.least, self.most);
         (-least.re).max(-least.im).max(most.re).max(most.im)
     }
@@ -91,14 +91,14 @@ impl Bounds {
 
 /// The shift and scale that bring the curves to about unit size, near the origin. Both are exact.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Frame {
-    pub(super) origin: Complex64,
+pub(crate) struct Frame {
+    pub(crate) origin: Complex64,
     /// A power of two.
-    pub(super) scale: f64,
+    pub(crate) scale: f64,
 }
 
 impl Frame {
-    pub(super) fn new(bounds: Bounds) -> Self {
+    pub(crate) fn new(bounds: Bounds) -> Self {
         let size = bounds.size();
         // Subtraction is exact within a factor of two. Nearer the origin there is no need to shift.
         let shift = |middle: f64| {
@@ -116,11 +116,11 @@ impl Frame {
     }
 
     #[inline]
-    pub(super) fn inward(self, z: Complex64) -> Complex64 {
+    pub(crate) fn inward(self, z: Complex64) -> Complex64 {
         (z - self.origin) * self.scale.recip()
     }
 
-    pub(super) fn outward(self, point: Point) -> Complex64 {
+    pub(crate) fn outward(self, point: Point) -> Complex64 {
         point.high * self.scale + self.origin
     }
 }

@@ -1,10 +1,10 @@
 //! The panels of one discretisation, and blocks of its collocation matrix.
 
 use super::influence::{BATCH, Green, Influence};
-use super::panel::Panel;
-use super::point::Point;
-use super::rule::ORDER;
-use super::tree::{Disc, Tree};
+use crate::boundary::geometry::panel::Panel;
+use crate::boundary::geometry::point::Point;
+use crate::boundary::geometry::rule::ORDER;
+use crate::boundary::geometry::tree::{Disc, Tree};
 use crate::common::memory;
 use crate::numerics::parallel;
 use crate::{Complex64, Options, Result};
@@ -16,17 +16,17 @@ const ROUNDING_REACH: f64 = 1e-6;
 const THREADED_UNKNOWNS: usize = 1000;
 
 #[derive(Debug)]
-pub(super) struct Mesh {
+pub(crate) struct Mesh {
     /// By curve, and along each curve.
-    pub(super) panels: Vec<Panel>,
+    pub(crate) panels: Vec<Panel>,
     /// The nodes of all the panels, rounded.
-    pub(super) nodes: Vec<Complex64>,
+    pub(crate) nodes: Vec<Complex64>,
     /// Outside its disc, a panel acts as point charges at those nodes.
-    pub(super) tree: Tree,
+    pub(crate) tree: Tree,
 }
 
 impl Mesh {
-    pub(super) fn new(panels: Vec<Panel>) -> Result<Self> {
+    pub(crate) fn new(panels: Vec<Panel>) -> Result<Self> {
         let mut nodes = memory::reserved("the nodes", ORDER * panels.len())?;
         nodes.extend(panels.iter().flat_map(Panel::nodes).map(|node| node.high));
         let discs = panels.iter().map(|panel| Disc {
@@ -41,17 +41,17 @@ impl Mesh {
         })
     }
 
-    pub(super) fn unknowns(&self) -> usize {
+    pub(crate) fn unknowns(&self) -> usize {
         self.nodes.len()
     }
 
-    pub(super) fn is_made_of(&self, panels: &[Panel]) -> bool {
+    pub(crate) fn is_made_of(&self, panels: &[Panel]) -> bool {
         let spans = panels.iter().map(|panel| panel.span);
         spans.eq(self.panels.iter().map(|panel| panel.span))
     }
 
     /// The threads that work on this mesh may use.
-    pub(super) fn threads(&self, options: &Options) -> usize {
+    pub(crate) fn threads(&self, options: &Options) -> usize {
         if self.unknowns() < THREADED_UNKNOWNS {
             1
         } else {
@@ -61,12 +61,12 @@ impl Mesh {
 }
 
 /// A panel's own elements of an array that has one for each node.
-pub(super) fn of_panel<T>(all: &[T], index: usize) -> &[T] {
+pub(crate) fn of_panel<T>(all: &[T], index: usize) -> &[T] {
     &all[index * ORDER..][..ORDER]
 }
 
 /// Sets the columns of a panel's charges, laid end to end, at rows that start with the targets.
-pub(super) fn fill_columns<T>(
+pub(crate) fn fill_columns<T>(
     green: &Green,
     panel: &Panel,
     targets: &[Point],
@@ -86,7 +86,7 @@ pub(super) fn fill_columns<T>(
 }
 
 /// Does the jobs on several threads, and pauses now and then to report progress from this one.
-pub(super) fn for_each_reporting<J>(
+pub(crate) fn for_each_reporting<J>(
     options: &Options,
     threads: usize,
     stage: &str,

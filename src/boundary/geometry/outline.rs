@@ -3,7 +3,7 @@
 //! It marches along the curve, fitting a Legendre series to each piece. Where a piece is easy but
 //! twice its width fails, a knot or a corner lies ahead, and bisection ends the piece on it.
 
-use super::Curve;
+use super::curve::Curve;
 use super::panel::{Joint, Panel, Span, between};
 use super::piece::{END_NOISE, Piece, median};
 use super::point::{Bounds, Frame, Point};
@@ -26,18 +26,18 @@ const LEAST_TURN: f64 = 1e-5;
 
 /// What is kept of a curve, beside its panels.
 #[derive(Debug, Clone)]
-pub(super) struct Outline {
-    pub(super) closed: bool,
+pub(crate) struct Outline {
+    pub(crate) closed: bool,
     /// The longer side of its bounding box, roughly.
-    pub(super) size: f64,
+    pub(crate) size: f64,
     /// The uncertainty of its points.
-    pub(super) noise: f64,
+    pub(crate) noise: f64,
     /// The parameter of a corner that the caller did not declare.
-    pub(super) undeclared_corner: Option<f64>,
+    pub(crate) undeclared_corner: Option<f64>,
 }
 
 /// The rectangle round a few points of the curve, in the caller's coordinates.
-pub(super) fn survey(curve: &mut Curve<'_>, name: &str) -> Result<Bounds> {
+pub(crate) fn survey(curve: &mut Curve<'_>, name: &str) -> Result<Bounds> {
     let (start, end) = curve.range();
     let t = Rule::of(Shape::Plain)
         .fine
@@ -53,7 +53,7 @@ pub(super) fn survey(curve: &mut Curve<'_>, name: &str) -> Result<Bounds> {
 }
 
 /// Reads one curve.
-pub(super) struct Tracer<'a, 'b> {
+pub(crate) struct Tracer<'a, 'b> {
     curve: &'a mut Curve<'b>,
     name: String,
     index: usize,
@@ -65,7 +65,7 @@ pub(super) struct Tracer<'a, 'b> {
 }
 
 impl<'a, 'b> Tracer<'a, 'b> {
-    pub(super) fn new(
+    pub(crate) fn new(
         curve: &'a mut Curve<'b>,
         index: usize,
         bounds: Bounds,
@@ -90,7 +90,7 @@ impl<'a, 'b> Tracer<'a, 'b> {
     }
 
     /// The curve's panels, in order. It fails rather than make more than `most`.
-    pub(super) fn trace(mut self, most: usize) -> Result<(Outline, Vec<Panel>)> {
+    pub(crate) fn trace(mut self, most: usize) -> Result<(Outline, Vec<Panel>)> {
         let stops = self.stops()?;
         self.measure_noise()?;
         let (start, end) = self.curve.range();
@@ -310,6 +310,6 @@ impl<'a, 'b> Tracer<'a, 'b> {
 }
 
 /// The parameter as callbacks get it: 2π, which only closed curves reach, becomes 0.
-pub(super) fn wrapped(t: f64) -> f64 {
+pub(crate) fn wrapped(t: f64) -> f64 {
     if t < std::f64::consts::TAU { t } else { 0.0 }
 }

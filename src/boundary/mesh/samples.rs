@@ -2,11 +2,11 @@
 
 use super::data::{BoundaryData, sample_data};
 use super::grading;
-use super::outline::wrapped;
-use super::panel::{Panel, parents};
-use super::piece::median;
-use super::point::Frame;
-use super::rule::{CHECKS, ORDER, combine};
+use crate::boundary::geometry::outline::wrapped;
+use crate::boundary::geometry::panel::{Panel, parents};
+use crate::boundary::geometry::piece::median;
+use crate::boundary::geometry::point::Frame;
+use crate::boundary::geometry::rule::{CHECKS, ORDER, combine};
 use crate::common::error::{Result, fail};
 use crate::common::memory;
 use crate::{Complex64, Options};
@@ -21,29 +21,29 @@ const LEAST_WIDTH: f64 = 1e-13;
 const JUMP: f64 = 10.0;
 
 /// The largest modulus, or infinity if any is NaN.
-pub(super) fn largest(values: &[Complex64]) -> f64 {
+pub(crate) fn largest(values: &[Complex64]) -> f64 {
     let modulus = |z: &Complex64| if z.is_nan() { f64::INFINITY } else { z.norm() };
     values.iter().map(modulus).fold(0.0, f64::max)
 }
 
 /// Panels, with the caller's values on each.
-pub(super) struct Samples<'a> {
+pub(crate) struct Samples<'a> {
     data: &'a mut dyn BoundaryData,
     frame: Frame,
     /// For each curve.
     evals_left: Vec<usize>,
-    pub(super) panels: Vec<Panel>,
+    pub(crate) panels: Vec<Panel>,
     values: Vec<Values>,
     /// The largest modulus seen.
-    pub(super) size: f64,
+    pub(crate) size: f64,
     /// The error of interpolation that noise in the values makes, if it has been noticed.
-    pub(super) noise: f64,
+    pub(crate) noise: f64,
     /// Whether the values jump somewhere, so that no mesh resolves them.
-    pub(super) jumps: bool,
+    pub(crate) jumps: bool,
 }
 
 impl<'a> Samples<'a> {
-    pub(super) fn new(
+    pub(crate) fn new(
         data: &'a mut dyn BoundaryData,
         frame: Frame,
         panels: &[Panel],
@@ -97,7 +97,7 @@ impl<'a> Samples<'a> {
     }
 
     /// Moves to a refinement of the panels, unless `max_evals` runs out.
-    pub(super) fn refine(&mut self, panels: Vec<Panel>) -> Result<bool> {
+    pub(crate) fn refine(&mut self, panels: Vec<Panel>) -> Result<bool> {
         let kept = |(panel, parent): (&Panel, usize)| {
             (panel.span == self.panels[parent].span).then_some(parent)
         };
@@ -122,7 +122,7 @@ impl<'a> Samples<'a> {
 
     /// Halves panels until each interpolates its values to `goal` of their size, or to their
     /// noise, or there would be more than `most`. That is far cheaper than solving on each mesh.
-    pub(super) fn resolve(
+    pub(crate) fn resolve(
         &mut self,
         goal: &dyn Fn(f64) -> f64,
         most: usize,
@@ -175,7 +175,7 @@ impl<'a> Samples<'a> {
     }
 
     /// The values at all the nodes, times `factor`.
-    pub(super) fn at_nodes(&self, factor: f64) -> Result<Vec<Complex64>> {
+    pub(crate) fn at_nodes(&self, factor: f64) -> Result<Vec<Complex64>> {
         let mut all = memory::reserved("the boundary values", ORDER * self.values.len())?;
         all.extend(
             self.values
@@ -187,7 +187,7 @@ impl<'a> Samples<'a> {
     }
 
     /// The values at all the check points.
-    pub(super) fn at_checks(&self) -> impl Iterator<Item = &Complex64> {
+    pub(crate) fn at_checks(&self) -> impl Iterator<Item = &Complex64> {
         self.values.iter().flat_map(|values| &values[ORDER..])
     }
 }

@@ -1,107 +1,18 @@
 //! Exact Fourier integrals of a Legendre series over a panel, a register of frequencies at a time.
 //!
-//! The integral of P_k(s) exp(iθs) over [-1, 1] is 2 i^k j_k(θ). The sums over k run inside the
-//! recurrence for the spherical Bessel functions, so no moment is stored.
+//! The integral of P_k(s) exp(iθs) over [-1, 1] is 2 i^k j_k(θ).
 
 use crate::numerics::polynomials::legendre::{NODES, Parts, Row};
 use crate::numerics::simd::complex_lanes::ComplexLanes;
 use crate::numerics::simd::trig::{Turns, VECTOR_PHASE_LIMIT, cis_product};
 use crate::numerics::simd::{Lanes, MAX_LANES};
+use crate::numerics::special::spherical_bessel::{UPWARD_FROM, sum_downward, sum_upward};
 use num_complex::Complex64;
 use pulp::Simd;
 use twofloat::TwoFloat;
 
-/// From this |θ| on, the recurrence runs upward. Past k = θ it amplifies rounding, by up to 4e10,
-/// but the terms of a resolved series fall faster than that.
-const UPWARD_FROM: f64 = 10.0;
-
 /// From this |θ| on, a series can stand for the amplitude beyond its panel: see [`Placement::beyond`].
 pub(crate) const BEYOND_FROM: f64 = 48.0;
-
-/// Terms of the power series that starts the downward recurrence, enough up to [`UPWARD_FROM`].
-const START_TERMS: usize = 17;
-
-/// The series in θ² of J_k = j_k(θ) (2k + 1)!! / θ^k, which is 1 at θ = 0.
-const fn scaled_bessel_series(k: usize) -> [f64; START_TERMS] {
-    let mut terms = [1.0; START_TERMS];
-    let mut n = 1;
-    while n < START_TERMS {
-        terms[n] = -terms[n - 1] / (2 * n * (2 * k + 2 * n + 1)) as f64;
-        n += 1;
-    }
-    terms
-}
-
-/// For each k: the sign of i^k over (2k + 1)!!, and the factor in J_(k-1) = J_k + factor θ² J_(k+1).
-const DOWNWARD: [(f64, f64); NODES + 1] = {
-    let mut table = [(1.0, 0.0); NODES + 1];
-    let (mut k, mut double_factorial) = (0, 1.0);
-    while k <= NODES {
-        let odd = (2 * k + 1) as f64;
-        double_factorial *= odd;
-        table[k] = (
-            if k % 4 < 2 { 1.0 } else { -1.0 } / double_factorial,
-            -1.0 / (odd * (odd + 2.0)),
-        );
-        k += 1;
-    }
-    table
-};
-
-/// Σ c_k i^k j_k(θ) for each series, from j_(-1) and j_0. Lengths are even.
-#[inline(always)]
-fn sum_upward<S: Simd, const P: usize>(
-    series: [&[f64]; P],
-    inverse_theta: Lanes<S>,
-    mut odd: Lanes<S>,
-    mut even: Lanes<S>,
-) -> [ComplexLanes<S>; P] {
-    let zero = inverse_theta.constant(0.0);
-    let mut sums = [ComplexLanes::new(zero, zero); P];
-    // `even` and `odd` carry the sign of i^k.
-    odd = -odd;
-    let mut order = zero + 1.0;
-    for pair in 0..series[0].len() / 2 {
-        odd = (inverse_theta * order).mul_add(even, odd);
-        for p in 0..P {
-            sums[p].re = even.mul_add(series[p][2 * pair], sums[p].re);
-            sums[p].im = odd.mul_add(series[p][2 * pair + 1], sums[p].im);
-        }
-        even = (-inverse_theta * (order + 2.0)).mul_add(odd, even);
-        order += 4.0;
-    }
-    sums
-}
-
-/// The same sums for small θ, zero included, with no division.
-#[inline(always)]
-fn sum_downward<S: Simd, const P: usize>(
-    series: [&Row; P],
-    theta: Lanes<S>,
-) -> [ComplexLanes<S>; P] {
-    const STARTS: [[f64; START_TERMS]; 2] =
-        [scaled_bessel_series(NODES), scaled_bessel_series(NODES + 1)];
-    let (square, zero) = (theta * theta, theta.constant(0.0));
-    let (mut even, mut odd) = (square.polynomial(&STARTS[0]), square.polynomial(&STARTS[1]));
-    let mut sums = [ComplexLanes::new(zero, zero); P];
-    for pair in (0..NODES / 2).rev() {
-        let k = 2 * pair;
-        odd = (square * DOWNWARD[k + 2].1).mul_add(odd, even);
-        even = (square * DOWNWARD[k + 1].1).mul_add(even, odd);
-        for p in 0..P {
-            sums[p].re = sums[p]
-                .re
-                .mul_add(square, even * DOWNWARD[k].0 * series[p][k]);
-            sums[p].im = sums[p]
-                .im
-                .mul_add(square, odd * DOWNWARD[k + 1].0 * series[p][k + 1]);
-        }
-    }
-    for sum in &mut sums {
-        sum.im = sum.im * theta;
-    }
-    sums
-}
 
 /// A register of frequencies.
 #[derive(Clone, Copy)]

@@ -4,7 +4,7 @@ use crate::Complex64;
 use crate::common::check;
 use crate::common::error::{Result, require};
 use crate::numerics::simd::trig::cis_product;
-use crate::numerics::special::spherical_bessel::spherical_bessel;
+use crate::numerics::special::spherical_bessel::spherical_bessel_with;
 
 /// The most moments that [`Interval::moments`] gives.
 const MAX_MOMENTS: usize = 192;
@@ -48,25 +48,20 @@ impl Interval {
     /// Sets `moments[k]`, two or more, to the integral of P_k(t) exp(i ω x) over the range.
     pub(crate) fn moments(self, omega: f64, moments: &mut [Complex64]) {
         let theta = omega * self.half_width();
-        let at_a = cis_product(omega, self.a);
-        if theta.abs() > moments.len() as f64 {
-            // The recurrence is stable here. Starting it from the phases at the ends keeps the
-            // rounding of theta, which grows with omega, out of every phase.
-            let at_b = cis_product(omega, self.b);
-            moments[0] = (at_a - at_b) * Complex64::I / omega;
-            moments[1] = (moments[0] / theta - (at_a + at_b) / omega) * Complex64::I;
-            for k in 2..moments.len() {
-                let factor = Complex64::new(0.0, (2 * k - 1) as f64 / theta);
-                moments[k] = moments[k - 2] + factor * moments[k - 1];
-            }
+        let [at_a, at_b] = [self.a, self.b].map(|x| cis_product(omega, 0.5 * x));
+        // The ends' phases keep the rounding of theta, which grows with omega, out of the turn.
+        // Under a radian they would cost its sine the relative accuracy.
+        let turn = if theta.abs() > 1.0 {
+            at_b * at_a.conj()
         } else {
-            let bessel = &mut [0.0; MAX_MOMENTS][..moments.len()];
-            spherical_bessel(theta, bessel);
-            let mut factor = at_a * Complex64::cis(theta) * (self.b - self.a);
-            for (moment, &bessel) in moments.iter_mut().zip(&*bessel) {
-                *moment = factor * bessel;
-                factor *= Complex64::I;
-            }
+            Complex64::cis(theta)
+        };
+        let bessel = &mut [0.0; MAX_MOMENTS][..moments.len()];
+        spherical_bessel_with(theta, turn, bessel);
+        let mut factor = at_a * at_b * (self.b - self.a);
+        for (moment, &bessel) in moments.iter_mut().zip(&*bessel) {
+            *moment = factor * bessel;
+            factor *= Complex64::I;
         }
     }
 }

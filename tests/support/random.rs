@@ -27,3 +27,13 @@ impl Random {
         choices[(self.within(0.0, choices.len() as f64) as usize).min(choices.len() - 1)]
     }
 }
+
+/// What `OQ_SEED` adds to every seed of a campaign, so that each value draws fresh problems.
+pub fn seed_offset() -> u64 {
+    std::env::var("OQ_SEED").map_or(0, |seed| seed.parse().expect("OQ_SEED is a whole number"))
+}
+
+/// Whether `OQ_CAMPAIGN=full` asks for the whole of a campaign, not the slice that `make test` runs.
+pub fn is_full_campaign() -> bool {
+    std::env::var("OQ_CAMPAIGN").is_ok_and(|size| size == "full")
+}

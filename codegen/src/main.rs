@@ -62,7 +62,14 @@ fn run(arguments: &[&str]) -> Result<Vec<String>> {
     let header = header()?;
     let mut faults = Vec::new();
     let mut api = parse::header(&header, &mut faults);
-    shapes::mark_arrays(&mut api);
+    let undeclared = shapes::mark_arrays(&mut api);
+    if !undeclared.is_empty() {
+        return Ok(undeclared);
+    }
+    let published = header.split_inclusive('\n');
+    let header: String = published
+        .filter(|line| !shapes::is_declaration(line))
+        .collect();
     faults.extend(lint::problems(&api));
     let mut breaks = abi::breaks(&api, &fs::read_to_string(abi::BASELINE)?);
     match arguments {

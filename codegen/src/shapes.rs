@@ -1,44 +1,92 @@
 //! Tells pointers to one element from pointers to arrays, which Fortran declares differently.
+//!
+//! C does not say which is which, so the doc comment of each function and callback in src/ffi that
+//! takes pointers ends with a line `codegen: arrays = x, values`, or `codegen: arrays = none`.
 
-use crate::api::{Api, Base, Item, Kind, Variable};
+use crate::api::{Api, Base, Item, Kind, Variable, list};
 
-/// The parameters, as `function.parameter`, for which `looks_like_array` is wrong.
-const EXCEPTIONS: &[&str] = &[
-    "oq_reichel_yan_solve.a_plus",
-    "oq_reichel_yan_solve.a_minus",
-    "oq_reichel_yan_solve.a_zero",
-    "oq_atkinson_sloan_capacity.capacity",
-    "oq_solution_end_coefficients.coefficients",
-];
+const MARK: &str = "codegen: arrays =";
 
-/// The length of an array is called `n` or `n_something`, and a single input number is passed by value.
-fn looks_like_array(api: &Api, item: &Item, parameter: &Variable) -> bool {
-    let parameters = item.variables();
-    let is_count = |other: &Variable| other.name == "n" || other.name.starts_with("n_");
-    match api.base(&parameter.ty) {
-        _ if parameter.ty.pointers != 1 => false,
-        Base::Number(_) if parameter.ty.constant => true,
-        Base::Number(number) => {
-            !number.fortran.starts_with("integer") && parameters.iter().any(is_count)
-        }
-        Base::Struct(name) => name.trim_start_matches("oq_").to_owned() + "s" == parameter.name,
-        Base::Opaque | Base::Callback => false,
-    }
+/// Whether this line of cbindgen's output is meant for codegen alone.
+pub fn is_declaration(line: &str) -> bool {
+    line.trim_start_matches([' ', '*']).starts_with(MARK)
 }
 
-/// Sets `many` on each parameter that points to an array.
-pub fn mark_arrays(api: &mut Api) {
+/// A context or a handle never is.
+fn may_be_array(api: &Api, parameter: &Variable) -> bool {
+    parameter.ty.pointers > usize::from(matches!(api.base(&parameter.ty), Base::Opaque))
+}
+
+/// The names of the item's array parameters.
+fn declared(api: &Api, item: &Item) -> Result<Vec<String>, String> {
+    let pointers = item.variables().iter().filter(|p| may_be_array(api, p));
+    let pointers: Vec<_> = pointers.map(|parameter| &*parameter.name).collect();
+    let Some(names) = item.doc.iter().find_map(|line| line.strip_prefix(MARK)) else {
+        if pointers.is_empty() || item.is_classic() {
+            return Ok(Vec::new());
+        }
+        return Err(format!(
+            "{}: say which of its pointers ({}) are arrays. End its doc comment in src/ffi with \
+             the line `/// {MARK} NAME, NAME`, or `/// {MARK} none`",
+            item.name,
+            list(&pointers)
+        ));
+    };
+    let names = names.split(',').map(str::trim);
+    let checked = |name: &str| match pointers.contains(&name) {
+        true => Ok(name.to_owned()),
+        false => Err(format!(
+            "{}: `{name}` is declared an array, but is none of its pointers ({})",
+            item.name,
+            list(&pointers)
+        )),
+    };
+    names.filter(|name| *name != "none").map(checked).collect()
+}
+
+/// Sets `many` on each parameter that is declared an array. Returns the faults in the declarations.
+pub fn mark_arrays(api: &mut Api) -> Vec<String> {
+    let mut faults = Vec::new();
     for index in 0..api.items.len() {
-        let item = &api.items[index];
-        let is_array = |parameter: &Variable| {
-            let is_exception = EXCEPTIONS.contains(&&*format!("{}.{}", item.name, parameter.name));
-            looks_like_array(api, item, parameter) != is_exception
-        };
-        let arrays: Vec<_> = item.variables().iter().map(is_array).collect();
-        if let Kind::Callback(signature) | Kind::Function(signature) = &mut api.items[index].kind {
-            for (parameter, many) in signature.parameters.iter_mut().zip(arrays) {
-                parameter.many |= many;
+        if api.items[index].signature().is_none() {
+            continue;
+        }
+        let arrays = declared(api, &api.items[index]).unwrap_or_else(|fault| {
+            faults.push(fault);
+            Vec::new()
+        });
+        let item = &mut api.items[index];
+        item.doc.retain(|line| !is_declaration(line));
+        if let Kind::Callback(signature) | Kind::Function(signature) = &mut item.kind {
+            for parameter in &mut signature.parameters {
+                parameter.many |= arrays.contains(&parameter.name);
             }
         }
+    }
+    faults
+}
+
+#[cfg(test)]
+mod tests {
+    fn marked(comment: &str) -> (Vec<bool>, Vec<String>) {
+        let text = format!("/* {comment} */\nvoid oq_f(size_t n, double *x, double *y);\n");
+        let mut api = crate::parse::sound(&text);
+        let faults = super::mark_arrays(&mut api);
+        let parameters = api.items[0].variables().iter();
+        (parameters.map(|p| p.many).collect(), faults)
+    }
+
+    #[test]
+    fn only_what_is_declared_is_an_array() {
+        let (many, faults) = marked("codegen: arrays = y");
+        assert_eq!((many, faults.len()), (vec![false, false, true], 0));
+        let (many, faults) = marked("codegen: arrays = none");
+        assert_eq!((many, faults.len()), (vec![false; 3], 0));
+    }
+
+    #[test]
+    fn a_missing_or_wrong_declaration_is_a_fault() {
+        assert!(marked("Words.").1[0].contains("which of its pointers (x, y)"));
+        assert!(marked("codegen: arrays = n").1[0].contains("`n` is declared"));
     }
 }

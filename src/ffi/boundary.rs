@@ -72,6 +72,7 @@ unsafe fn guard_reading<T: Blank, V: AsRef<[T]>>(
 /// solutions; its max_evals applies to each curve. The limit on unknowns is 1048576
 /// for Laplace and 12288 for Helmholtz, which needs about 18 for each wavelength of
 /// curve. Free the result with oq_boundary_free.
+/// codegen: arrays = curves
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_boundary_new(
     curves: *const oq_curve,
@@ -98,6 +99,7 @@ pub unsafe extern "C" fn oq_boundary_new(
 /// on both sides of each. `ctx` is passed to `data` untouched, and may be NULL.
 /// Refines until the tolerance, relative to the largest |u| on the curves, is met.
 /// OQ_NOT_CONVERGED gives a solution too. Free it with oq_solution_free.
+/// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_boundary_solve(
     boundary: *mut oq_boundary,
@@ -115,6 +117,7 @@ pub unsafe extern "C" fn oq_boundary_solve(
 
 /// Sets `capacity` to the logarithmic capacity (transfinite diameter) of all the
 /// curves of `boundary` together. The boundary must be one for Laplace.
+/// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_boundary_capacity(
     boundary: *mut oq_boundary,
@@ -134,6 +137,7 @@ pub unsafe extern "C" fn oq_boundary_free(boundary: *mut oq_boundary) {
 /// elements, none overlaps another, and `ux` and `uy` may be NULL. On a curve the
 /// gradient is that of one side or the other, and at a corner or the end of an arc
 /// it has no meaning. For Helmholtz, k times the distance from the curves is at most 1e11.
+/// codegen: arrays = z, u, ux, uy
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_solution_at(
     solution: *const oq_solution,
@@ -160,6 +164,7 @@ pub unsafe extern "C" fn oq_solution_at(
 }
 
 /// Sets `value` to the limit of `solution` at infinity, which is its constant c.
+/// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_solution_at_infinity(
     solution: *const oq_solution,
@@ -171,6 +176,7 @@ pub unsafe extern "C" fn oq_solution_at_infinity(
 /// Sets `density` to sigma, the charge per unit length of `solution`, at the
 /// parameters `t` of curve number `curve`, counted from 0. Both arrays have `n`
 /// elements. Each t lies in [0, 2 pi], or on an arc strictly between -1 and 1.
+/// codegen: arrays = t, density
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_solution_density(
     solution: *const oq_solution,
@@ -188,6 +194,7 @@ pub unsafe extern "C" fn oq_solution_density(
 
 /// Sets `charge` to the integral of the density of `solution` over curve number
 /// `curve`, counted from 0: the charge of a conductor, for unit permittivity.
+/// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_solution_charge(
     solution: *const oq_solution,
@@ -200,6 +207,7 @@ pub unsafe extern "C" fn oq_solution_charge(
 /// Sets the 2 `coefficients` to the limits of sigma sqrt(r) at the ends t = -1 and
 /// t = 1 of the arc number `curve`, counted from 0, of `solution`. Here r is the
 /// distance from the end. Straight ahead of it, u changes by -coefficient sqrt(r).
+/// codegen: arrays = coefficients
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_solution_end_coefficients(
     solution: *const oq_solution,
@@ -216,6 +224,7 @@ pub unsafe extern "C" fn oq_solution_end_coefficients(
 /// Sets `values` to the far field F of the Helmholtz `solution` at the `angles`, in
 /// radians: u(r exp(i angle)) tends to F(angle) exp(i k r) / sqrt(r). Both arrays
 /// have `n` elements.
+/// codegen: arrays = angles, values
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_solution_far_field(
     solution: *const oq_solution,
@@ -231,6 +240,7 @@ pub unsafe extern "C" fn oq_solution_far_field(
 }
 
 /// Sets `error` to an estimate of the largest error of `solution`, anywhere in the plane.
+/// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_solution_error(
     solution: *const oq_solution,
@@ -240,6 +250,7 @@ pub unsafe extern "C" fn oq_solution_error(
 }
 
 /// Sets `unknowns` to the number of unknowns that the density of `solution` has.
+/// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_solution_unknowns(
     solution: *const oq_solution,
@@ -250,6 +261,7 @@ pub unsafe extern "C" fn oq_solution_unknowns(
 
 /// Sets `iterations` to the Krylov iterations that `solution` took, on all meshes.
 /// A Helmholtz solution takes none.
+/// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_solution_iterations(
     solution: *const oq_solution,

@@ -11,6 +11,7 @@ pub type oq_real_fn = Option<unsafe extern "C" fn(x: f64, ctx: *mut c_void) -> f
 
 /// Sets y[j] to the value at x[j], for j < n, and returns 0. Any other return
 /// value stops the call with OQ_ABORTED. `ctx` is the caller's own pointer.
+/// codegen: arrays = x, y
 pub type oq_batch_fn = Option<
     unsafe extern "C" fn(n: usize, x: *const f64, y: *mut oq_complex, ctx: *mut c_void) -> i32,
 >;
@@ -99,6 +100,7 @@ impl Function for Callback<'_> {
 
 /// Sets y[j] to the value at the complex point z[j], for j < n, and returns 0.
 /// Any other return value stops the call with OQ_ABORTED. `ctx` is the caller's own.
+/// codegen: arrays = z, y
 pub type oq_complex_fn = Option<
     unsafe extern "C" fn(
         n: usize,

@@ -17,6 +17,7 @@ use std::ffi::c_void;
 /// times exp(i w x) is delta exp(i w a) (corfac S + corre + i corim). `w` is any
 /// finite number, and `delta` has the sign of b - a. endpts[0..7] holds the first four
 /// and the last four samples. Sets `*corre`, `*corim` and `*corfac`.
+/// codegen: arrays = endpts
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_dftcor(
     w: f64,
@@ -40,6 +41,7 @@ pub unsafe extern "C" fn oq_dftcor(
 /// Sets `*cosint` and `*sinint` to the integrals of func(x) cos(w x) and func(x) sin(w x)
 /// from `a` to `b`: oq_fourier with OQ_EXP and the default options. `ctx` is passed to
 /// `func`. Nothing is kept, so for many `w` use oq_spectrum_from_function.
+/// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_dftint(
     func: oq_real_fn,

@@ -29,6 +29,7 @@ pub struct oq_curve {
 /// Sets the boundary values u[j] at the points z[j] = z(t[j]) of curve number
 /// `curve`, for j < n, and returns 0. Any other return value stops the call with
 /// OQ_ABORTED. `ctx` is the caller's own pointer, passed through.
+/// codegen: arrays = t, z, u
 pub type oq_data_fn = Option<
     unsafe extern "C" fn(
         curve: usize,

@@ -66,6 +66,7 @@ unsafe fn descent(
 /// between the range and the paths, and poor if a saddle is within a few
 /// oscillations of an end. A path that cannot be followed gives OQ_SINGULAR. The
 /// error in `result` is NaN.
+/// codegen: arrays = saddles
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_steepest_descent(
     f: *const oq_complex_function,
@@ -101,6 +102,7 @@ pub unsafe extern "C" fn oq_steepest_descent(
 /// and twice that otherwise. The nodes of `a` come first, then those of `b`, then those
 /// of the `saddles`, which may be NULL if there are none. `g`, `dg`, `omega` and
 /// `formula` are as there.
+/// codegen: arrays = saddles, nodes, weights
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_steepest_descent_rule(
     g: *const oq_complex_function,
@@ -137,6 +139,7 @@ pub unsafe extern "C" fn oq_steepest_descent_rule(
 /// coalesce. K is `kernel`, `f` is analytic and `omega` is not zero. c is under 1, where
 /// the saddles meet the ends and the rule fails. Each end gets `points` nodes, and the
 /// saddles together as many; points is even, from 2 to 40. The error in `result` is NaN.
+/// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_cubic_phase(
     f: *const oq_complex_function,
@@ -153,6 +156,7 @@ pub unsafe extern "C" fn oq_cubic_phase(
 /// The `n` `nodes` and `weights` of oq_cubic_phase: its value is the sum of
 /// weights[j] f(nodes[j]). n must be 3 * `points` if `kernel` is OQ_EXP, and 6 * points
 /// otherwise. `c` and `omega` are as there.
+/// codegen: arrays = nodes, weights
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_cubic_phase_rule(
     omega: f64,
@@ -171,6 +175,7 @@ pub unsafe extern "C" fn oq_cubic_phase_rule(
 /// f(z) exp(i (z^3/3 - delta z)) along a contour from infinity at the angle 5 pi/6 to
 /// infinity at pi/6. It is exact if f is a polynomial of degree under 2 n. n is even,
 /// from 2 to 40, and |`delta`| is at most 1e16.
+/// codegen: arrays = nodes, weights
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_uniform_saddle_rule(
     delta: f64,

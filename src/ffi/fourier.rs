@@ -12,6 +12,7 @@ use crate::fourier;
 /// `f` may jump, kink, peak or have integrable singularities, and is never evaluated at
 /// a limit or a break. An integral that does not exist gives OQ_DIVERGENT.
 /// `options` may be NULL.
+/// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_fourier(
     f: *const oq_function,

@@ -17,6 +17,7 @@ use crate::fourier::methods::{
 /// The error in `result` is estimated by the averaged Gauss rule. That doubles the
 /// evaluations and may need f a little below 0; if f is not finite at one of those
 /// nodes, the error is NaN.
+/// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_coupled_gauss(
     f: *const oq_function,
@@ -44,6 +45,7 @@ pub unsafe extern "C" fn oq_coupled_gauss(
 /// The `n` `nodes` and `weights` of oq_coupled_gauss: its value is the sum of
 /// weights[j] f(nodes[j]). n must be 2 * `points`, or 3 * points if `kernel` is
 /// OQ_EXP. `alpha`, `beta` and `omega` are as there.
+/// codegen: arrays = nodes, weights
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_coupled_gauss_rule(
     omega: f64,
@@ -64,6 +66,7 @@ pub unsafe extern "C" fn oq_coupled_gauss_rule(
 /// on [-1, 1]. It is the Gauss rule of that weight, with `n` nodes (1 to 96), so it is
 /// exact if `f` is a polynomial of degree under 2 n. Its cost does not grow with
 /// `omega`. The error in `result` is NaN.
+/// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_composite_gauss(
     f: *const oq_function,
@@ -84,6 +87,7 @@ pub unsafe extern "C" fn oq_composite_gauss(
 
 /// The `n` `nodes` and `weights` of oq_composite_gauss: its value is the sum of
 /// weights[j] f(nodes[j]). `g`, `a`, `b`, `omega` and `kernel` are as there.
+/// codegen: arrays = nodes, weights
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_composite_gauss_rule(
     g: *const oq_function,
@@ -111,6 +115,7 @@ pub unsafe extern "C" fn oq_composite_gauss_rule(
 /// Gauss-Legendre rule of `mean_points` nodes (at most 1024; with 0 that part is
 /// left out). The rule does not exist for every omega, and then the status is
 /// OQ_SINGULAR; multiples of 4 are the safest points. The error in `result` is NaN.
+/// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_composite_asymptotic(
     f: *const oq_complex_function,
@@ -141,6 +146,7 @@ pub unsafe extern "C" fn oq_composite_asymptotic(
 /// The `n` `nodes` and `weights` of oq_composite_asymptotic: its value is the sum of
 /// weights[j] f(nodes[j]). n must be `points` + `mean_points`, and the nodes for the
 /// mean come last. `g`, `a`, `b`, `omega` and `kernel` are as there.
+/// codegen: arrays = nodes, weights
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_composite_asymptotic_rule(
     g: *const oq_function,

@@ -20,6 +20,7 @@ use crate::common::check;
 /// error is at most eps Q in `u`, and eps times the sum of |charges[j]| / distance in
 /// a derivative, besides the rounding of the logarithms. An eps under 1e-14 gives
 /// OQ_NOT_CONVERGED, with sums that are right to rounding.
+/// codegen: arrays = sources, charges, targets, u, ux, uy
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_log_sum(
     n_sources: usize,

@@ -47,6 +47,7 @@ unsafe fn guard_trajectory(
 /// estimate; times that options.max_evals did not suffice to reach hold NaN.
 /// A solution that overflows gives OQ_NOT_FINITE. Name kinks and narrow pulses of
 /// g in options.breaks.
+/// codegen: arrays = t, y, dy
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_ode_solve(
     g: *const oq_function,
@@ -73,6 +74,7 @@ pub unsafe extern "C" fn oq_ode_solve(
 /// may span many oscillations. Sets y[j] and dy[j] to y and y' at t0 + (j + 1) h,
 /// for j < n. `dy` may be NULL. `g` is real, of either sign. There is no error
 /// control: for that, use oq_ode_solve.
+/// codegen: arrays = y, dy
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_ode_magnus(
     g: *const oq_function,

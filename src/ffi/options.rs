@@ -10,6 +10,7 @@ use std::ops::ControlFlow;
 /// Hears the name of a stage of a long solve, and the fraction of that stage, from
 /// 0 to 1, that is done. Returning non-zero cancels the call with OQ_ABORTED.
 /// `ctx` is the options' `progress_ctx`.
+/// codegen: arrays = stage
 pub type oq_progress_fn =
     Option<unsafe extern "C" fn(stage: *const c_char, fraction: f64, ctx: *mut c_void) -> i32>;
 
@@ -91,6 +92,7 @@ fn known_bytes(name: &str, size: usize) -> Result<usize> {
 }
 
 /// Sets `options` to the defaults. `size` is `sizeof(oq_options)`.
+/// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_options_init(options: *mut oq_options, size: usize) -> oq_status {
     guard(|| {

@@ -12,6 +12,7 @@ use crate::phase;
 /// and it may be singular or blow up at a limit. `f`, `a`, `b` and `omega` are as for
 /// oq_fourier. Rounding in omega g(x) limits the accuracy: the error estimate includes
 /// it, and reaching that floor is success. `options` may be NULL.
+/// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_oscillatory(
     f: *const oq_function,

@@ -36,6 +36,7 @@ fn read_formula(formula: oq_evans_formula) -> Result<EvansFormula> {
 /// f(x) K(omega g(x)) from `a` to `b` > a, where K is `kernel`. The range is cut into
 /// `panels` equal panels (1 to 2097152). The real phase `g` may have stationary points,
 /// and `f` may be complex. `omega` is finite. The error in `result` is NaN.
+/// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_evans(
     f: *const oq_function,
@@ -59,6 +60,7 @@ pub unsafe extern "C" fn oq_evans(
 /// The `n` `nodes` and `weights` of oq_evans: its value is the sum of
 /// weights[j] f(nodes[j]). n must be `panels` + 1 if `formula` is OQ_EVANS_LINEAR, and
 /// 2 * panels + 1 otherwise. `g`, `a`, `b`, `omega` and `kernel` are as there.
+/// codegen: arrays = nodes, weights
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_evans_rule(
     g: *const oq_function,
@@ -85,6 +87,7 @@ pub unsafe extern "C" fn oq_evans_rule(
 /// evaluated at `n` nodes (at most 64) of `node_set`, which is not OQ_NODES_GIVEN.
 /// If dg has no zero in the range, the error falls as 1/`omega`^2 with
 /// OQ_NODES_LOBATTO, and otherwise as 1/omega. The error in `result` is NaN.
+/// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_levin(
     f: *const oq_function,
@@ -117,6 +120,7 @@ pub unsafe extern "C" fn oq_levin(
 
 /// The `n` `nodes` and `weights` of oq_levin: its value is the sum of
 /// weights[j] f(nodes[j]). `g`, `dg`, `a`, `b`, `omega`, `kernel` and `node_set` are as there.
+/// codegen: arrays = nodes, weights
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_levin_rule(
     g: *const oq_function,

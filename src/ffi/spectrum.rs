@@ -37,6 +37,7 @@ pub struct oq_samples {
 /// afterwards. The tolerance holds at every frequency; rel_tol is relative to the
 /// largest |F|. `options` may be NULL. Release the spectrum with oq_spectrum_free,
 /// after OQ_NOT_CONVERGED too.
+/// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_spectrum_from_function(
     f: *const oq_function,
@@ -58,6 +59,7 @@ pub unsafe extern "C" fn oq_spectrum_from_function(
 /// of `samples`, or to NULL on failure. `order` is 2 (linear), 4 (cubic), 6 or 8;
 /// 0 stands for 4. `options` may be NULL; only its `threads` has an effect, here and
 /// when the spectrum is evaluated. Release the spectrum with oq_spectrum_free.
+/// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_spectrum_from_samples(
     samples: *const oq_samples,
@@ -132,6 +134,7 @@ unsafe fn evaluate(
 /// order. `errors` may be NULL. `values` and `errors` must not overlap `omega`.
 /// At a frequency where the integral diverges, the value is NaN and the error
 /// infinite; the call returns OQ_NOT_CONVERGED, and the other values hold.
+/// codegen: arrays = omega, values, errors
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_spectrum_at(
     spectrum: *const oq_spectrum,
@@ -151,6 +154,7 @@ pub unsafe extern "C" fn oq_spectrum_at(
 /// j = 0 .. n - 1. `values` has n elements, and so has `errors` unless it is NULL.
 /// Even samples may be summed at frequencies a few roundings from these, so that an
 /// FFT can do it; `errors` covers the difference.
+/// codegen: arrays = values, errors
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_spectrum_grid(
     spectrum: *const oq_spectrum,

@@ -15,6 +15,7 @@ use std::ffi::c_void;
 /// A smooth kernel of period 2 pi in each variable, of which `t` is the one
 /// integrated over. Sets b[j] to its value at (s[j], t), for j < n, and returns 0.
 /// Any other return value stops the call with OQ_ABORTED. `ctx` is the caller's own.
+/// codegen: arrays = s, b
 pub type oq_smooth_kernel_fn = Option<
     unsafe extern "C" fn(
         n: usize,
@@ -57,6 +58,7 @@ unsafe fn read_smooth_kernel(
 ///
 /// The new `layer` has the density u(x), with nodes k/n, and the potential
 /// -(2/n) sum log|z - v(k/n)| u(k/n).
+/// codegen: arrays = points, weights
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_sloan_burn_solve(
     curve: *const oq_curve,
@@ -109,6 +111,7 @@ pub unsafe extern "C" fn oq_sloan_burn_solve(
 /// The new `layer` has the density w(t), with nodes kh and h = 2 pi / n, and the
 /// potential -h sum log|z - z(kh)| w(kh). Both are of order 3, and of order 5 after
 /// oq_layer_extrapolate with order 3.
+/// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_bialecki_yan_solve(
     curve: *const oq_curve,
@@ -132,6 +135,7 @@ pub unsafe extern "C" fn oq_bialecki_yan_solve(
 ///
 /// The new `layer` has the spline u(x) as its density. Its potential is the same
 /// integral by the method's own rule, of order 3 for methods 1 and 2, and else 5.
+/// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_mclean_solve(
     curve: *const oq_curve,
@@ -154,6 +158,7 @@ pub unsafe extern "C" fn oq_mclean_solve(
 /// touch a collocation point, and `reach` more on either side, are integrated exactly.
 /// Any `reach` from n/2 on gives collocation with exact integration. The potential
 /// takes six Gauss points a cell.
+/// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_mclean_solve_modified(
     curve: *const oq_curve,
@@ -212,6 +217,7 @@ impl Counts {
 /// residual's root mean square meets the tolerances of `options` (which may be NULL),
 /// relative to that of `f`; they say nothing of the error that n leaves. `iterations`
 /// and `last_d`, which may be NULL, get the number of corrections and the last d.
+/// codegen: arrays = w
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_reichel_yan_solve(
     f: *const oq_function,
@@ -256,6 +262,7 @@ pub unsafe extern "C" fn oq_reichel_yan_solve(
 ///
 /// The new `layer` has the density w(t), with nodes kh and h = 2 pi / n, and the
 /// potential -(2/n) sum log|z - z(kh)| w(kh). Free it after OQ_NOT_CONVERGED too.
+/// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_reichel_yan_solve_laplace(
     curve: *const oq_curve,

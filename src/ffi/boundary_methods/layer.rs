@@ -75,6 +75,7 @@ unsafe fn guard_values<T>(
 /// Sets density[j], for j < n, to the density of `layer` at x[j], a value of its
 /// paper's own variable, in which the density is periodic. A method whose unknowns
 /// are values at nodes gives their trigonometric interpolant.
+/// codegen: arrays = x, density
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_layer_density(
     layer: *const oq_layer,
@@ -88,6 +89,7 @@ pub unsafe extern "C" fn oq_layer_density(
 /// Sets u[j], for j < n, to the potential of `layer` at z[j], by its paper's
 /// quadrature formula. That loses its accuracy within a few mesh steps of the
 /// curve, and gives OQ_NOT_FINITE at one of its nodes.
+/// codegen: arrays = z, u
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_layer_potential(
     layer: *const oq_layer,
@@ -100,6 +102,7 @@ pub unsafe extern "C" fn oq_layer_potential(
 
 /// Sets `constant` to the constant in the potential of `layer`: its value at
 /// infinity after oq_atkinson_sloan_solve with `bounded` set, and otherwise 0.
+/// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_layer_constant(
     layer: *const oq_layer,
@@ -116,6 +119,7 @@ pub unsafe extern "C" fn oq_layer_constant(
 /// Richardson's extrapolation of density and potential: a new `layer` in which an
 /// error proportional to h^order cancels, for a positive `order`. `coarse` and `fine`
 /// must come from the same call but for a larger n in `fine`. Both may then be freed.
+/// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_layer_extrapolate(
     coarse: *const oq_layer,

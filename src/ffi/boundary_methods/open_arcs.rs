@@ -17,6 +17,7 @@ use std::ffi::c_void;
 /// The new `layer` has the density rho(x). Its potential is the left side by the
 /// trapezoidal rule with the q + 1 nodes 2 pi j / (2q + 1). q is at most 1048576, and
 /// 0 stands for n; points near the arc need more.
+/// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_atkinson_sloan_solve(
     curve: *const oq_curve,
@@ -37,6 +38,7 @@ pub unsafe extern "C" fn oq_atkinson_sloan_solve(
 
 /// Sets `capacity` to the logarithmic capacity of the open arc `curve`, by Atkinson and
 /// Sloan's method of degree n (1 to 8192). The capacity may be 1.
+/// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_atkinson_sloan_capacity(
     curve: *const oq_curve,
@@ -64,6 +66,7 @@ pub unsafe extern "C" fn oq_atkinson_sloan_capacity(
 /// The new `layer` has the density psi(x), and the integral above as its potential.
 /// That is of order 3 for quadrature with epsilon = 1/6, and of orders 4 and 5 for
 /// degrees 0 and 1 with epsilon = 0.230829650252138.
+/// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_dominguez_solve(
     curve: *const oq_curve,

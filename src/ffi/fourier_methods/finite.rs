@@ -66,6 +66,7 @@ unsafe fn filon(
 /// With `node_set` OQ_NODES_GIVEN, `x` holds n increasing nodes in [a, b].
 /// Otherwise x is not read and may be NULL, weight must not be negative, and the
 /// nodes are its own. The error in `result` is NaN.
+/// codegen: arrays = x
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_filon(
     f: *const oq_function,
@@ -89,6 +90,7 @@ pub unsafe extern "C" fn oq_filon(
 /// The `n` `nodes` and `weights` of oq_filon: its value is the sum of
 /// weights[j] f(nodes[j]). `weight` and `x`, which may be NULL, and `a`, `b`,
 /// `omega`, `kernel` and `node_set` are as there.
+/// codegen: arrays = x, nodes, weights
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_filon_rule(
     weight: *const oq_function,
@@ -132,6 +134,7 @@ fn zamfirescu(
 /// weight 1, each on `points` <= 64 nodes of `node_set`. With Gauss nodes it is
 /// exact, for every `omega`, if `f` is a polynomial of degree less than
 /// 2 * points. The error in `result` is NaN.
+/// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_zamfirescu(
     f: *const oq_function,
@@ -153,6 +156,7 @@ pub unsafe extern "C" fn oq_zamfirescu(
 /// The `n` `nodes` and `weights` of oq_zamfirescu, with `a`, `b`, `omega`,
 /// `kernel`, `node_set` and `points` as there. n must be 2 * points, or
 /// 3 * points for OQ_EXP.
+/// codegen: arrays = nodes, weights
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_zamfirescu_rule(
     a: f64,

@@ -19,6 +19,7 @@ use crate::{Result, Rule};
 /// or 1. points * half_cycles is at most 2^22. The partial sums are averaged
 /// `averagings` times: at most 1000, and fewer than half_cycles. The error in
 /// `result` is NaN.
+/// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_half_cycle(
     f: *const oq_function,
@@ -38,6 +39,7 @@ pub unsafe extern "C" fn oq_half_cycle(
 /// `points`, `half_cycles` and `averagings` as there. n must be
 /// points * half_cycles for OQ_SIN, points / 2 (rounded down) fewer for OQ_COS, and
 /// the sum of the two for OQ_EXP.
+/// codegen: arrays = nodes, weights
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_half_cycle_rule(
     omega: f64,
@@ -61,6 +63,7 @@ pub unsafe extern "C" fn oq_half_cycle_rule(
 /// For an f that decays slowly, Euler's transformation sums the last `euler_terms`
 /// half cycles, at most 1000; pi / (|omega| h) must then be a whole number.
 /// oq_sinc_grid chooses all four. The error in `result` is NaN.
+/// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_sinc(
     f: *const oq_function,
@@ -82,6 +85,7 @@ pub unsafe extern "C" fn oq_sinc(
 
 /// The `n` `nodes` and `weights` of oq_sinc, with `omega`, `kernel`, `h`, `below`,
 /// `above` and `euler_terms` as there. n must be below + above + 1.
+/// codegen: arrays = nodes, weights
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_sinc_rule(
     omega: f64,
@@ -109,6 +113,7 @@ pub unsafe extern "C" fn oq_sinc_rule(
 /// f is of size 1, behaves as x^(`power` - 1) near 0, with power > 0, and is analytic
 /// where |arg sinh x| < `strip` <= pi/2. Far out it behaves as exp(-`decay` x). A
 /// decay of 0 stands for any slower one, and selects Euler's transformation.
+/// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_sinc_grid(
     omega: f64,
@@ -173,6 +178,7 @@ fn double_exponential(omega: f64, kernel: oq_kernel, map: oq_de_map, grid: Grid)
 /// be singular at 0, and may decay slowly. The nodes are the images under `map` of
 /// j h, for j from -`below` to `above`, each at most 2^21, and `h` > 0. The error in
 /// `result` is NaN.
+/// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_double_exponential(
     f: *const oq_function,
@@ -191,6 +197,7 @@ pub unsafe extern "C" fn oq_double_exponential(
 /// The `n` `nodes` and `weights` of oq_double_exponential, with `omega`, `kernel`,
 /// `map`, `h`, `below` and `above` as there. n must be below + above + 1, or twice
 /// that for OQ_EXP. Skip a node whose weight is 0: it may have underflowed to 0.
+/// codegen: arrays = nodes, weights
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_double_exponential_rule(
     omega: f64,
@@ -214,6 +221,7 @@ pub unsafe extern "C" fn oq_double_exponential_rule(
 /// Sets `h` and `below` to Denich and Novati's a priori choice for
 /// oq_double_exponential with `map` and `above`, from 1 to 2^21. `angle`, in (0, pi],
 /// is |arg z| for the pole z of f that is nearest to the positive real axis.
+/// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_double_exponential_grid(
     map: oq_de_map,
@@ -240,6 +248,7 @@ pub unsafe extern "C" fn oq_double_exponential_grid(
 /// finer rules, for one or two thousand evaluations. A grid that misses the tolerance
 /// is refined up to `retries` times, at most 32: 8 is ample, and 0 keeps the paper's
 /// choice, which often gives OQ_NOT_CONVERGED. options.breaks is not used.
+/// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_double_exponential_auto(
     f: *const oq_function,

@@ -29,6 +29,7 @@ unsafe fn knots<'a>(a: f64, b: f64, n: usize, x: *const f64) -> Result<Cow<'a, [
 /// There are `n` knots, from 2 to 2^22. If `x` is NULL they are evenly spaced from
 /// `a` to `b` > a. Otherwise x holds them, increasing, and a and b are not read.
 /// The order is 4 if their spacing varies smoothly. The error in `result` is NaN.
+/// codegen: arrays = x
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_blended_parabola(
     f: *const oq_function,
@@ -55,6 +56,7 @@ pub unsafe extern "C" fn oq_blended_parabola(
 
 /// The `n` `nodes` and `weights` of oq_blended_parabola, for values at hand. `x`,
 /// which may be NULL, and `a`, `b`, `omega`, `kernel` and `damping` are as there.
+/// codegen: arrays = x, nodes, weights
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_blended_parabola_rule(
     a: f64,
@@ -83,6 +85,7 @@ pub unsafe extern "C" fn oq_blended_parabola_rule(
 /// as there, on knots that it halves until `result` meets the tolerance of
 /// `options`, which may be NULL. `f` must be bounded. Name a peak narrower than a
 /// hundredth of the range in options.breaks.
+/// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_blended_parabola_auto(
     f: *const oq_function,
@@ -124,6 +127,7 @@ fn simpson(x: &[f64], omega: f64, kernel: oq_kernel, phase: f64, hyperbolic: i32
 /// The number of knots, `n`, is odd, at least 3 and less than 2^22. If `x` is NULL
 /// they are evenly spaced from `a` to `b` > a. Otherwise x holds them, increasing,
 /// and a and b are not read. The error in `result` is NaN.
+/// codegen: arrays = x
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_simpson(
     f: *const oq_function,
@@ -146,6 +150,7 @@ pub unsafe extern "C" fn oq_simpson(
 
 /// The `n` `nodes` and `weights` of oq_simpson, for values at hand. `x`, which may
 /// be NULL, and `a`, `b`, `omega`, `kernel`, `phase` and `hyperbolic` are as there.
+/// codegen: arrays = x, nodes, weights
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_simpson_rule(
     a: f64,
@@ -178,6 +183,7 @@ pub const OQ_LEIBNIZ_SECOND: oq_leibniz_formula = 2;
 /// Sets `value` to a derivative at `x` of f(x) K(`omega` x + `phase`), by Adam and
 /// Adam's `formula`: `f` is differenced with the step `h` > 0, and K exactly, so h
 /// need not resolve K. `kernel` and `hyperbolic` give K, as in oq_simpson.
+/// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_leibniz_derivative(
     f: *const oq_function,

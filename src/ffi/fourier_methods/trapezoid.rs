@@ -22,6 +22,7 @@ fn read_grid(h: f64, shift: f64, symmetric: i32) -> TrapezoidGrid {
 /// They do the work of a step half or a third as long, if f is periodic or vanishes
 /// with all its derivatives at both ends. A finite sum has at most 2^22 nodes, and an
 /// infinite one must fall below rounding in 2^20 steps. The error in `result` is NaN.
+/// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_trapezoid(
     f: *const oq_function,
@@ -60,6 +61,7 @@ pub unsafe extern "C" fn oq_trapezoid(
 ///
 /// h should be no wider than the narrowest peak of f. On an infinite range f must decay
 /// quickly, and must not rise again once it is negligible. options.breaks is not used.
+/// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_trapezoid_auto(
     f: *const oq_function,

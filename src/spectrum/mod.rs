@@ -4,7 +4,9 @@ pub mod classic;
 mod even;
 mod frequencies;
 mod function;
+mod pieces;
 mod samples;
+mod stencil;
 mod uneven;
 
 pub use samples::Samples;
@@ -14,6 +16,7 @@ use crate::{Complex64, Function, Options, Outcome, Result};
 use even::Even;
 use frequencies::Frequencies;
 use function::Panels;
+use pieces::Pieces;
 use std::fmt;
 use uneven::Uneven;
 
@@ -139,6 +142,15 @@ impl Spectrum {
             len: values.len(),
         };
         self.evaluate(grid, values, errors)
+    }
+
+    /// The f that this is the spectrum of.
+    fn pieces(&self) -> &dyn Pieces {
+        match &self.source {
+            Source::Function(panels) => &**panels,
+            Source::Even(even) => &**even,
+            Source::Uneven(uneven) => &**uneven,
+        }
     }
 
     fn evaluate(

@@ -7,13 +7,16 @@ mod finish;
 mod phases;
 
 use super::frequencies::Frequencies;
+use super::pieces::{Piece, Pieces, Whole};
 use super::samples::{Values, all_finite, overflow};
+use super::stencil::interpolate;
 use crate::common::check;
 use crate::common::error::{Result, require};
 use crate::numerics::fft::nufft::Oversampled;
 use crate::numerics::fft::sums::periodic::{self, Bins, Layout};
 use crate::numerics::fft::sums::{chirp_z, direct};
 use crate::numerics::parallel;
+use crate::numerics::polynomials::filon::Placement;
 use crate::numerics::simd::angle::{in_turns, reduced};
 use corrections::Corrections;
 use errors::ErrorModel;
@@ -190,5 +193,28 @@ impl Even {
         } else {
             overflow(values)
         }
+    }
+}
+
+impl Pieces for Even {
+    fn count(&self) -> usize {
+        self.values.sequence().len() - 1
+    }
+
+    fn piece(&self, index: usize) -> Piece {
+        let (samples, cells) = (self.values.sequence(), self.count());
+        let half_width = TwoFloat::new_sub(self.b, self.a).abs() / (2 * cells) as f64;
+        let placement = Placement {
+            centre: half_width * (2 * index + 1) as f64 + self.a.min(self.b),
+            half_width,
+        };
+        interpolate(placement, [index, cells + 1, self.order], |j| {
+            let stored = if self.b < self.a { cells - j } else { j };
+            (2.0 * (j as f64 - index as f64) - 1.0, samples.get(stored))
+        })
+    }
+
+    fn whole(&self) -> Whole {
+        Whole::of_samples(self.a, self.b, self.values.sequence().is_real())
     }
 }

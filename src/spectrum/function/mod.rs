@@ -2,6 +2,7 @@
 
 mod collect;
 mod edges;
+mod pieces;
 mod sum;
 
 use super::frequencies::Frequencies;
@@ -57,6 +58,8 @@ pub(super) struct Panels {
     edges: OnceLock<Result<Edges>>,
     remainders: Vec<Remainder>,
     tails: Vec<Tail>,
+    /// The least and the greatest x.
+    range: [f64; 2],
     /// -1 if the range runs downward.
     sign: f64,
     extra_floor: f64,
@@ -98,7 +101,11 @@ impl Panels {
             body.sort_unstable_by(|a, b| outward(a).total_cmp(&outward(b)));
             tails.push(Tail::split_off(&mut body, rest));
         }
-        body.sort_unstable_by(|a, b| a.placement.centre.hi().total_cmp(&b.placement.centre.hi()));
+        // Beside a singular point, centres may differ by less than an ulp.
+        body.sort_unstable_by(|a, b| {
+            let (a, b) = (a.placement.centre, b.placement.centre);
+            a.hi().total_cmp(&b.hi()).then(a.lo().total_cmp(&b.lo()))
+        });
         let panels = Self {
             narrowest: body
                 .iter()
@@ -108,6 +115,7 @@ impl Panels {
             body,
             remainders,
             tails,
+            range: [a.min(b), a.max(b)],
             sign: if b < a { -1.0 } else { 1.0 },
             // A range that the budget did not cover has no error bound.
             extra_floor: if found.integral.error.is_finite() {

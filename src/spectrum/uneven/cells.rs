@@ -6,24 +6,9 @@
 use super::Uneven;
 use crate::numerics::simd::complex_lanes::ComplexLanes;
 use crate::numerics::simd::{Lanes, MAX_LANES};
-use crate::spectrum::samples::WIDEST_STENCIL;
+use crate::spectrum::stencil::{MOST_NODES, joins};
 use num_complex::Complex64;
 use pulp::Simd;
-
-/// Two more than the widest stencil, for the first terms that it leaves out.
-pub(super) const MOST_NODES: usize = WIDEST_STENCIL + 2;
-
-/// The sample that joins a cell's stencil as number `rank`: its own two, and then those to its left
-/// and right in turn, for as long as there are any.
-#[inline(always)]
-fn joins(cell: usize, rank: usize, n: usize) -> usize {
-    let start = |size: usize| cell.saturating_sub((size - 1) / 2).min(n - size);
-    match rank {
-        0 | 1 => cell + rank,
-        _ if start(rank + 1) < start(rank) => start(rank + 1),
-        _ => start(rank) + rank,
-    }
-}
 
 /// Polynomials in u, one to a lane.
 pub(super) struct Cells<S: Simd> {

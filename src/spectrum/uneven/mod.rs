@@ -11,12 +11,15 @@ mod sorted;
 mod wide;
 
 use super::frequencies::Frequencies;
+use super::pieces::{Piece, Pieces, Whole};
 use super::samples::{Values, all_finite, overflow, reference_order};
+use super::stencil::interpolate;
 use crate::common::error::{Result, require};
 use crate::common::{check, memory};
 use crate::numerics::fft::nufft::{Group, ScatteredSum, Sources};
 use crate::numerics::fft::sequence::Sequence;
 use crate::numerics::parallel;
+use crate::numerics::polynomials::filon::Placement;
 use errors::ErrorModel;
 use num_complex::Complex64;
 use pulp::bytemuck;
@@ -255,5 +258,29 @@ impl Uneven {
                 .min(f64::INFINITY)
         });
         Ok(())
+    }
+}
+
+impl Pieces for Uneven {
+    fn count(&self) -> usize {
+        self.x.len() - 1
+    }
+
+    fn piece(&self, cell: usize) -> Piece {
+        let (x, samples) = (&self.x, self.values.sequence());
+        let width = x[cell + 1] - x[cell];
+        interpolate(
+            Placement::new(x[cell], x[cell + 1]),
+            [cell, x.len(), self.order],
+            |j| ((x[j] - x[cell]) / width * 2.0 - 1.0, samples.get(j)),
+        )
+    }
+
+    fn whole(&self) -> Whole {
+        Whole::of_samples(
+            self.x[0],
+            self.x[self.x.len() - 1],
+            self.values.sequence().is_real(),
+        )
     }
 }

@@ -4,13 +4,14 @@
 //! Between two wide cells only the jumps of the derivatives are left, and those are often no more
 //! than the samples' rounding.
 
-use super::cells::{Cells, MOST_NODES};
+use super::cells::Cells;
 use super::{Band, GROUP};
 use crate::numerics::fft::nufft::Group;
 use crate::numerics::simd::angle::cis_lanes;
 use crate::numerics::simd::complex_lanes::ComplexLanes;
 use crate::numerics::simd::{Lanes, MAX_LANES, dispatch};
 use crate::spectrum::samples::WIDEST_STENCIL;
+use crate::spectrum::stencil::MOST_NODES;
 use num_complex::Complex64;
 use pulp::{Simd, WithSimd};
 

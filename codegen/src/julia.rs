@@ -58,12 +58,26 @@ fn function(api: &Api, name: &str, signature: &Signature) -> String {
             .map(|parameter| type_of(api, &parameter.ty)),
     );
     let comma = if names.len() == 1 { "," } else { "" };
+    // Only a call that can fail can take long.
+    let caller = match &*returns.name {
+        "oq_status" => "@long_ccall",
+        _ => "ccall",
+    };
     let returns = type_of(api, returns);
+    let index = 1 + functions(api).take_while(|item| item.name != name).count();
     let call = [format!(
-        "ADDRESSES[:{name}], {returns},\n          ({types}{comma})"
+        "ADDRESSES[{index}], {returns},\n          ({types}{comma})"
     )];
     let call = list(call.iter().chain(&names));
-    format!("function {name}({})\n    ccall({call})\nend", list(&names))
+    format!(
+        "function {name}({})\n    {caller}({call})\nend",
+        list(&names)
+    )
+}
+
+fn functions(api: &Api) -> impl Iterator<Item = &Item> {
+    let items = api.items.iter();
+    items.filter(|item| matches!(item.kind, Kind::Function(_)))
 }
 
 fn declaration(api: &Api, item: &Item) -> String {
@@ -93,11 +107,7 @@ fn declaration(api: &Api, item: &Item) -> String {
 
 pub fn low_layer(api: &Api) -> String {
     let mut out = "# Written from src/ffi by `make generate`.\n\nconst FUNCTIONS = [\n".to_owned();
-    for item in api
-        .items
-        .iter()
-        .filter(|item| matches!(item.kind, Kind::Function(_)))
-    {
+    for item in functions(api) {
         emit!(out, "    :{},", item.name);
     }
     emit!(out, "]");

@@ -78,7 +78,7 @@ pub fn julia(api: &Api) -> String {
         match kind {
             Kind::Function(_) => show(
                 format!("function {name}"),
-                format!("Int(C.{name} isa Function && haskey(C.ADDRESSES, :{name}))"),
+                format!("Int(C.{name} isa Function && :{name} in C.FUNCTIONS)"),
             ),
             Kind::Constant(Value::Integer(_)) => {
                 show(format!("constant {name}"), format!("C.{name}"))

@@ -5,7 +5,7 @@ Start with [`fourier`](@ref), [`oscillatory`](@ref), [`Spectrum`](@ref), [`solve
 [`Boundary`](@ref). `OscQuad.C` holds all of `oscquad.h`, and [`OscQuad.call`](@ref) passes Julia
 functions to it.
 
-The library is the file that `ENV["OSCQUAD_LIBRARY"]` names, or else the one on the loader's path.
+The library is the one built or installed with the package, unless `ENV["OSCQUAD_LIBRARY"]` names a file.
 """
 module OscQuad
 
@@ -17,6 +17,7 @@ export Solution, gradient, density, charge, end_coefficients, far_field, at_infi
 
 include("library.jl")
 include("callbacks.jl")
+include("options.jl")
 include("call.jl")
 include("handles.jl")
 include("integrals.jl")

@@ -10,7 +10,7 @@ struct Curve
     corners::Vector{Float64}
 end
 
-Curve(position; closed::Bool=true, corners=()) = Curve(position, closed, Float64[t for t in corners])
+Curve(position; closed::Bool=true, corners=()) = Curve(position, closed, copy(places(corners)))
 
 function c_curve(curve::Curve, held)
     corners = hold(curve.corners, held)

@@ -13,57 +13,59 @@ function Base.showerror(io::IO, failure::OscQuadError)
     print(io, "OscQuadError (", unsafe_string(C.oq_status_name(failure.status)), "): ", failure.message)
 end
 
-"""
-    OscQuad.Options(; atol=0, rtol=1e-10, maxevals, breaks=(), threads=0)
-
-The keywords of every call that takes a tolerance, which is `max(atol, rtol * abs(value))`.
-`maxevals` limits the points at which a function is evaluated. `breaks` lists where the integrand
-jumps, kinks or peaks, if that is known. `threads = 1` starts no thread; 0 leaves it to the library.
-"""
-struct Options
-    atol::Float64
-    rtol::Float64
-    maxevals::Csize_t
-    breaks::Vector{Float64}
-    threads::Csize_t
-    progress::Union{Nothing,Callback}
-end
-
-function default_options()
-    defaults = Ref{C.oq_options}()
-    C.oq_options_init(defaults, sizeof(C.oq_options))
-    defaults[]
-end
-
-function Options(progress::Union{Nothing,Callback}=nothing; atol=default_options().abs_tol,
-                 rtol=default_options().rel_tol, maxevals=default_options().max_evals, breaks=(), threads=0)
-    Options(atol, rtol, maxevals, Float64[x for x in breaks], threads, progress)
-end
-
 # `lower(argument, held)` gives the C arguments that stand for one of `call`'s. It adds to `held`
 # each callback that they can reach, and whatever else must outlive the call.
 
 lower(argument, held) = (argument,)
 lower(::Nothing, held) = (C_NULL,)
 lower(f::Function, held) = (hold(Callback(f), held),)
-lower(callback::Callback, held) = (hold(callback, held),)
 lower(pair::WithContext, held) = (pair.entries..., pointer_from_objref(hold(Callback(pair.f), held)))
-
-function lower(options::Options, held)
-    breaks, progress = hold(options.breaks, held), hold(options.progress, held)
-    entry, context = progress === nothing ? (C_NULL, C_NULL) : (progress_fn(), pointer_from_objref(progress))
-    (Ref(C.oq_options(sizeof(C.oq_options), options.atol, options.rtol, options.maxevals,
-                      pointer(breaks), length(breaks), options.threads, entry, context, 0, 0.0, 0)),)
-end
 
 hold(object, held) = (push!(held, object); object)
 
-lower_all(held) = ()
-lower_all(held, first, rest...) = (lower(first, held)..., lower_all(held, rest...)...)
+@inline lower_all(held) = ()
+@inline lower_all(held, first, rest...) = (lower(first, held)..., lower_all(held, rest...)...)
 
-function throw_kept(callback::Callback)
+# Arguments that need no list of what is held, which spares a short integral its allocation.
+const SelfContained = Union{Number,Nothing,Ptr,Base.RefValue,Array{<:Number},Callback,Options}
+held_for(::Tuple{Vararg{SelfContained}}) = ()
+held_for(arguments) = Any[]
+
+as_callback(argument) = argument
+as_callback(f::Function) = Callback(f)
+
+watch(argument, is_watched) = nothing
+watch(callback::Callback, is_watched) = (callback.watched = is_watched; callback.noise = 0.0; nothing)
+
+noise_seen(argument) = argument isa Callback ? argument.noise : 0.0
+
+has_thrown(object) = object isa Callback && object.thrown !== nothing
+
+@noinline function throw_kept(objects)
+    callback = objects[findfirst(has_thrown, objects)]
     thrown, callback.thrown = callback.thrown, nothing
-    thrown === nothing || throw(something(thrown))
+    throw_again(thrown)
+end
+
+"The status and message of one call, through whose frames neither Ctrl-C nor the scheduler may cut."
+@inline function undisturbed(c_function::F, arguments::Tuple) where {F}
+    # The library keeps its message by thread, and a callback that yields must not move this task.
+    task = current_task()
+    sticky, task.sticky = task.sticky, true
+    try
+        disable_sigint() do
+            status = c_function(arguments...)
+            status, status == C.OQ_OK ? "" : unsafe_string(C.oq_last_error())
+        end
+    finally
+        task.sticky = sticky
+    end
+end
+
+@noinline function complain(name, status, message)
+    status > 0 && return @warn "$name is short of its tolerance: $message"
+    thrown = thrown_in_progress()
+    thrown === nothing ? throw(OscQuadError(status, message)) : throw_again(thrown)
 end
 
 """
@@ -82,25 +84,23 @@ answer is short of its tolerance. Beside what `ccall` accepts, an argument may b
 | a `Spectrum`, `Boundary`, `Solution` or `OscQuad.Layer` | its handle |
 | `nothing` | NULL |
 """
-function call(c_function::F, arguments::Vararg{Any,N}) where {F,N}
-    held = Any[]
-    # The library keeps its message by thread, and a callback that yields must not move this task.
-    task = current_task()
-    sticky, task.sticky = task.sticky, true
-    status, message = try
-        code = GC.@preserve held c_function(lower_all(held, arguments...)...)
-        code, code == C.OQ_OK ? "" : unsafe_string(C.oq_last_error())
-    finally
-        task.sticky = sticky
-    end
-    foreach(object -> object isa Callback && throw_kept(object), held)
-    status < 0 && throw(OscQuadError(status, message))
-    status > 0 && @warn "$(nameof(c_function)) is short of its tolerance: $message"
+function call(c_function::F, given::Vararg{Any,N}) where {F,N}
+    arguments = map(as_callback, given)
+    is_watched = any(map(leaves_noise_open, arguments))
+    map(argument -> watch(argument, is_watched), arguments)
+    held = held_for(arguments)
+    status, message = GC.@preserve held arguments undisturbed(c_function, lower_all(held, arguments...))
+    any(map(has_thrown, arguments)) && throw_kept(arguments)
+    any(has_thrown, held) && throw_kept(held)
+    status == C.OQ_OK && return status
+    noise = maximum(map(noise_seen, arguments))
+    noise > 0 && return call(c_function, map(argument -> with_noise(argument, noise), arguments)...)::C.oq_status
+    complain(nameof(c_function), status, message)
     status
 end
 
 "Calls a function whose last argument receives one `T`, and returns that."
-function output(::Type{T}, c_function, arguments...) where {T}
+function output(::Type{T}, c_function::F, arguments::Vararg{Any,N}) where {T,F,N}
     result = Ref{T}()
     call(c_function, arguments..., result)
     result[]

@@ -9,7 +9,7 @@ kernel_code(kernel) = throw(ArgumentError("kernel = $kernel is none of cis, cos 
 [`OscQuad.call`](@ref) for a function whose last argument is an `oq_result *`, which is left out.
 `error` is NaN from a rule that has no estimate.
 """
-function integral(c_function, arguments...)
+function integral(c_function::F, arguments::Vararg{Any,N}) where {F,N}
     result = output(C.oq_result, c_function, arguments...)
     result.value, result.error
 end
@@ -29,7 +29,7 @@ tolerance is not met, it logs a warning and returns the best answer found.
 
     value, error = fourier(x -> 1 / (1 + x^2), 0, Inf, 3; kernel=cos)
 """
-function fourier(f, a::Real, b::Real, ω::Real; kernel=cis, options...)
+function fourier(f::F, a::Real, b::Real, ω::Real; kernel::K=cis, options...) where {F,K}
     amplitude = Callback(f)
     narrowed(integral(C.oq_fourier, amplitude, a, b, ω, kernel_code(kernel), Options(; options...)), amplitude, kernel)
 end
@@ -40,7 +40,7 @@ end
 The integral of `f(x) * kernel(ω * g(x))` from `a` to `b`, for a real phase `g`. It needs neither
 the derivative of `g` nor its stationary points, and is otherwise like [`fourier`](@ref).
 """
-function oscillatory(f, g, a::Real, b::Real, ω::Real; kernel=cis, options...)
+function oscillatory(f::F, g::G, a::Real, b::Real, ω::Real; kernel::K=cis, options...) where {F,G,K}
     amplitude = Callback(f)
     result = integral(C.oq_oscillatory, amplitude, Callback(g), a, b, ω, kernel_code(kernel), Options(; options...))
     narrowed(result, amplitude, kernel)

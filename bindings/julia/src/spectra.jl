@@ -9,7 +9,7 @@ spaced from `a` to `b` or at the increasing points `x`, and transforms their int
 `order` 2, 4, 6 or 8.
 
 Call it as `F(ω)` or `F.(ωs)`, from any number of threads. An array takes one call of the
-library, and a range is evaluated as the grid `first(ωs) + j * step(ωs)`.
+library, and a range goes faster still if its elements are evenly spaced to Float64's rounding.
 See also [`with_errors`](@ref).
 
     F = Spectrum(t -> exp(-t^2), -8, 8)
@@ -44,9 +44,25 @@ function sampled(x, samples, a, b; order::Integer=0, threads::Integer=0)
     end
 end
 
+"""
+Whether each element lies within a relative `slack` of `first(ω) + j * step(ω)`, in exact arithmetic.
+Those of a Float32 range do not, nor those near 0 of a range that starts far from it.
+"""
+is_grid(ω, slack) = false
+function is_grid(ω::AbstractRange, slack)
+    isempty(ω) && return false
+    start, spacing = Float64(first(ω)), Float64(step(ω))
+    all(enumerate(ω)) do (j, element)
+        abs(fma(j - 1, spacing, start - Float64(element))) <= slack * abs(element)
+    end
+end
+
+# Values may be off by the rounding that a frequency has anyway. Estimates, which leave that out, may not.
+grid_slack(errors) = errors === nothing ? 4eps() : 0.0
+
 function evaluate(spectrum::Spectrum, ω::AbstractArray{<:Real}, errors)
     values = Array{ComplexF64}(undef, size(ω))
-    if ω isa AbstractRange
+    if is_grid(ω, grid_slack(errors))
         call(C.oq_spectrum_grid, spectrum, first(ω), step(ω), length(ω), values, errors)
     else
         call(C.oq_spectrum_at, spectrum, length(ω), dense(Float64, ω), values, errors)

@@ -30,6 +30,16 @@ end
     @test far_field(u, 0.7) ≈ u(1e8cis(0.7)) * cis(-2e8) * 1e4 atol = 1e-5
 end
 
+@testset "data that seem to take any arguments" begin
+    disc = Boundary(Curve(cis))
+    @test Solution(real ∘ exp, disc)(0.5) ≈ exp(0.5)
+    @test Solution(real ∘ Base.Fix1(*, 2), disc)(0.5) ≈ 1
+    @test Solution((arguments...) -> real(arguments...), disc)(0.5) ≈ 0.5
+    @test Solution(real ∘ ((curve, t, z) -> curve + z), disc)(0.5) ≈ 1.5
+    @test_throws MethodError Solution(real ∘ ((x, y) -> x), disc)
+    @test Curve(cis; corners=1).corners == [1.0]
+end
+
 @testset "callbacks that throw or cancel" begin
     @test_throws DomainError Boundary(Curve(t -> sqrt(-1 - t)))
     disc = Boundary(Curve(cis))

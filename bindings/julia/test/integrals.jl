@@ -34,7 +34,7 @@ end
     @test_throws ArgumentError fourier(decay, 0, 1, 1; kernel=tan)
     @test_throws MethodError fourier(decay, 0, 1, 1; reltol=1e-3)
     noisy(x) = 1 + 1e-3 * hash(x) / typemax(UInt)
-    value, estimate = @test_logs (:warn, r"short of its tolerance") fourier(noisy, 0, 1, 0; maxevals=2000)
+    value, estimate = @test_logs (:warn, r"short of its tolerance") fourier(noisy, 0, 1, 0; maxevals=2000, strict=true)
     @test abs(value - 1) <= 1e-3 + estimate && estimate > 1e-10
 end
 
@@ -46,6 +46,37 @@ end
     @test_throws MethodError fourier(x -> "text", 0, 1, 1)
     @test failure(() -> fourier(x -> fourier(one, 0, Inf, 1)[1], 0, 1, 1)).status == C.OQ_DIVERGENT
     @test fourier(decay, 0, Inf, 0)[1] ≈ 1
+end
+
+@testset "keywords" begin
+    defaults = Ref{C.oq_options}()
+    C.oq_options_init(defaults, sizeof(C.oq_options))
+    for field in setdiff(fieldnames(C.oq_options), [:breaks, :progress])
+        @test getfield(OscQuad.c_options(OscQuad.Options()), field) == getfield(defaults[], field)
+    end
+    for breaks in (0.5, 1 // 2, [0.5], (0.25, 0.5), 0.25:0.25:0.75, [0.25 0.5], Set([0.5]), nothing)
+        @test fourier(x -> x < 0.5, 0, 1, 0; breaks=breaks)[1] ≈ 0.5
+    end
+    for maxevals in (Inf, 1e4, typemax(Int), big(10)^30)
+        @test fourier(decay, 0, Inf, 0; maxevals=maxevals)[1] ≈ 1
+    end
+    for bad in ((maxevals=-1,), (maxevals=NaN,), (minevals="many",), (threads=-1,))
+        @test_throws ArgumentError fourier(decay, 0, 1, 0; bad...)
+    end
+    @test occursin("noise", failure(() -> fourier(decay, 0, 1, 1; noise=2)).message)
+    @test occursin("min_evals", failure(() -> fourier(decay, 0, 1, 1; minevals=11, maxevals=10)).message)
+end
+
+@noinline faulty_integrand(x) = sqrt(-1 - x)
+
+@testset "what is shown of a callback's exception includes where it was thrown" begin
+    try
+        fourier(faulty_integrand, 0, 1, 1)
+    catch
+        stack = VERSION < v"1.7" ? Base.catch_stack() : current_exceptions()
+        @test stack[end][1] isa DomainError
+        @test occursin("faulty_integrand", sprint(showerror, stack[1][1]))
+    end
 end
 
 @testset "differential equations" begin

@@ -12,7 +12,7 @@ function failure(work)
 end
 
 @testset "OscQuad" begin
-    @testset "$topic" for topic in ["static", "integrals", "spectra", "boundaries", "named_methods",
+    @testset "$topic" for topic in ["static", "integrals", "spectra", "boundaries", "named_methods", "process",
                                     "hankel", "tables", "edges", "ode", "principal", "vectors"]
         include("$topic.jl")
     end

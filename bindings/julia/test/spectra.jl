@@ -33,6 +33,18 @@ end
     @test values ≈ of_ramp.(2ωs)
 end
 
+@testset "a range gives the values at its own elements" begin
+    F = Spectrum(t -> 1.0, 1000, 1001)
+    exact(ω) = ω == 0 ? 1.0 + 0im : ComplexF64((cis(1001big(ω)) - cis(1000big(ω))) / (im * big(ω)))
+    for ω in (range(0f0, 100f0, length=777), range(0, 100, length=777), LinRange(-1f0, 1f0, 99),
+              range(-1e9, 1, length=77), 0:1//3:20, 0:50, 1.0:0.0)
+        expected = ComplexF64[exact(Float64(each)) for each in ω]
+        values, errors = with_errors(F, ω)
+        @test all(abs.(F.(ω) .- expected) .<= 1e-11)
+        @test all(abs.(values .- expected) .<= errors .+ 1e-15)
+    end
+end
+
 @testset "finalizers" begin
     F = Spectrum(identity, 0, 1)
     twin = deepcopy(F)

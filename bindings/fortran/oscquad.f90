@@ -7,7 +7,6 @@
 ! assumed-shape arrays and keyword arguments. The module has no variables, so it is re-entrant.
 module oscquad
   use, intrinsic :: iso_c_binding
-  use, intrinsic :: ieee_arithmetic, only: ieee_positive_inf, ieee_quiet_nan, ieee_value
   implicit none
   private
 
@@ -1956,18 +1955,21 @@ module oscquad
     end function strlen
   end interface
 
-  ! The classic pair in default REAL, as Fortran 77 programs call it.
+  ! The classic pair in single precision. The kind is fixed, so that a program whose default REAL is
+  ! promoted to double fails to compile, where it would link and get nonsense.
   public :: dftcor, dftint
   interface
     subroutine dftcor(w, delta, a, b, endpts, corre, corim, corfac)
-      real, intent(in) :: w, delta, a, b, endpts(8)
-      real, intent(out) :: corre, corim, corfac
+      import
+      real(c_float), intent(in) :: w, delta, a, b, endpts(8)
+      real(c_float), intent(out) :: corre, corim, corfac
     end subroutine dftcor
 
     subroutine dftint(func, a, b, w, cosint, sinint)
-      real, external :: func
-      real, intent(in) :: a, b, w
-      real, intent(out) :: cosint, sinint
+      import
+      real(c_float), external :: func
+      real(c_float), intent(in) :: a, b, w
+      real(c_float), intent(out) :: cosint, sinint
     end subroutine dftint
   end interface
 
@@ -2101,9 +2103,9 @@ contains
     string = transfer(characters, string)
   end function oq_string
 
-  ! For an infinite limit of integration.
+  ! For an infinite limit of integration. It is made from its bits, since ieee_value may raise a flag.
   pure recursive real(c_double) function oq_infinity()
-    oq_infinity = ieee_value(1.0_c_double, ieee_positive_inf)
+    oq_infinity = transfer(int(z'7FF0000000000000', c_int64_t), 1.0_c_double)
   end function oq_infinity
 
   ! Passes on the status of the call just made, and stores its message.
@@ -2114,16 +2116,20 @@ contains
     reported = status
   end function reported
 
-  recursive subroutine configure(given, abs_tol, rel_tol, max_evals, breaks, threads)
+  recursive subroutine configure(given, abs_tol, rel_tol, max_evals, breaks, threads, min_evals, noise, strict)
     type(settings), intent(out), target :: given
-    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:)
-    integer, intent(in), optional :: max_evals, threads
+    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:), noise
+    integer, intent(in), optional :: max_evals, threads, min_evals
+    logical, intent(in), optional :: strict
     ! Should this fail, the call that takes the options will say so.
     if (oq_options_init(given%options, c_sizeof(given%options)) /= OQ_OK) return
     if (present(abs_tol)) given%options%abs_tol = abs_tol
     if (present(rel_tol)) given%options%rel_tol = rel_tol
+    if (present(noise)) given%options%noise = noise
+    if (present(strict)) given%options%strict = merge(1, 0, strict)
     ! C would read a negative count as a huge one.
     if (present(max_evals)) given%options%max_evals = max(max_evals, 0)
+    if (present(min_evals)) given%options%min_evals = max(min_evals, 0)
     if (present(threads)) given%options%threads = max(threads, 0)
     if (present(breaks)) then
       allocate (given%breaks, source=breaks)
@@ -2149,7 +2155,7 @@ contains
 
   ! What outputs hold when there is no answer.
   pure recursive real(c_double) function nan()
-    nan = ieee_value(1.0_c_double, ieee_quiet_nan)
+    nan = transfer(int(z'7FF8000000000000', c_int64_t), 1.0_c_double)
   end function nan
 
   pure recursive complex(c_double_complex) function complex_nan()
@@ -2377,132 +2383,148 @@ contains
   end function kernel_or_exp
 
   recursive function fourier_real(f, a, b, omega, result, kernel, &
-      abs_tol, rel_tol, max_evals, breaks, threads, message) result(status)
+      abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict) result(status)
     procedure(real_function) :: f
     real(c_double), intent(in) :: a, b, omega
     type(oq_result), intent(out) :: result
     integer(c_int32_t), intent(in), optional :: kernel
-    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:)
-    integer, intent(in), optional :: max_evals, threads
+    ! The argument list ends: abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict
+    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:), noise
+    integer, intent(in), optional :: max_evals, threads, min_evals
+    logical, intent(in), optional :: strict
     character(*), intent(out), optional :: message
     integer(c_int32_t) :: status
     type(settings), target :: given
-    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads)
+    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads, min_evals, noise, strict)
     status = reported(oq_fourier(oq_function_of(f), a, b, omega, &
         kernel_or_exp(kernel), given%options, result), message)
   end function fourier_real
 
   recursive function fourier_complex(f, a, b, omega, result, kernel, &
-      abs_tol, rel_tol, max_evals, breaks, threads, message) result(status)
+      abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict) result(status)
     procedure(complex_function) :: f
     real(c_double), intent(in) :: a, b, omega
     type(oq_result), intent(out) :: result
     integer(c_int32_t), intent(in), optional :: kernel
-    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:)
-    integer, intent(in), optional :: max_evals, threads
+    ! The argument list ends: abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict
+    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:), noise
+    integer, intent(in), optional :: max_evals, threads, min_evals
+    logical, intent(in), optional :: strict
     character(*), intent(out), optional :: message
     integer(c_int32_t) :: status
     type(settings), target :: given
-    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads)
+    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads, min_evals, noise, strict)
     status = reported(oq_fourier(oq_function_of(f), a, b, omega, &
         kernel_or_exp(kernel), given%options, result), message)
   end function fourier_complex
 
   recursive function fourier_object(f, a, b, omega, result, kernel, &
-      abs_tol, rel_tol, max_evals, breaks, threads, message) result(status)
+      abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict) result(status)
     class(oq_integrand), intent(in), target :: f
     type(oq_link), target :: link
     real(c_double), intent(in) :: a, b, omega
     type(oq_result), intent(out) :: result
     integer(c_int32_t), intent(in), optional :: kernel
-    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:)
-    integer, intent(in), optional :: max_evals, threads
+    ! The argument list ends: abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict
+    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:), noise
+    integer, intent(in), optional :: max_evals, threads, min_evals
+    logical, intent(in), optional :: strict
     character(*), intent(out), optional :: message
     integer(c_int32_t) :: status
     type(settings), target :: given
-    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads)
+    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads, min_evals, noise, strict)
     status = reported(oq_fourier(oq_function_of(f, link), a, b, omega, &
         kernel_or_exp(kernel), given%options, result), message)
   end function fourier_object
 
   recursive function oscillatory_real(f, g, a, b, omega, result, kernel, &
-      abs_tol, rel_tol, max_evals, breaks, threads, message) result(status)
+      abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict) result(status)
     procedure(real_function) :: f, g
     real(c_double), intent(in) :: a, b, omega
     type(oq_result), intent(out) :: result
     integer(c_int32_t), intent(in), optional :: kernel
-    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:)
-    integer, intent(in), optional :: max_evals, threads
+    ! The argument list ends: abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict
+    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:), noise
+    integer, intent(in), optional :: max_evals, threads, min_evals
+    logical, intent(in), optional :: strict
     character(*), intent(out), optional :: message
     integer(c_int32_t) :: status
     type(settings), target :: given
-    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads)
+    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads, min_evals, noise, strict)
     status = reported(oq_oscillatory(oq_function_of(f), oq_function_of(g), a, b, omega, &
         kernel_or_exp(kernel), given%options, result), message)
   end function oscillatory_real
 
   recursive function oscillatory_complex(f, g, a, b, omega, result, kernel, &
-      abs_tol, rel_tol, max_evals, breaks, threads, message) result(status)
+      abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict) result(status)
     procedure(complex_function) :: f
     procedure(real_function) :: g
     real(c_double), intent(in) :: a, b, omega
     type(oq_result), intent(out) :: result
     integer(c_int32_t), intent(in), optional :: kernel
-    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:)
-    integer, intent(in), optional :: max_evals, threads
+    ! The argument list ends: abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict
+    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:), noise
+    integer, intent(in), optional :: max_evals, threads, min_evals
+    logical, intent(in), optional :: strict
     character(*), intent(out), optional :: message
     integer(c_int32_t) :: status
     type(settings), target :: given
-    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads)
+    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads, min_evals, noise, strict)
     status = reported(oq_oscillatory(oq_function_of(f), oq_function_of(g), a, b, omega, &
         kernel_or_exp(kernel), given%options, result), message)
   end function oscillatory_complex
 
   recursive function oscillatory_object(f, g, a, b, omega, result, kernel, &
-      abs_tol, rel_tol, max_evals, breaks, threads, message) result(status)
+      abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict) result(status)
     class(oq_integrand), intent(in), target :: f, g
     type(oq_link), target :: f_link, g_link
     real(c_double), intent(in) :: a, b, omega
     type(oq_result), intent(out) :: result
     integer(c_int32_t), intent(in), optional :: kernel
-    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:)
-    integer, intent(in), optional :: max_evals, threads
+    ! The argument list ends: abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict
+    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:), noise
+    integer, intent(in), optional :: max_evals, threads, min_evals
+    logical, intent(in), optional :: strict
     character(*), intent(out), optional :: message
     integer(c_int32_t) :: status
     type(settings), target :: given
-    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads)
+    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads, min_evals, noise, strict)
     status = reported(oq_oscillatory(oq_function_of(f, f_link), oq_function_of(g, g_link), a, b, omega, &
         kernel_or_exp(kernel), given%options, result), message)
   end function oscillatory_object
 
   recursive function ode_real(g, t0, y0, dy0, t, y, dy, &
-      abs_tol, rel_tol, max_evals, breaks, threads, message) result(status)
+      abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict) result(status)
     procedure(real_function) :: g
     real(c_double), intent(in) :: t0, y0, dy0, t(:)
     real(c_double), intent(out) :: y(:)
     real(c_double), intent(out), optional :: dy(:)
-    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:)
-    integer, intent(in), optional :: max_evals, threads
+    ! The argument list ends: abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict
+    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:), noise
+    integer, intent(in), optional :: max_evals, threads, min_evals
+    logical, intent(in), optional :: strict
     character(*), intent(out), optional :: message
     integer(c_int32_t) :: status
     type(settings), target :: given
-    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads)
+    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads, min_evals, noise, strict)
     status = ode_adapted(oq_function_of(g), t0, y0, dy0, t, given%options, y, dy, message)
   end function ode_real
 
   recursive function ode_object(g, t0, y0, dy0, t, y, dy, &
-      abs_tol, rel_tol, max_evals, breaks, threads, message) result(status)
+      abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict) result(status)
     class(oq_integrand), intent(in), target :: g
     type(oq_link), target :: link
     real(c_double), intent(in) :: t0, y0, dy0, t(:)
     real(c_double), intent(out) :: y(:)
     real(c_double), intent(out), optional :: dy(:)
-    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:)
-    integer, intent(in), optional :: max_evals, threads
+    ! The argument list ends: abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict
+    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:), noise
+    integer, intent(in), optional :: max_evals, threads, min_evals
+    logical, intent(in), optional :: strict
     character(*), intent(out), optional :: message
     integer(c_int32_t) :: status
     type(settings), target :: given
-    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads)
+    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads, min_evals, noise, strict)
     status = ode_adapted(oq_function_of(g, link), t0, y0, dy0, t, given%options, y, dy, message)
   end function ode_object
 
@@ -2529,45 +2551,51 @@ contains
   ! ---- Spectra ----
 
   recursive function spectrum_real(f, a, b, spectrum, &
-      abs_tol, rel_tol, max_evals, breaks, threads, message) result(status)
+      abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict) result(status)
     procedure(real_function) :: f
     real(c_double), intent(in) :: a, b
     type(oq_spectrum), intent(out) :: spectrum
-    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:)
-    integer, intent(in), optional :: max_evals, threads
+    ! The argument list ends: abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict
+    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:), noise
+    integer, intent(in), optional :: max_evals, threads, min_evals
+    logical, intent(in), optional :: strict
     character(*), intent(out), optional :: message
     integer(c_int32_t) :: status
     type(settings), target :: given
-    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads)
+    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads, min_evals, noise, strict)
     status = reported(oq_spectrum_from_function(oq_function_of(f), a, b, given%options, spectrum%handle), message)
   end function spectrum_real
 
   recursive function spectrum_complex(f, a, b, spectrum, &
-      abs_tol, rel_tol, max_evals, breaks, threads, message) result(status)
+      abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict) result(status)
     procedure(complex_function) :: f
     real(c_double), intent(in) :: a, b
     type(oq_spectrum), intent(out) :: spectrum
-    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:)
-    integer, intent(in), optional :: max_evals, threads
+    ! The argument list ends: abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict
+    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:), noise
+    integer, intent(in), optional :: max_evals, threads, min_evals
+    logical, intent(in), optional :: strict
     character(*), intent(out), optional :: message
     integer(c_int32_t) :: status
     type(settings), target :: given
-    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads)
+    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads, min_evals, noise, strict)
     status = reported(oq_spectrum_from_function(oq_function_of(f), a, b, given%options, spectrum%handle), message)
   end function spectrum_complex
 
   recursive function spectrum_object(f, a, b, spectrum, &
-      abs_tol, rel_tol, max_evals, breaks, threads, message) result(status)
+      abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict) result(status)
     class(oq_integrand), intent(in), target :: f
     type(oq_link), target :: link
     real(c_double), intent(in) :: a, b
     type(oq_spectrum), intent(out) :: spectrum
-    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:)
-    integer, intent(in), optional :: max_evals, threads
+    ! The argument list ends: abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict
+    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:), noise
+    integer, intent(in), optional :: max_evals, threads, min_evals
+    logical, intent(in), optional :: strict
     character(*), intent(out), optional :: message
     integer(c_int32_t) :: status
     type(settings), target :: given
-    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads)
+    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads, min_evals, noise, strict)
     status = reported(oq_spectrum_from_function(oq_function_of(f, link), a, b, given%options, spectrum%handle), message)
   end function spectrum_object
 
@@ -2718,18 +2746,20 @@ contains
 
   ! Without the wavenumber k, the equation is Laplace's.
   recursive function boundary_new(curves, boundary, k, progress, &
-      abs_tol, rel_tol, max_evals, breaks, threads, message) result(status)
+      abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict) result(status)
     type(oq_curve), intent(in) :: curves(:)
     type(oq_boundary), intent(out) :: boundary
     complex(c_double_complex), intent(in), optional :: k
     procedure(progress_function), optional :: progress
     complex(c_double_complex) :: wavenumber
-    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:)
-    integer, intent(in), optional :: max_evals, threads
+    ! The argument list ends: abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict
+    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:), noise
+    integer, intent(in), optional :: max_evals, threads, min_evals
+    logical, intent(in), optional :: strict
     character(*), intent(out), optional :: message
     integer(c_int32_t) :: status
     type(settings), target :: given
-    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads)
+    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads, min_evals, noise, strict)
     wavenumber = 0
     if (present(k)) wavenumber = k
     if (present(progress)) then

@@ -22,7 +22,7 @@ end function curve_of_adapted
 
 ! Without the wavenumber k, the equation is Laplace's.
 recursive function boundary_new(curves, boundary, k, progress, &
-    abs_tol, rel_tol, max_evals, breaks, threads, message) result(status)
+    abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict) result(status)
   type(oq_curve), intent(in) :: curves(:)
   type(oq_boundary), intent(out) :: boundary
   complex(c_double_complex), intent(in), optional :: k

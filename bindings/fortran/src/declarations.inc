@@ -117,18 +117,21 @@ interface
   end function strlen
 end interface
 
-! The classic pair in default REAL, as Fortran 77 programs call it.
+! The classic pair in single precision. The kind is fixed, so that a program whose default REAL is
+! promoted to double fails to compile, where it would link and get nonsense.
 public :: dftcor, dftint
 interface
   subroutine dftcor(w, delta, a, b, endpts, corre, corim, corfac)
-    real, intent(in) :: w, delta, a, b, endpts(8)
-    real, intent(out) :: corre, corim, corfac
+    import
+    real(c_float), intent(in) :: w, delta, a, b, endpts(8)
+    real(c_float), intent(out) :: corre, corim, corfac
   end subroutine dftcor
 
   subroutine dftint(func, a, b, w, cosint, sinint)
-    real, external :: func
-    real, intent(in) :: a, b, w
-    real, intent(out) :: cosint, sinint
+    import
+    real(c_float), external :: func
+    real(c_float), intent(in) :: a, b, w
+    real(c_float), intent(out) :: cosint, sinint
   end subroutine dftint
 end interface
 

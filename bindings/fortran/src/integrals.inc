@@ -7,7 +7,7 @@ recursive integer(c_int32_t) function kernel_or_exp(kernel)
 end function kernel_or_exp
 
 recursive function fourier_real(f, a, b, omega, result, kernel, &
-    abs_tol, rel_tol, max_evals, breaks, threads, message) result(status)
+    abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict) result(status)
   procedure(real_function) :: f
   include 'integral_arguments.inc'
   status = reported(oq_fourier(oq_function_of(f), a, b, omega, &
@@ -15,7 +15,7 @@ recursive function fourier_real(f, a, b, omega, result, kernel, &
 end function fourier_real
 
 recursive function fourier_complex(f, a, b, omega, result, kernel, &
-    abs_tol, rel_tol, max_evals, breaks, threads, message) result(status)
+    abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict) result(status)
   procedure(complex_function) :: f
   include 'integral_arguments.inc'
   status = reported(oq_fourier(oq_function_of(f), a, b, omega, &
@@ -23,7 +23,7 @@ recursive function fourier_complex(f, a, b, omega, result, kernel, &
 end function fourier_complex
 
 recursive function fourier_object(f, a, b, omega, result, kernel, &
-    abs_tol, rel_tol, max_evals, breaks, threads, message) result(status)
+    abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict) result(status)
   class(oq_integrand), intent(in), target :: f
   type(oq_link), target :: link
   include 'integral_arguments.inc'
@@ -32,7 +32,7 @@ recursive function fourier_object(f, a, b, omega, result, kernel, &
 end function fourier_object
 
 recursive function oscillatory_real(f, g, a, b, omega, result, kernel, &
-    abs_tol, rel_tol, max_evals, breaks, threads, message) result(status)
+    abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict) result(status)
   procedure(real_function) :: f, g
   include 'integral_arguments.inc'
   status = reported(oq_oscillatory(oq_function_of(f), oq_function_of(g), a, b, omega, &
@@ -40,7 +40,7 @@ recursive function oscillatory_real(f, g, a, b, omega, result, kernel, &
 end function oscillatory_real
 
 recursive function oscillatory_complex(f, g, a, b, omega, result, kernel, &
-    abs_tol, rel_tol, max_evals, breaks, threads, message) result(status)
+    abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict) result(status)
   procedure(complex_function) :: f
   procedure(real_function) :: g
   include 'integral_arguments.inc'
@@ -49,7 +49,7 @@ recursive function oscillatory_complex(f, g, a, b, omega, result, kernel, &
 end function oscillatory_complex
 
 recursive function oscillatory_object(f, g, a, b, omega, result, kernel, &
-    abs_tol, rel_tol, max_evals, breaks, threads, message) result(status)
+    abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict) result(status)
   class(oq_integrand), intent(in), target :: f, g
   type(oq_link), target :: f_link, g_link
   include 'integral_arguments.inc'
@@ -58,14 +58,14 @@ recursive function oscillatory_object(f, g, a, b, omega, result, kernel, &
 end function oscillatory_object
 
 recursive function ode_real(g, t0, y0, dy0, t, y, dy, &
-    abs_tol, rel_tol, max_evals, breaks, threads, message) result(status)
+    abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict) result(status)
   procedure(real_function) :: g
   include 'ode_arguments.inc'
   status = ode_adapted(oq_function_of(g), t0, y0, dy0, t, given%options, y, dy, message)
 end function ode_real
 
 recursive function ode_object(g, t0, y0, dy0, t, y, dy, &
-    abs_tol, rel_tol, max_evals, breaks, threads, message) result(status)
+    abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict) result(status)
   class(oq_integrand), intent(in), target :: g
   type(oq_link), target :: link
   include 'ode_arguments.inc'

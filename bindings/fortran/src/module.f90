@@ -5,7 +5,6 @@
 ! assumed-shape arrays and keyword arguments. The module has no variables, so it is re-entrant.
 module oscquad
   use, intrinsic :: iso_c_binding
-  use, intrinsic :: ieee_arithmetic, only: ieee_positive_inf, ieee_quiet_nan, ieee_value
   implicit none
   private
 

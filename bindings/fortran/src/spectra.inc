@@ -1,7 +1,7 @@
 ! ---- Spectra ----
 
 recursive function spectrum_real(f, a, b, spectrum, &
-    abs_tol, rel_tol, max_evals, breaks, threads, message) result(status)
+    abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict) result(status)
   procedure(real_function) :: f
   real(c_double), intent(in) :: a, b
   type(oq_spectrum), intent(out) :: spectrum
@@ -10,7 +10,7 @@ recursive function spectrum_real(f, a, b, spectrum, &
 end function spectrum_real
 
 recursive function spectrum_complex(f, a, b, spectrum, &
-    abs_tol, rel_tol, max_evals, breaks, threads, message) result(status)
+    abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict) result(status)
   procedure(complex_function) :: f
   real(c_double), intent(in) :: a, b
   type(oq_spectrum), intent(out) :: spectrum
@@ -19,7 +19,7 @@ recursive function spectrum_complex(f, a, b, spectrum, &
 end function spectrum_complex
 
 recursive function spectrum_object(f, a, b, spectrum, &
-    abs_tol, rel_tol, max_evals, breaks, threads, message) result(status)
+    abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict) result(status)
   class(oq_integrand), intent(in), target :: f
   type(oq_link), target :: link
   real(c_double), intent(in) :: a, b

@@ -10,9 +10,9 @@ recursive function oq_string(pointer) result(string)
   string = transfer(characters, string)
 end function oq_string
 
-! For an infinite limit of integration.
+! For an infinite limit of integration. It is made from its bits, since ieee_value may raise a flag.
 pure recursive real(c_double) function oq_infinity()
-  oq_infinity = ieee_value(1.0_c_double, ieee_positive_inf)
+  oq_infinity = transfer(int(z'7FF0000000000000', c_int64_t), 1.0_c_double)
 end function oq_infinity
 
 ! Passes on the status of the call just made, and stores its message.
@@ -23,16 +23,20 @@ recursive integer(c_int32_t) function reported(status, message)
   reported = status
 end function reported
 
-recursive subroutine configure(given, abs_tol, rel_tol, max_evals, breaks, threads)
+recursive subroutine configure(given, abs_tol, rel_tol, max_evals, breaks, threads, min_evals, noise, strict)
   type(settings), intent(out), target :: given
-  real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:)
-  integer, intent(in), optional :: max_evals, threads
+  real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:), noise
+  integer, intent(in), optional :: max_evals, threads, min_evals
+  logical, intent(in), optional :: strict
   ! Should this fail, the call that takes the options will say so.
   if (oq_options_init(given%options, c_sizeof(given%options)) /= OQ_OK) return
   if (present(abs_tol)) given%options%abs_tol = abs_tol
   if (present(rel_tol)) given%options%rel_tol = rel_tol
+  if (present(noise)) given%options%noise = noise
+  if (present(strict)) given%options%strict = merge(1, 0, strict)
   ! C would read a negative count as a huge one.
   if (present(max_evals)) given%options%max_evals = max(max_evals, 0)
+  if (present(min_evals)) given%options%min_evals = max(min_evals, 0)
   if (present(threads)) given%options%threads = max(threads, 0)
   if (present(breaks)) then
     allocate (given%breaks, source=breaks)
@@ -58,7 +62,7 @@ end subroutine check_size
 
 ! What outputs hold when there is no answer.
 pure recursive real(c_double) function nan()
-  nan = ieee_value(1.0_c_double, ieee_quiet_nan)
+  nan = transfer(int(z'7FF8000000000000', c_int64_t), 1.0_c_double)
 end function nan
 
 pure recursive complex(c_double_complex) function complex_nan()

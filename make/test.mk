@@ -70,6 +70,8 @@ $(C_PROGRAMS:%=run/%): run/%: build/%
 build/tests/c/bad_input: probes
 build/tests/c/bad_input: private C_FLAGS += -Ibuild/probes
 
+build/tests/c/binding: private C_FLAGS += -fopenmp
+
 # This one loads the library for itself.
 build/tests/c/unload: private LINK = -DLIBRARY='"$(RELEASE)/liboscquad.so"' -ldl -lm -pthread
 
@@ -84,8 +86,8 @@ $(C_PROGRAMS:%=valgrind/%): valgrind/%: build/%
 test-c: $(C_PROGRAMS:%=run/%)
 	tests/docs/snippets.sh c $(CC) $(C_FLAGS) -- $(LINK)
 
-# These cap their memory, count their threads or need large jobs, none of which suits valgrind.
-NATIVE_ONLY := $(addprefix tests/c/,memory_cap threads unload)
+# These cap their memory or stack, watch their threads, set traps or need large jobs, none of which suits valgrind.
+NATIVE_ONLY := $(addprefix tests/c/,memory_cap threads unload binding environment small_stack)
 
 test-valgrind: $(addprefix valgrind/,$(filter-out $(NATIVE_ONLY),$(C_PROGRAMS)))
 
@@ -123,6 +125,8 @@ build/fortran/checks.o: tests/fortran/checks.f90 $(F_MODULE)
 build/%: %.f90 build/fortran/checks.o | library
 	@mkdir -p $(@D)
 	$(FC) -std=f2018 $(F_PROGRAM_FLAGS) -J$(@D) $^ $(F_MODULE) -o $@ $(LINK)
+
+build/tests/fortran/traps: private F_PROGRAM_FLAGS += -ffpe-trap=invalid,zero,overflow
 
 build/%: %.f | library
 	@mkdir -p $(@D)

@@ -3,7 +3,10 @@
 use super::curve::{oq_curve, oq_data_fn, read_curve, read_data};
 use super::options::{oq_options, read_options};
 use super::oq_complex;
-use super::pointers::{Blank, blank_on_failure, free, input, optional_output, output, reference};
+use super::pointers::{
+    Blank, blank_on_failure, check_array, free, input, input_apart, optional_output, output,
+    reference,
+};
 use super::status::{guard, oq_status};
 use crate::boundary::{Boundary, MAX_CURVES, Solution};
 use crate::common::{check, error::fail, error::require};
@@ -56,7 +59,7 @@ unsafe fn guard_reading<T: Blank, V: AsRef<[T]>>(
 ) -> oq_status {
     let status = guard(|| {
         let solution = unsafe { reference("solution", solution) }?;
-        unsafe { output(name, pointer, n) }?;
+        check_array(name, pointer, n)?;
         let values = read(&solution.0)?;
         unsafe { output(name, pointer, n) }?.copy_from_slice(values.as_ref());
         Ok(())
@@ -149,10 +152,10 @@ pub unsafe extern "C" fn oq_solution_at(
 ) -> oq_status {
     let status = guard(|| unsafe {
         let solution = &reference("solution", solution)?.0;
-        let (z, u) = (input("z", z, n)?, output("u", u, n)?);
+        let z = input_apart("z", z, n, (&[u, ux, uy], n))?;
         solution.evaluate(
-            z,
-            u,
+            &z,
+            output("u", u, n)?,
             optional_output("ux", ux, n)?,
             optional_output("uy", uy, n)?,
         )

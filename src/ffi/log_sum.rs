@@ -2,7 +2,7 @@
 
 use super::options::{oq_options, read_options};
 use super::oq_complex;
-use super::pointers::{blank_on_failure, input, optional_output, output, trusted};
+use super::pointers::{blank_on_failure, input_apart, optional_output, output, trusted};
 use super::status::{guard, oq_status};
 use crate::boundary::{MAX_SOURCES, MAX_TARGETS, log_sum};
 use crate::common::check;
@@ -36,10 +36,11 @@ pub unsafe extern "C" fn oq_log_sum(
     let status = guard(|| unsafe {
         check::count("n_sources", n_sources, 0, MAX_SOURCES)?;
         check::count("n_targets", n_targets, 0, MAX_TARGETS)?;
+        let outputs = (&[u, ux, uy][..], n_targets);
         log_sum(
-            input("sources", sources, n_sources)?,
-            input("charges", charges, n_sources)?,
-            input("targets", targets, n_targets)?,
+            &input_apart("sources", sources, n_sources, outputs)?,
+            &input_apart("charges", charges, n_sources, outputs)?,
+            &input_apart("targets", targets, n_targets, outputs)?,
             &read_options(options)?,
             output("u", u, n_targets)?,
             optional_output("ux", ux, n_targets)?,

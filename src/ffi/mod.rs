@@ -7,6 +7,8 @@
 mod status;
 
 mod callback;
+/// cbindgen:ignore
+mod environment;
 mod options;
 mod pointers;
 mod result;

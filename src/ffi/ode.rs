@@ -2,7 +2,7 @@
 
 use super::callback::{function, oq_function};
 use super::options::{oq_options, read_options};
-use super::pointers::{blank_on_failure, input, optional_output, output, trusted};
+use super::pointers::{blank_on_failure, check_array, input, optional_output, output, trusted};
 use super::status::{guard, oq_status};
 use crate::common::check::{count, not_negative};
 use crate::ode::{self, Trajectory, methods::MAX_STEPS};
@@ -18,7 +18,7 @@ unsafe fn guard_trajectory(
     let status = guard(|| {
         count("n", n, 0, MAX_STEPS)?;
         // Checked before the work, but borrowed after it: `y` may be the array of times.
-        unsafe { output("y", y, n) }?;
+        check_array("y", y, n)?;
         let outcome = call()?;
         let (y, dy) = unsafe { (output("y", y, n)?, optional_output("dy", dy, n)?) };
         Ok(outcome.map(|run| {

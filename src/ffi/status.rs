@@ -1,5 +1,6 @@
 //! Status codes, the thread's message, and the guard around every call.
 
+use super::environment;
 use crate::numerics::parallel;
 use crate::numerics::simd;
 use crate::{Error, Outcome, Result};
@@ -75,8 +76,13 @@ fn code(error: &Error) -> oq_status {
     }
 }
 
-/// Runs one call of the ABI, which returns `()` or an `Outcome<()>`. No panic gets past it.
+/// Runs one call of the ABI, which returns `()` or an `Outcome<()>`. No panic gets past it, and
+/// no change in the floating-point environment. An export must do no arithmetic outside it.
 pub(super) fn guard<T: Into<Outcome<()>>>(call: impl FnOnce() -> Result<T>) -> oq_status {
+    environment::with_default(|| status_of(call))
+}
+
+fn status_of<T: Into<Outcome<()>>>(call: impl FnOnce() -> Result<T>) -> oq_status {
     silence_panics();
     let nested = GUARDED.replace(true);
     let ended = panic::catch_unwind(AssertUnwindSafe(|| call()?.into().converged()));
@@ -150,6 +156,7 @@ mod tests {
             guard(|| -> Result<()> { panic!("{}", "é".repeat(MESSAGE_BYTES)) }),
             OQ_INTERNAL
         );
+        // SAFETY: the message ends in a zero, and no call overwrites it meanwhile.
         let message = unsafe { std::ffi::CStr::from_ptr(oq_last_error()) };
         assert!(message.to_str().unwrap().starts_with("a bug in oscquad"));
     }

@@ -3,6 +3,7 @@
 //! | File | Job |
 //! |---|---|
 //! | `parallel` | Threads |
+//! | `affinity` | Their cores, when OpenMP binds the caller |
 //! | `simd` | Vectors of doubles, and their elementary functions |
 //! | `wide` | Numbers of 512 bits |
 //! | `wide_complex` | Complex numbers of 512 bits |
@@ -12,6 +13,7 @@
 //! | `fft` | Uniform and non-uniform Fourier sums |
 //! | `multipole` | Fast sums of kernels in the plane |
 
+mod affinity;
 pub(crate) mod fft;
 pub(crate) mod linear;
 pub(crate) mod multipole;

@@ -2,6 +2,7 @@
 //!
 //! Callers cut work into jobs that do not depend on the thread count, so neither do the results.
 
+use super::affinity;
 use crate::common::memory;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -25,7 +26,7 @@ static POOL: Mutex<Option<Pool>> = Mutex::new(None);
 fn cores() -> usize {
     static CORES: AtomicUsize = AtomicUsize::new(0);
     if CORES.load(Relaxed) == 0 {
-        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        let cores = affinity::unbound(std::thread::available_parallelism).map_or(1, usize::from);
         CORES.store(cores, Relaxed);
     }
     CORES.load(Relaxed)
@@ -64,7 +65,8 @@ fn workers(count: usize) -> Option<Arc<ThreadPool>> {
     if started < Some(count) {
         memory::require_room("threads", count.saturating_mul(BYTES_PER_THREAD)).ok()?;
         let builder = ThreadPoolBuilder::new().num_threads(count);
-        let workers = builder.thread_name(|_| THREAD_NAME.into()).build().ok()?;
+        let builder = builder.thread_name(|_| THREAD_NAME.into());
+        let workers = affinity::unbound(|| builder.build()).ok()?;
         // Each must take its memory while the room is there.
         workers.broadcast(|_| ());
         *pool = Some(Pool {

@@ -20,7 +20,7 @@ const MOST_BLOCKS: usize = 5;
 
 /// 32 positive nodes of a rule, which stand for their mirror images too.
 struct Block {
-    polynomials: Matrix,
+    polynomials: Box<Matrix>,
     weights: Row,
 }
 
@@ -29,9 +29,9 @@ fn rule(blocks: usize) -> &'static [Block] {
     RULES[blocks - 1].get_or_init(|| {
         let (nodes, weights) = gauss_legendre(2 * NODES * blocks);
         let block = |first: usize| {
-            let p: [_; NODES] = from_fn(|j| polynomials(nodes[first + j]));
+            let p: Vec<_> = (0..NODES).map(|j| polynomials(nodes[first + j])).collect();
             Block {
-                polynomials: Matrix::from_fn(|j, k| p[j][k].hi()),
+                polynomials: Matrix::boxed(|j, k| p[j][k].hi()),
                 weights: from_fn(|j| weights[first + j]),
             }
         };
@@ -45,9 +45,9 @@ fn rule(blocks: usize) -> &'static [Block] {
 struct Ellipses {
     eta: Row,
     /// On |P_k|, times the constant of the error bound.
-    modulus: Matrix,
+    modulus: Box<Matrix>,
     /// On |Im P_k|.
-    imaginary: Matrix,
+    imaginary: Box<Matrix>,
 }
 
 static ELLIPSES: LazyLock<Ellipses> = LazyLock::new(|| {
@@ -62,8 +62,8 @@ static ELLIPSES: LazyLock<Ellipses> = LazyLock::new(|| {
     };
     Ellipses {
         eta,
-        modulus: Matrix::from_fn(|i, k| constant(i) * bound(i, k, f64::cosh)),
-        imaginary: Matrix::from_fn(|i, k| bound(i, k, f64::sinh)),
+        modulus: Matrix::boxed(|i, k| constant(i) * bound(i, k, f64::cosh)),
+        imaginary: Matrix::boxed(|i, k| bound(i, k, f64::sinh)),
     }
 });
 

@@ -4,7 +4,7 @@
  *
  * With the argument `quick`, for valgrind, it leaves out long arrays and most of the calls that
  * are not refused. Any other argument names the one function to test. */
-#define _POSIX_C_SOURCE 200809L
+#define _GNU_SOURCE
 #include "exports/make_call.h"
 #include <ctype.h>
 #include <signal.h>

@@ -5,7 +5,9 @@ use crate::boundary::{BoundaryData, Curve, methods::Layer};
 use crate::common::error::require;
 use crate::ffi::curve::{oq_curve, oq_data_fn, read_curve, read_data};
 use crate::ffi::oq_complex;
-use crate::ffi::pointers::{blank_on_failure, free, input, mutable, output, reference};
+use crate::ffi::pointers::{
+    blank_on_failure, check_array, free, input, mutable, output, reference,
+};
 use crate::ffi::status::{guard, oq_status};
 use crate::{Batch, Outcome};
 use std::ffi::c_void;
@@ -63,7 +65,7 @@ unsafe fn guard_values<T>(
 ) -> oq_status {
     let status = guard(|| unsafe {
         let layer = reference("layer", layer)?;
-        output(to_name, to, n)?;
+        check_array(to_name, to, n)?;
         let values = evaluate(&layer.0, input(from_name, from, n)?)?;
         output(to_name, to, n)?.copy_from_slice(&values);
         Ok(())

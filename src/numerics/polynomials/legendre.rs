@@ -80,6 +80,16 @@ impl Matrix {
         Self(from_fn(|column| from_fn(|row| entry(row, column))))
     }
 
+    /// [`Matrix::from_fn`] for tables. A builder that held several matrices would overflow a small stack.
+    #[inline(never)]
+    pub(crate) fn boxed(entry: impl Fn(usize, usize) -> f64) -> Box<Self> {
+        let mut matrix = Box::new(Self([[0.0; NODES]; NODES]));
+        for (column, entries) in matrix.0.iter_mut().enumerate() {
+            *entries = from_fn(|row| entry(row, column));
+        }
+        matrix
+    }
+
     /// The products with the even and with the odd elements of `v`.
     #[inline(always)]
     pub(crate) fn halves<S: Simd>(&self, simd: S, v: &Row) -> [Row; 2] {
@@ -185,13 +195,13 @@ pub(crate) struct Tables {
     pub(crate) nodes: Row,
     pub(crate) weights: Row,
     /// From values to the even terms of the series, and then the odd ones.
-    folded_analysis: Matrix,
+    folded_analysis: Box<Matrix>,
     /// From values to the values of the derivative.
-    pub(crate) derivative: Matrix,
+    pub(crate) derivative: Box<Matrix>,
     /// From a series to the values of its derivative.
-    pub(crate) slopes: Matrix,
+    pub(crate) slopes: Box<Matrix>,
     /// From a series to the values of its last quarter, scaled so that noise looks alike at every node.
-    pub(crate) detail: Matrix,
+    pub(crate) detail: Box<Matrix>,
 }
 
 pub(crate) static TABLES: LazyLock<Tables> = LazyLock::new(|| {
@@ -201,12 +211,12 @@ pub(crate) static TABLES: LazyLock<Tables> = LazyLock::new(|| {
 
     // Orthogonality inverts P_k(x_j) only at the exact nodes. A Newton step adapts the inverse to
     // the rounded ones, which lowers the noise in a series tenfold.
-    let guess = Matrix::from_fn(|k, j| (k as f64 + 0.5) * weights[j] * p[j][k].hi());
-    let residual = Matrix::from_fn(|k, l| {
+    let guess = Matrix::boxed(|k, j| (k as f64 + 0.5) * weights[j] * p[j][k].hi());
+    let residual = Matrix::boxed(|k, l| {
         let product = (0..NODES).fold(zero, |sum, j| sum + p[j][l] * guess.0[j][k]);
         (-product + f64::from(k == l)).hi()
     });
-    let analysis = Matrix::from_fn(|k, j| {
+    let analysis = Matrix::boxed(|k, j| {
         guess.0[j][k]
             + (0..NODES)
                 .map(|l| residual.0[l][k] * guess.0[j][l])
@@ -222,7 +232,7 @@ pub(crate) static TABLES: LazyLock<Tables> = LazyLock::new(|| {
     };
     let products: Row = from_fn(product);
     let off_diagonal = |i: usize, j: usize| products[i] / (products[j] * (nodes[i] - nodes[j]));
-    let derivative = Matrix::from_fn(|i, j| match i == j {
+    let derivative = Matrix::boxed(|i, j| match i == j {
         true => -(0..NODES)
             .filter(|&k| k != i)
             .map(|k| off_diagonal(i, k))
@@ -231,7 +241,7 @@ pub(crate) static TABLES: LazyLock<Tables> = LazyLock::new(|| {
     });
 
     // P_k' is the sum of (2l + 1) P_l over l = k - 1, k - 3 and so on.
-    let slopes = Matrix::from_fn(|j, k| {
+    let slopes = Matrix::boxed(|j, k| {
         (0..k)
             .rev()
             .step_by(2)
@@ -239,7 +249,7 @@ pub(crate) static TABLES: LazyLock<Tables> = LazyLock::new(|| {
             .hi()
     });
 
-    let detail = Matrix::from_fn(|j, k| {
+    let detail = Matrix::boxed(|j, k| {
         // A gradual start keeps the response to a spike close to the spike.
         let taper = (k + 1).saturating_sub(3 * NODES / 4).min(4) as f64;
         taper * p[j][k].hi() * (1.0 - nodes[j] * nodes[j]).powf(0.25)
@@ -247,7 +257,7 @@ pub(crate) static TABLES: LazyLock<Tables> = LazyLock::new(|| {
     Tables {
         nodes: from_fn(|j| nodes[j]),
         weights: from_fn(|j| weights[j]),
-        folded_analysis: Matrix::from_fn(|row, j| analysis.0[j][2 * row % NODES + 2 * row / NODES]),
+        folded_analysis: Matrix::boxed(|row, j| analysis.0[j][2 * row % NODES + 2 * row / NODES]),
         derivative,
         slopes,
         detail,

@@ -2,6 +2,7 @@
 #ifndef MAKE_CALL_H
 #define MAKE_CALL_H
 
+#include "../environment.h"
 #include "callbacks.h"
 #include "handles.h"
 
@@ -107,7 +108,12 @@ static Outcome make_call(Call *call) {
     oq_options_init(NULL, 0);
     Call *outer = current;
     current = call;
+    /* Every other call is made with traps set. Calls that must give the same bits thus meet both. */
+    static unsigned calls;
+    Environment before = calls++ % 2 ? make_environment_hostile() : environment();
     Outcome outcome = {.status = call->export->call(call->values)};
+    if (!environment_is(before)) outcome.fault = "the floating-point environment has changed";
+    fesetenv(FE_DFL_ENV);
     current = outer;
     snprintf(outcome.message, sizeof outcome.message, "%s", oq_last_error());
 

@@ -1,8 +1,8 @@
 //! The integrand f(x) K(ω g(x)), sampled within a budget.
 
-use super::fit::Fit;
-use super::rule::Panel;
-use super::span::Span;
+use crate::adaptive::oscillator::Panel;
+use crate::adaptive::panel::fit::Fit;
+use crate::adaptive::panel::span::Span;
 use crate::common::error::{Error, Result, fail};
 use crate::common::function::Sampler;
 use crate::numerics::polynomials::legendre::{NODES, Parts, Row, magnitude};
@@ -27,17 +27,17 @@ pub(crate) enum Channel {
 }
 
 impl Point {
-    pub(super) const UNKNOWN: Self = Self {
+    pub(crate) const UNKNOWN: Self = Self {
         x: f64::NAN,
         f: Complex64::new(f64::NAN, 0.0),
         g: f64::NAN,
     };
 
-    pub(super) fn is_finite(&self) -> bool {
+    pub(crate) fn is_finite(&self) -> bool {
         self.f.is_finite() && self.g.is_finite()
     }
 
-    pub(super) fn value(&self, channel: Channel) -> Complex64 {
+    pub(crate) fn value(&self, channel: Channel) -> Complex64 {
         match channel {
             Channel::Amplitude => self.f,
             Channel::Phase => self.g.into(),
@@ -45,7 +45,7 @@ impl Point {
     }
 
     /// The error for a point that is not finite.
-    pub(super) fn refusal(&self) -> Error {
+    pub(crate) fn refusal(&self) -> Error {
         let name = if self.f.is_finite() { "g" } else { "f" };
         Error::NotFinite(format!("{name}({:?}) is NaN or infinite", self.x))
     }
@@ -56,12 +56,12 @@ pub(crate) struct Integrand<'a> {
     amplitude: Sampler<'a>,
     /// `None` stands for g(x) = x.
     phase: Option<Sampler<'a>>,
-    pub(super) omega: f64,
-    pub(super) kernel: Kernel,
-    pub(super) max_evals: usize,
-    pub(super) x: Row,
-    pub(super) f: Fit,
-    pub(super) g: Option<Box<Fit>>,
+    pub(crate) omega: f64,
+    pub(crate) kernel: Kernel,
+    pub(crate) max_evals: usize,
+    pub(crate) x: Row,
+    pub(crate) f: Fit,
+    pub(crate) g: Option<Box<Fit>>,
 }
 
 impl<'a> Integrand<'a> {
@@ -85,11 +85,11 @@ impl<'a> Integrand<'a> {
         }
     }
 
-    pub(super) fn evals(&self) -> usize {
+    pub(crate) fn evals(&self) -> usize {
         self.amplitude.evals()
     }
 
-    pub(super) fn has_phase(&self) -> bool {
+    pub(crate) fn has_phase(&self) -> bool {
         self.phase.is_some()
     }
 
@@ -107,7 +107,7 @@ impl<'a> Integrand<'a> {
     }
 
     /// Sets the values of `f` and `g` from the abscissae in `x`.
-    pub(super) fn sample_row(&mut self) -> Result<()> {
+    pub(crate) fn sample_row(&mut self) -> Result<()> {
         self.afford(NODES)?;
         let mut y = [Complex64::ZERO; NODES];
         self.amplitude.sample_unchecked(&self.x, &mut y)?;
@@ -129,7 +129,7 @@ impl<'a> Integrand<'a> {
 
     /// One sample of the latest row.
     #[inline]
-    pub(super) fn node(&self, j: usize) -> Point {
+    pub(crate) fn node(&self, j: usize) -> Point {
         Point {
             x: self.x[j],
             f: self.f.values.at(j),
@@ -138,7 +138,7 @@ impl<'a> Integrand<'a> {
     }
 
     /// The fits of the latest row.
-    pub(super) fn panel<'p>(&'p self, span: &'p Span) -> Panel<'p> {
+    pub(crate) fn panel<'p>(&'p self, span: &'p Span) -> Panel<'p> {
         Panel {
             span,
             amplitude: &self.f,
@@ -146,13 +146,13 @@ impl<'a> Integrand<'a> {
         }
     }
 
-    pub(super) fn fits_are_finite(&self) -> bool {
+    pub(crate) fn fits_are_finite(&self) -> bool {
         self.f.mean.is_finite() && self.g.as_ref().is_none_or(|g| g.mean.is_finite())
     }
 
     /// Single samples, which leave the latest row as it is.
     #[inline]
-    pub(super) fn points<const N: usize>(&mut self, x: [f64; N]) -> Result<[Point; N]> {
+    pub(crate) fn points<const N: usize>(&mut self, x: [f64; N]) -> Result<[Point; N]> {
         self.afford(N)?;
         let mut y = [Complex64::ZERO; N];
         self.amplitude.sample_unchecked(&x, &mut y)?;
@@ -173,12 +173,12 @@ impl<'a> Integrand<'a> {
     }
 
     #[inline]
-    pub(super) fn point(&mut self, x: f64) -> Result<Point> {
+    pub(crate) fn point(&mut self, x: f64) -> Result<Point> {
         Ok(self.points([x])?[0])
     }
 
     /// The angle through which the kernel turns between two points.
-    pub(super) fn turn(&self, from: &Point, to: &Point) -> f64 {
+    pub(crate) fn turn(&self, from: &Point, to: &Point) -> f64 {
         if self.omega == 0.0 {
             0.0
         } else {
@@ -187,18 +187,18 @@ impl<'a> Integrand<'a> {
     }
 
     /// A bound on |f K(ω g)| that does not oscillate with the kernel.
-    pub(super) fn envelope(&self, point: &Point) -> f64 {
+    pub(crate) fn envelope(&self, point: &Point) -> f64 {
         magnitude(point.f) * self.kernel.bound(self.omega * point.g)
     }
 
     /// f K(ω g).
-    pub(super) fn whole(&self, point: &Point) -> Complex64 {
+    pub(crate) fn whole(&self, point: &Point) -> Complex64 {
         let turn = cis_product(self.omega, point.g);
         point.f * self.kernel.combine(turn.re, turn.im)
     }
 
     /// Replaces the amplitude in the latest row by f K(ω g) times `scale`.
-    pub(super) fn multiply_row(&mut self, scale: &Row) {
+    pub(crate) fn multiply_row(&mut self, scale: &Row) {
         if !self.phases().iter().fold(true, |all, g| {
             all & ((self.omega * g).abs() <= VECTOR_PHASE_LIMIT)
         }) {

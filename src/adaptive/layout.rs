@@ -1,17 +1,17 @@
 //! The first panels of a range, and the search for an amplitude that they all miss.
 
-use super::engine::Engine;
-use super::frontier::Frontier;
-use super::integrand::Channel;
-use super::lookout::Ray;
-use super::probe;
-use super::span::{Edge, Span};
 use crate::Result;
+use crate::adaptive::driver::Engine;
+use crate::adaptive::ends::frontier::Frontier;
+use crate::adaptive::ends::survey::Ray;
+use crate::adaptive::features::locate as probe;
+use crate::adaptive::integrand::Channel;
+use crate::adaptive::panel::span::{Edge, Span};
 use crate::numerics::polynomials::legendre::{NODES, magnitude};
 
 impl Engine<'_, '_> {
     /// Covers the stretch between two neighbouring anchors, of which one may be infinite.
-    pub(super) fn lay_out(&mut self, low: f64, high: f64) -> Result<()> {
+    pub(crate) fn lay_out(&mut self, low: f64, high: f64) -> Result<()> {
         let Some(ray) = ray_of(low, high) else {
             let extent = (high - low).min(f64::MAX);
             let edges = [
@@ -43,7 +43,7 @@ impl Engine<'_, '_> {
 
     /// A point of the stretch at which the amplitude is not 0, sought on a much finer grid than
     /// the panels': evenly, and at every scale from each finite end and from zero.
-    pub(super) fn find_support(&mut self, low: f64, high: f64) -> Result<Option<f64>> {
+    pub(crate) fn find_support(&mut self, low: f64, high: f64) -> Result<Option<f64>> {
         const EVEN_POINTS: i32 = 1024;
         // The gaps are then about 1% of the distance.
         const PER_OCTAVE: i32 = 64;
@@ -105,7 +105,7 @@ fn ray_of(low: f64, high: f64) -> Option<Ray> {
 
 /// The anchors strictly inside a range, in increasing order. A long range is also cut at 0,
 /// where most amplitudes are centred.
-pub(super) fn inner_anchors(low: f64, high: f64, breaks: impl Iterator<Item = f64>) -> Vec<f64> {
+pub(crate) fn inner_anchors(low: f64, high: f64, breaks: impl Iterator<Item = f64>) -> Vec<f64> {
     let zero = (high - low > 1e3).then_some(0.0);
     let mut anchors: Vec<f64> = breaks
         .chain(zero)

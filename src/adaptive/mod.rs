@@ -4,27 +4,21 @@
 //! noise and the budget. A [`Rule`] supplies the integral over one panel. docs/architecture.md has
 //! the outline.
 
-mod coarse;
-mod engine;
-mod fit;
-mod frontier;
+mod driver;
+mod ends;
+mod examine;
+mod features;
 mod integrand;
-mod ladder;
+mod law;
 mod layout;
-mod lookout;
+mod oscillator;
 mod panel;
-mod power_law;
-mod probe;
 mod resolution;
-mod rule;
-mod scale;
-mod span;
 mod split;
-mod tail;
 
-pub(crate) use engine::resolve;
-pub(crate) use fit::{DAMPED_FROM, Fit, Quality, damping};
+pub(crate) use driver::resolve;
 pub(crate) use integrand::{Channel, Integrand};
-pub(crate) use power_law::EndModel;
+pub(crate) use law::EndModel;
+pub(crate) use oscillator::{Panel, Rule, Share, Verdict};
+pub(crate) use panel::fit::{DAMPED_FROM, Fit, Quality, damping};
 pub(crate) use resolution::Resolution;
-pub(crate) use rule::{Panel, Rule, Share, Verdict};

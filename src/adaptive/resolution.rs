@@ -1,7 +1,7 @@
 //! What the engine hands back: the sum, its error, the pieces, and why it fell short if it did.
 
-use super::engine::{Engine, Piece, Work};
-use super::rule::Share;
+use crate::adaptive::driver::{Engine, Piece, Work};
+use crate::adaptive::oscillator::Share;
 use crate::common::error::fail;
 use crate::{Complex64, Integral, Outcome, Result};
 use twofloat::TwoFloat;
@@ -101,7 +101,7 @@ impl Engine<'_, '_> {
         (scatter < 4.0 * scatter_before).then_some((value, error + 4.0 * scatter))
     }
 
-    pub(super) fn finish(self, obstacle: Option<String>, is_covered: bool) -> Result<Resolution> {
+    pub(crate) fn finish(self, obstacle: Option<String>, is_covered: bool) -> Result<Resolution> {
         let totals = self.totals();
         let sum = |part: fn(&Share) -> f64| {
             self.pieces

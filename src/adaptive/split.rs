@@ -1,19 +1,19 @@
 //! Replacing a panel by finer ones.
 
-use super::engine::Engine;
-use super::frontier::Frontier;
-use super::integrand::Channel;
-use super::panel::Plan;
-use super::probe::{self, Feature};
-use super::span::{Edge, Span, power_of_two_below, resolution};
 use crate::Result;
+use crate::adaptive::driver::Engine;
+use crate::adaptive::ends::frontier::Frontier;
+use crate::adaptive::examine::Plan;
+use crate::adaptive::features::locate::{self as probe, Feature};
+use crate::adaptive::integrand::Channel;
+use crate::adaptive::panel::span::{Edge, Span, power_of_two_below, resolution};
 use crate::numerics::polynomials::legendre::magnitude;
 
 /// Graded panels shrink by this factor, the most that leaves a power law resolved to rounding.
-pub(super) const GRADING: f64 = 4.0;
+pub(crate) const GRADING: f64 = 4.0;
 
 impl Engine<'_, '_> {
-    pub(super) fn split(&mut self, span: &Span, plan: &Plan) -> Result<()> {
+    pub(crate) fn split(&mut self, span: &Span, plan: &Plan) -> Result<()> {
         match *plan {
             Plan::Cut(x) => self.cut(span, &[x]),
             Plan::Cuts(ref cuts) => self.cut(span, cuts),
@@ -171,7 +171,7 @@ impl Engine<'_, '_> {
     }
 
     /// An edge at `x`, or slightly nearer to zero if the integrand has an isolated 0/0 there.
-    pub(super) fn inner_edge(&mut self, x: f64) -> Result<Edge> {
+    pub(crate) fn inner_edge(&mut self, x: f64) -> Result<Edge> {
         let point = self.integrand.point(x)?;
         if point.is_finite() {
             return Ok(Edge::inner(point));

@@ -1,9 +1,9 @@
 //! Functions that work in floats. A little cancellation leaves them far noisier than their rounding.
 
-use super::engine::Engine;
-use super::integrand::Channel;
-use super::span::Span;
 use crate::Result;
+use crate::adaptive::driver::Engine;
+use crate::adaptive::integrand::Channel;
+use crate::adaptive::panel::span::Span;
 use crate::numerics::polynomials::legendre::{TABLES, magnitude};
 use std::array::from_fn;
 
@@ -15,7 +15,7 @@ const LOUDEST: f64 = 0.03;
 
 impl Engine<'_, '_> {
     /// Judges a rough fit again, allowing for the noise that is found beside its roughest node.
-    pub(super) fn allow_for_measured_noise(&mut self, span: &Span) -> Result<()> {
+    pub(crate) fn allow_for_measured_noise(&mut self, span: &Span) -> Result<()> {
         let fit = &self.integrand.f;
         if fit.tail() > LOUDEST * fit.peak {
             return Ok(());

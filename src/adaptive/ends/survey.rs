@@ -1,9 +1,9 @@
 //! Looking far along an infinite range before the rest of it is dropped or summed by parts.
 
-use super::fit::Quality;
-use super::integrand::{Channel, Integrand, Point};
-use super::probe;
-use super::span::{SMALLEST, exponential_row};
+use crate::adaptive::features::locate as probe;
+use crate::adaptive::integrand::{Channel, Integrand, Point};
+use crate::adaptive::panel::fit::Quality;
+use crate::adaptive::panel::span::{SMALLEST, exponential_row};
 use crate::numerics::polynomials::legendre::{NODES, Row, TABLES, magnitude};
 use crate::{Complex64, Result};
 use std::sync::LazyLock;
@@ -15,12 +15,12 @@ const SECOND_LOOK: f64 = 28.0;
 
 /// A half-line, with distances t measured from its start.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Ray {
-    pub(super) origin: f64,
-    pub(super) direction: f64,
+pub(crate) struct Ray {
+    pub(crate) origin: f64,
+    pub(crate) direction: f64,
 }
 
-pub(super) enum Outlook {
+pub(crate) enum Outlook {
     /// Nothing ahead changes the integral by more than this.
     Clear { error: f64, floor: f64 },
     /// The same, provided that the amplitude decays in the end.
@@ -33,7 +33,7 @@ pub(super) enum Outlook {
 
 /// How the amplitude behaves over dozens of decades.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Trend {
+pub(crate) enum Trend {
     Persists,
     /// It decays, but the integral of its magnitude diverges, or nearly so.
     Lingers,
@@ -41,11 +41,11 @@ pub(super) enum Trend {
 }
 
 impl Ray {
-    pub(super) fn at(&self, t: f64) -> f64 {
+    pub(crate) fn at(&self, t: f64) -> f64 {
         self.origin + self.direction * t
     }
 
-    pub(super) fn distance(&self, x: f64) -> f64 {
+    pub(crate) fn distance(&self, x: f64) -> f64 {
         (x - self.origin).abs()
     }
 
@@ -60,7 +60,7 @@ impl Ray {
     }
 
     /// Whether the integrand is dead past `start`, where it is already under `negligible` a unit of ln t.
-    pub(super) fn look_for_mass(
+    pub(crate) fn look_for_mass(
         &self,
         integrand: &mut Integrand,
         start: &Point,
@@ -126,7 +126,7 @@ impl Ray {
 
     /// Whether the amplitude is smooth past `start`, in which case integration by parts holds.
     /// An error of `negligible` would not matter.
-    pub(super) fn look_for_roughness(
+    pub(crate) fn look_for_roughness(
         &self,
         integrand: &mut Integrand,
         start: &Point,
@@ -221,7 +221,7 @@ impl Ray {
     }
 
     /// Compares the amplitude 19 and 38 decades past the distance `t`.
-    pub(super) fn trend(&self, integrand: &mut Integrand, t: f64) -> Result<Trend> {
+    pub(crate) fn trend(&self, integrand: &mut Integrand, t: f64) -> Result<Trend> {
         const LEAP: f64 = (1_u128 << 64) as f64;
         if t * LEAP * LEAP > 1.0 / SMALLEST {
             return Ok(Trend::Vanishes);

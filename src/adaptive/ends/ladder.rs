@@ -3,10 +3,10 @@
 //! A power law is fitted to the first rungs and checked against rungs up to 38 decades further on.
 //! So 1 / sqrt(x + 1e-12), which extrapolation alone takes for 1 / sqrt(x), fails the check.
 
-use super::integrand::{Integrand, Point};
-use super::power_law::{LOG_STEP, PowerLaw};
-use super::rule::Share;
-use super::span::SMALLEST;
+use crate::adaptive::integrand::{Integrand, Point};
+use crate::adaptive::law::{LOG_STEP, PowerLaw};
+use crate::adaptive::oscillator::Share;
+use crate::adaptive::panel::span::SMALLEST;
 use crate::numerics::polynomials::legendre::magnitude;
 use crate::{Complex64, Result};
 
@@ -15,9 +15,9 @@ const RUNGS: [i32; 13] = [0, 1, 2, 3, 4, 5, 6, 8, 11, 15, 22, 32, 64];
 /// Two staggered fits take five rungs, and one more checks both.
 const FEWEST_RUNGS: usize = 6;
 /// Within this many radians of an end, oscillation does not shrink an error in the amplitude.
-pub(super) const UNDAMPED_TURN: f64 = 16.0;
+pub(crate) const UNDAMPED_TURN: f64 = 16.0;
 
-pub(super) struct Ladder {
+pub(crate) struct Ladder {
     origin: f64,
     points: [Point; RUNGS.len()],
     /// The envelope of the integrand times the distance, on each rung.
@@ -30,16 +30,16 @@ pub(super) struct Ladder {
 }
 
 /// A law for the rest of the range, and the error in its integral.
-pub(super) struct Extrapolation {
-    pub(super) law: PowerLaw,
-    pub(super) error: f64,
+pub(crate) struct Extrapolation {
+    pub(crate) law: PowerLaw,
+    pub(crate) error: f64,
     /// The part of the error from so near to the end that oscillation does not shrink it.
-    pub(super) undamped: f64,
-    pub(super) floor: f64,
+    pub(crate) undamped: f64,
+    pub(crate) floor: f64,
 }
 
 impl Extrapolation {
-    pub(super) fn share(&self) -> Share {
+    pub(crate) fn share(&self) -> Share {
         let value = self.law.integral();
         Share {
             value,
@@ -51,10 +51,10 @@ impl Extrapolation {
 
 impl Ladder {
     /// The factor from the first rung to the last.
-    pub(super) const REACH: f64 = 3.4e38;
+    pub(crate) const REACH: f64 = 3.4e38;
 
     /// Climbs from `start` by `factor` (4 or 1/4) a rung, no nearer to `origin` than `nearest`.
-    pub(super) fn new(
+    pub(crate) fn new(
         integrand: &mut Integrand,
         origin: f64,
         start: Point,
@@ -108,7 +108,7 @@ impl Ladder {
     }
 
     /// A generous estimate of the integral of |f| over the rest of the range.
-    pub(super) fn mass(&self) -> f64 {
+    pub(crate) fn mass(&self) -> f64 {
         let last = self.len - 1;
         if last == 0 || self.rises(|rung| self.sizes[rung]) {
             return f64::INFINITY;
@@ -136,7 +136,7 @@ impl Ladder {
     }
 
     /// Whether each decade adds as much as the one before, to the very end.
-    pub(super) fn diverges(&self, integrand: &Integrand) -> bool {
+    pub(crate) fn diverges(&self, integrand: &Integrand) -> bool {
         // Within a few ulps of the end, even the place of the pole is in doubt.
         let is_sharp =
             |rung: &usize| self.distance(*rung) > 256.0 * f64::EPSILON * self.origin.abs();
@@ -161,7 +161,7 @@ impl Ladder {
 
     /// The best law for the whole integrand, or for the amplitude alone. The search stops at an
     /// error of `enough`.
-    pub(super) fn extrapolate(
+    pub(crate) fn extrapolate(
         &self,
         integrand: &Integrand,
         amplitude_only: bool,

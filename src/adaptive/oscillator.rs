@@ -1,9 +1,9 @@
 //! What a family supplies to the engine: the integral over one resolved panel.
 
-use super::fit::Fit;
-use super::integrand::Channel;
-use super::power_law::EndModel;
-use super::span::Span;
+use crate::adaptive::integrand::Channel;
+use crate::adaptive::law::EndModel;
+use crate::adaptive::panel::fit::Fit;
+use crate::adaptive::panel::span::Span;
 use crate::{Complex64, Result};
 
 /// Polynomials for the amplitude and, unless it is x, the phase, on one span.
@@ -29,7 +29,7 @@ pub(crate) struct Share {
 
 impl Share {
     /// A stretch that is left out.
-    pub(super) fn dropped(error: f64, floor: f64) -> Self {
+    pub(crate) fn dropped(error: f64, floor: f64) -> Self {
         Self {
             value: Complex64::ZERO,
             error,

@@ -1,6 +1,6 @@
 //! A stretch of the range, its edges, and where its nodes lie.
 
-use super::integrand::{Channel, Integrand, Point};
+use crate::adaptive::integrand::{Channel, Integrand, Point};
 use crate::numerics::polynomials::legendre::{NODES, Row, TABLES};
 use crate::numerics::simd::{Lanes, dispatch};
 use crate::{Complex64, Result};
@@ -9,20 +9,20 @@ use pulp::{Simd, WithSimd};
 /// In units of the spacing of doubles: a narrower panel has too few distinct abscissae.
 const NARROWEST: f64 = 4096.0;
 /// Distances stay between this and its reciprocal, clear of underflow and overflow.
-pub(super) const SMALLEST: f64 = 1e-290;
+pub(crate) const SMALLEST: f64 = 1e-290;
 
 /// The shortest distance from `x` that a panel can resolve.
-pub(super) fn resolution(x: f64) -> f64 {
+pub(crate) fn resolution(x: f64) -> f64 {
     (NARROWEST * f64::EPSILON * x.abs()).max(SMALLEST)
 }
 
 /// The largest power of two not above a positive normal `x`. Adding one to an end is exact.
-pub(super) fn power_of_two_below(x: f64) -> f64 {
+pub(crate) fn power_of_two_below(x: f64) -> f64 {
     f64::from_bits(x.to_bits() & f64::INFINITY.to_bits())
 }
 
 /// 2^k, for k from -1022 to 1023.
-pub(super) fn power_of_two(k: i32) -> f64 {
+pub(crate) fn power_of_two(k: i32) -> f64 {
     f64::from_bits(((1023 + k) as u64) << 52)
 }
 
@@ -34,11 +34,11 @@ pub(crate) struct Edge {
     /// An end of the range, a break, or a jump or singularity that was found: never sampled itself.
     pub(crate) is_anchor: bool,
     /// The function that loses its digits to cancellation toward this anchor, if one does.
-    pub(super) noisy: Option<Channel>,
+    pub(crate) noisy: Option<Channel>,
 }
 
 impl Edge {
-    pub(super) fn inner(point: Point) -> Self {
+    pub(crate) fn inner(point: Point) -> Self {
         Self {
             x: point.x,
             point,
@@ -48,7 +48,7 @@ impl Edge {
     }
 
     /// The anchor at `x` of a stretch of the signed length `extent`.
-    pub(super) fn anchor(integrand: &mut Integrand, x: f64, extent: f64) -> Result<Self> {
+    pub(crate) fn anchor(integrand: &mut Integrand, x: f64, extent: f64) -> Result<Self> {
         // A layer thinner than this share of the stretch goes unseen.
         const DEPTH: f64 = 1.0 / (1_u64 << 60) as f64;
         // A limit such as 1e30 may stand for infinity, with the amplitude on the scale of 1.
@@ -86,21 +86,21 @@ pub(crate) struct Span {
     /// The lower edge and the upper one.
     pub(crate) edges: [Edge; 2],
     /// If set, the nodes are spread over the logarithm of the distance from this point.
-    pub(super) log_origin: Option<f64>,
+    pub(crate) log_origin: Option<f64>,
     /// How rough the panel was from which this one was cut, or 0.
-    pub(super) parent_roughness: f64,
+    pub(crate) parent_roughness: f64,
     /// The mean magnitudes of the amplitude and of the phase on the largest panel that held this one.
     /// A function that is small here through cancellation still has the rounding of those.
-    pub(super) magnitudes: [f64; 2],
+    pub(crate) magnitudes: [f64; 2],
     /// How many times panels have been graded toward one of the edges.
-    pub(super) gradings: u8,
+    pub(crate) gradings: u8,
     /// Far out in a tail whose magnitude has no finite integral.
     pub(crate) is_remote: bool,
 }
 
 impl Span {
     /// The edges may come in either order.
-    pub(super) fn between(a: Edge, b: Edge) -> Self {
+    pub(crate) fn between(a: Edge, b: Edge) -> Self {
         let edges = if a.x <= b.x { [a, b] } else { [b, a] };
         Self {
             edges,
@@ -113,7 +113,7 @@ impl Span {
     }
 
     /// A part of this span.
-    pub(super) fn part(&self, a: Edge, b: Edge) -> Self {
+    pub(crate) fn part(&self, a: Edge, b: Edge) -> Self {
         Self {
             parent_roughness: self.parent_roughness,
             magnitudes: self.magnitudes,
@@ -135,16 +135,16 @@ impl Span {
         self.edges[0].x.abs().max(self.edges[1].x.abs())
     }
 
-    pub(super) fn can_split(&self) -> bool {
+    pub(crate) fn can_split(&self) -> bool {
         self.half_width() > resolution(self.reach())
     }
 
-    pub(super) fn samples(&self, channel: Channel) -> [Complex64; 2] {
+    pub(crate) fn samples(&self, channel: Channel) -> [Complex64; 2] {
         [self.edges[0].sample(channel), self.edges[1].sample(channel)]
     }
 
     #[inline]
-    pub(super) fn place_nodes(&self, x: &mut Row) {
+    pub(crate) fn place_nodes(&self, x: &mut Row) {
         let (centre, half_width) = (self.centre(), self.half_width());
         x.iter_mut()
             .zip(&TABLES.nodes)
@@ -157,7 +157,7 @@ impl Span {
 }
 
 /// `scale` exp(`rate` (1 + s)) at every node s.
-pub(super) fn exponential_row(scale: f64, rate: f64) -> Row {
+pub(crate) fn exponential_row(scale: f64, rate: f64) -> Row {
     struct Exponential(f64, f64);
     impl WithSimd for Exponential {
         type Output = Row;

@@ -3,54 +3,54 @@
 //! Each step lays one panel. The frontier closes when the rest of the range is negligible, follows
 //! a power law, or oscillates fast enough to be summed by parts. A tighter tolerance reopens it.
 
-use super::engine::{Engine, Piece, Work};
-use super::integrand::{Channel, Point};
-use super::ladder::{Ladder, UNDAMPED_TURN};
-use super::lookout::Ray;
-use super::power_law::EndModel;
-use super::probe;
-use super::rule::Share;
-use super::span::{Edge, Span, power_of_two_below, resolution};
-use super::split::GRADING;
 use crate::Result;
+use crate::adaptive::driver::{Engine, Piece, Work};
+use crate::adaptive::ends::ladder::{Ladder, UNDAMPED_TURN};
+use crate::adaptive::ends::survey::Ray;
+use crate::adaptive::features::locate as probe;
+use crate::adaptive::integrand::{Channel, Point};
+use crate::adaptive::law::EndModel;
+use crate::adaptive::oscillator::Share;
+use crate::adaptive::panel::span::{Edge, Span, power_of_two_below, resolution};
+use crate::adaptive::split::GRADING;
 use crate::common::error::fail;
 use crate::numerics::polynomials::legendre::magnitude;
 
 /// While the kernel turns through no more than this, it is just a smooth factor.
-pub(super) const CALM_TURN: f64 = 4.0;
+pub(crate) const CALM_TURN: f64 = 4.0;
 /// This near to an end, relative to where grading began, two powers describe a singularity to 1e-10.
 const MODEL_DEPTH: f64 = 1.0 / (1 << 17) as f64;
 /// Over this distance no frequency up to 1e15 turns the kernel by more than 1e-13.
 const BROADBAND_CALM: f64 = 1e-28;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Frontier {
-    pub(super) ray: Ray,
-    pub(super) is_outward: bool,
+pub(crate) struct Frontier {
+    pub(crate) ray: Ray,
+    pub(crate) is_outward: bool,
     /// Where the panels end.
-    pub(super) edge: Edge,
+    pub(crate) edge: Edge,
     /// The distance at which the frontier began.
-    pub(super) start: f64,
+    pub(crate) start: f64,
     /// Outward, the frontier stays open until this distance. Inward, noise swamps the amplitude
     /// near it; it is NaN until that has been looked into.
-    pub(super) obstacle: f64,
+    pub(crate) obstacle: f64,
     /// Outward, there is no point in trying by parts before this distance.
-    pub(super) smooth_from: f64,
+    pub(crate) smooth_from: f64,
     /// Inward, the sample at the end.
-    pub(super) end: Point,
+    pub(crate) end: Point,
     /// As in [`Span`].
-    pub(super) magnitudes: [f64; 2],
+    pub(crate) magnitudes: [f64; 2],
     /// The factor by which the next step changes the distance.
-    pub(super) stride: f64,
+    pub(crate) stride: f64,
     /// The turn of the kernel over the last step, and the amplitude over the rate of turning there.
-    pub(super) last_step: Option<(f64, f64)>,
+    pub(crate) last_step: Option<(f64, f64)>,
     /// The integral of the amplitude's magnitude diverges, or nearly so; `None` until looked into.
-    pub(super) lingers: Option<bool>,
-    pub(super) diverges_at_zero: bool,
+    pub(crate) lingers: Option<bool>,
+    pub(crate) diverges_at_zero: bool,
 }
 
 impl Frontier {
-    pub(super) fn outward(ray: Ray, edge: Edge, magnitudes: [f64; 2]) -> Self {
+    pub(crate) fn outward(ray: Ray, edge: Edge, magnitudes: [f64; 2]) -> Self {
         let start = ray.distance(edge.x);
         Self {
             ray,
@@ -68,7 +68,7 @@ impl Frontier {
         }
     }
 
-    pub(super) fn toward(end: Edge, edge: Edge, magnitudes: [f64; 2]) -> Self {
+    pub(crate) fn toward(end: Edge, edge: Edge, magnitudes: [f64; 2]) -> Self {
         let ray = Ray {
             origin: end.x,
             direction: (edge.x - end.x).signum(),
@@ -85,12 +85,12 @@ impl Frontier {
         }
     }
 
-    pub(super) fn distance(&self) -> f64 {
+    pub(crate) fn distance(&self) -> f64 {
         self.ray.distance(self.edge.x)
     }
 
     /// The end that it is heading for.
-    pub(super) fn goal(&self) -> f64 {
+    pub(crate) fn goal(&self) -> f64 {
         if self.is_outward {
             self.ray.direction * f64::INFINITY
         } else {
@@ -100,7 +100,7 @@ impl Frontier {
 }
 
 impl Engine<'_, '_> {
-    pub(super) fn open(&mut self, frontier: Frontier) -> Result<()> {
+    pub(crate) fn open(&mut self, frontier: Frontier) -> Result<()> {
         let bound =
             magnitude(frontier.edge.point.f).max(magnitude(frontier.end.f)) * frontier.distance();
         let share = Share::dropped(
@@ -120,7 +120,7 @@ impl Engine<'_, '_> {
         })
     }
 
-    pub(super) fn close(&mut self, frontier: Frontier, share: Share, is_stuck: bool) -> Result<()> {
+    pub(crate) fn close(&mut self, frontier: Frontier, share: Share, is_stuck: bool) -> Result<()> {
         self.push(Piece {
             share,
             is_doubtful: false,
@@ -131,7 +131,7 @@ impl Engine<'_, '_> {
     }
 
     /// Takes one step toward a singular point. `allowed` is the error left for the whole integral.
-    pub(super) fn step_inward(&mut self, mut frontier: Frontier, allowed: f64) -> Result<()> {
+    pub(crate) fn step_inward(&mut self, mut frontier: Frontier, allowed: f64) -> Result<()> {
         // The kernel's turn makes the first logarithmic panel the hardest; later ones can be longer.
         const FIRST_LOG_STRIDE: f64 = 64.0;
         let (ray, t) = (frontier.ray, frontier.distance());
@@ -263,7 +263,7 @@ impl Engine<'_, '_> {
     }
 
     /// The edge at `distance`, or short of it where the integrand overflows or the phase leaps.
-    pub(super) fn next_edge(&mut self, frontier: &Frontier, mut distance: f64) -> Result<Edge> {
+    pub(crate) fn next_edge(&mut self, frontier: &Frontier, mut distance: f64) -> Result<Edge> {
         // A polynomial loses the small end of a phase that grows more than this over a panel.
         const PHASE_GROWTH: f64 = 1e4;
         const MOST_RETREATS: usize = 8;
@@ -292,7 +292,7 @@ impl Engine<'_, '_> {
 
     /// Adds the linear panel up to `next`. If the phase is the caller's, runs away toward the end and
     /// has been followed far enough, closes the frontier by parts instead and returns true.
-    pub(super) fn cross_with_phase(
+    pub(crate) fn cross_with_phase(
         &mut self,
         frontier: &mut Frontier,
         span: Span,

@@ -50,7 +50,7 @@ pub(crate) struct Fit {
     /// The polynomial at the two edges.
     pub(crate) edges: [Complex64; 2],
     /// How far each edge sample is from the polynomial, where that is a surprise; otherwise 0.
-    pub(super) surprise: [f64; 2],
+    pub(crate) surprise: [f64; 2],
     /// The largest of the last four terms, and of the two fours before them.
     tails: [f64; 3],
     /// About the largest slope on [-1, 1].
@@ -156,7 +156,7 @@ impl Fit {
     /// Corrects for abscissae that were rounded by up to `most` half-widths, if that shows.
     /// `shifts` gives the amounts.
     #[inline]
-    pub(super) fn undo_rounding(&mut self, most: f64, shifts: impl FnOnce() -> Row) {
+    pub(crate) fn undo_rounding(&mut self, most: f64, shifts: impl FnOnce() -> Row) {
         // Past this, the corrections below no longer converge.
         const LARGEST_SHIFT: f64 = 1e-3;
         let effect = most * self.slope;
@@ -232,7 +232,7 @@ impl Fit {
     /// The noise from a function whose abscissae and values are rounded to `epsilon`, where the
     /// abscissae lie `reach` half-widths from 0.
     #[inline]
-    pub(super) fn coarse_noise(&self, epsilon: f64, reach: f64) -> f64 {
+    pub(crate) fn coarse_noise(&self, epsilon: f64, reach: f64) -> f64 {
         if epsilon == 0.0 {
             return 0.0;
         }
@@ -240,7 +240,7 @@ impl Fit {
     }
 
     /// Whether the series has stopped falling, as with noise, a kink or a barely seen peak.
-    pub(super) fn is_flat(&self) -> bool {
+    pub(crate) fn is_flat(&self) -> bool {
         4.0 * self.tails[0] >= self.tails[1]
     }
 
@@ -270,7 +270,7 @@ impl Fit {
     }
 
     /// The node at which the end of the series is largest, and whether it is concentrated there.
-    pub(super) fn roughest_node(&self) -> (usize, bool) {
+    pub(crate) fn roughest_node(&self) -> (usize, bool) {
         let detail = self.series.map(|series| TABLES.detail.times(series));
         let sizes: Row = std::array::from_fn(|j| magnitude(detail.at(j)));
         let node = (1..NODES).fold(0, |best, j| if sizes[j] > sizes[best] { j } else { best });
@@ -282,7 +282,7 @@ impl Fit {
 
     /// A node whose sample towers over those a little way off on both sides: the trace of a peak,
     /// however small the sample.
-    pub(super) fn spike(&self, edge_samples: [Complex64; 2]) -> Option<usize> {
+    pub(crate) fn spike(&self, edge_samples: [Complex64; 2]) -> Option<usize> {
         const TOWERS: f64 = 16.0;
         const REACH: usize = 4;
         let mut sizes = [0.0; NODES + 2 * REACH];

@@ -1,12 +1,12 @@
 //! The global loop: refine the worst pieces until the errors sum to less than the tolerance.
 
-use super::frontier::Frontier;
-use super::integrand::Integrand;
-use super::layout::inner_anchors;
-use super::panel::Plan;
-use super::resolution::Resolution;
-use super::rule::{Rule, Share};
-use super::span::Span;
+use crate::adaptive::ends::frontier::Frontier;
+use crate::adaptive::examine::Plan;
+use crate::adaptive::integrand::Integrand;
+use crate::adaptive::layout::inner_anchors;
+use crate::adaptive::oscillator::{Rule, Share};
+use crate::adaptive::panel::span::Span;
+use crate::adaptive::resolution::Resolution;
 use crate::common::error::{fail, require};
 use crate::{Complex64, Error, Kernel, Options, Result};
 
@@ -14,7 +14,7 @@ use crate::{Complex64, Error, Kernel, Options, Result};
 const MOST_PIECES: usize = 1 << 22;
 
 #[derive(Clone, Debug)]
-pub(super) enum Work {
+pub(crate) enum Work {
     /// `deviation` is that of the amplitude's fit, and `damping` is as in [`Verdict`](super::Verdict).
     Panel {
         span: Span,
@@ -26,18 +26,18 @@ pub(super) enum Work {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Piece {
-    pub(super) share: Share,
+pub(crate) struct Piece {
+    pub(crate) share: Share,
     /// It must be refined, whatever its error.
-    pub(super) is_doubtful: bool,
-    pub(super) is_rough: bool,
+    pub(crate) is_doubtful: bool,
+    pub(crate) is_rough: bool,
     /// It cannot be refined.
-    pub(super) is_stuck: bool,
-    pub(super) work: Work,
+    pub(crate) is_stuck: bool,
+    pub(crate) work: Work,
 }
 
 impl Piece {
-    pub(super) fn place(&self) -> f64 {
+    pub(crate) fn place(&self) -> f64 {
         match &self.work {
             Work::Panel { span, .. } => span.centre(),
             Work::Frontier(frontier) => frontier.goal(),
@@ -63,33 +63,33 @@ impl Piece {
 }
 
 #[derive(Default)]
-pub(super) struct Totals {
+pub(crate) struct Totals {
     value: Complex64,
-    pub(super) floor: f64,
+    pub(crate) floor: f64,
     /// Of the pieces that can be refined, open frontiers apart.
-    pub(super) error: f64,
+    pub(crate) error: f64,
     worst: f64,
     worst_rough: f64,
-    pub(super) stuck_error: f64,
+    pub(crate) stuck_error: f64,
     /// Of the open frontiers toward singular points.
-    pub(super) open_error: f64,
+    pub(crate) open_error: f64,
     is_doubtful: bool,
-    pub(super) has_open_tail: bool,
-    pub(super) largest_mass: f64,
+    pub(crate) has_open_tail: bool,
+    pub(crate) largest_mass: f64,
     /// The mass of the resolved panels, and the width of all.
     resolved_mass: f64,
     width: f64,
 }
 
-pub(super) struct Engine<'a, 'f> {
-    pub(super) integrand: &'a mut Integrand<'f>,
-    pub(super) rule: &'a mut dyn Rule,
-    pub(super) options: &'a Options,
-    pub(super) pieces: Vec<Piece>,
+pub(crate) struct Engine<'a, 'f> {
+    pub(crate) integrand: &'a mut Integrand<'f>,
+    pub(crate) rule: &'a mut dyn Rule,
+    pub(crate) options: &'a Options,
+    pub(crate) pieces: Vec<Piece>,
     /// Rounding error that belongs to no one piece.
-    pub(super) extra_floor: f64,
+    pub(crate) extra_floor: f64,
     /// The integral as far as each of the last steps of the tails, and its error, the latest last.
-    pub(super) partial_sums: [Option<(Complex64, f64)>; 4],
+    pub(crate) partial_sums: [Option<(Complex64, f64)>; 4],
 }
 
 /// Integrates from `a` to `b`. The leaves run upward even if `b` lies below `a`.
@@ -145,7 +145,7 @@ pub(crate) fn resolve(
 impl Engine<'_, '_> {
     /// Inlined, so that a piece is built where it will lie.
     #[inline(always)]
-    pub(super) fn push(&mut self, piece: Piece) -> Result<()> {
+    pub(crate) fn push(&mut self, piece: Piece) -> Result<()> {
         self.pieces.push(piece);
         // Room for the next is made afterward, so that pushing never allocates.
         if self.pieces.len() < self.pieces.capacity().min(MOST_PIECES) {
@@ -213,7 +213,7 @@ impl Engine<'_, '_> {
         }
     }
 
-    pub(super) fn totals(&self) -> Totals {
+    pub(crate) fn totals(&self) -> Totals {
         let mut totals = Totals {
             floor: self.extra_floor,
             ..Totals::default()

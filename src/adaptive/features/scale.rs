@@ -1,9 +1,9 @@
 //! Finding the length on which an amplitude changes, where the range gives none.
 
-use super::integrand::Integrand;
-use super::lookout::Ray;
-use super::span::power_of_two;
 use crate::Result;
+use crate::adaptive::ends::survey::Ray;
+use crate::adaptive::integrand::Integrand;
+use crate::adaptive::panel::span::power_of_two;
 use crate::numerics::polynomials::legendre::magnitude;
 
 /// The first panel's length, in units of the distance t at which t |f| stops rising. The sizes
@@ -26,7 +26,7 @@ fn knees([before, knee, after]: [f64; 3], far: impl FnOnce() -> Result<f64>) -> 
 
 impl Ray {
     /// A good length for the first panel: about where the amplitude's mass lies.
-    pub(super) fn first_length(&self, integrand: &mut Integrand) -> Result<f64> {
+    pub(crate) fn first_length(&self, integrand: &mut Integrand) -> Result<f64> {
         const MOST_STEPS: i32 = 24;
         let is_tuned = integrand.omega != 0.0 && !integrand.has_phase();
         let wavelength = if is_tuned {

@@ -1,10 +1,10 @@
 //! Sampling one span, weighing it, and planning how it would be refined.
 
-use super::engine::{Engine, Piece, Work};
-use super::fit::{Fit, Quality};
-use super::integrand::Channel;
-use super::rule::Share;
-use super::span::{Span, exponential_row};
+use crate::adaptive::driver::{Engine, Piece, Work};
+use crate::adaptive::integrand::Channel;
+use crate::adaptive::oscillator::Share;
+use crate::adaptive::panel::fit::{Fit, Quality};
+use crate::adaptive::panel::span::{Span, exponential_row};
 use crate::common::error::fail;
 use crate::numerics::polynomials::legendre::{NODES, Row, TABLES, magnitude};
 use crate::{Complex64, Result};
@@ -16,7 +16,7 @@ const BUMP: f64 = 1e-3;
 const EDGE_NODES: usize = 3;
 
 #[derive(Clone, Debug)]
-pub(super) enum Plan {
+pub(crate) enum Plan {
     Cut(f64),
     Cuts(Vec<f64>),
     /// Grade toward an edge, whose sample may be a `surprise` on an otherwise `resolved` panel.
@@ -124,7 +124,7 @@ fn linear_plan(span: &Span, fit: &Fit, channel: Channel, trouble: &Trouble) -> P
 }
 
 impl Engine<'_, '_> {
-    pub(super) fn add_panel(&mut self, span: Span) -> Result<()> {
+    pub(crate) fn add_panel(&mut self, span: Span) -> Result<()> {
         if let Some(origin) = span.log_origin {
             return self.add_log_panel(span, origin);
         }
@@ -139,7 +139,7 @@ impl Engine<'_, '_> {
     }
 
     /// Samples a linear span and fits the integrand's latest row.
-    pub(super) fn fit(&mut self, span: &Span) -> Result<()> {
+    pub(crate) fn fit(&mut self, span: &Span) -> Result<()> {
         let integrand = &mut *self.integrand;
         span.place_nodes(&mut integrand.x);
         integrand.sample_row()?;
@@ -158,7 +158,7 @@ impl Engine<'_, '_> {
 
     /// Adds the panel that was fitted last.
     #[inline(always)]
-    pub(super) fn add_fitted(&mut self, mut span: Span) -> Result<()> {
+    pub(crate) fn add_fitted(&mut self, mut span: Span) -> Result<()> {
         if !self.integrand.fits_are_finite() {
             return self.add_unusable(span);
         }

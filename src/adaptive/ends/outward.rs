@@ -1,14 +1,14 @@
 //! The steps of a frontier toward infinity.
 
-use super::engine::Engine;
-use super::fit::Quality;
-use super::frontier::{CALM_TURN, Frontier};
-use super::ladder::Ladder;
-use super::lookout::{Outlook, Trend};
-use super::rule::Share;
-use super::span::{Edge, SMALLEST, Span};
-use super::split::GRADING;
 use crate::Result;
+use crate::adaptive::driver::Engine;
+use crate::adaptive::ends::frontier::{CALM_TURN, Frontier};
+use crate::adaptive::ends::ladder::Ladder;
+use crate::adaptive::ends::survey::{Outlook, Trend};
+use crate::adaptive::oscillator::Share;
+use crate::adaptive::panel::fit::Quality;
+use crate::adaptive::panel::span::{Edge, SMALLEST, Span};
+use crate::adaptive::split::GRADING;
 use crate::common::error::fail;
 use crate::numerics::polynomials::filon::BEYOND_FROM;
 use crate::numerics::polynomials::legendre::magnitude;
@@ -26,7 +26,7 @@ const REMOTE: f64 = 64.0;
 
 impl Engine<'_, '_> {
     /// Takes one step toward infinity. `allowed` is the error left for the whole integral.
-    pub(super) fn step_outward(&mut self, mut frontier: Frontier, allowed: f64) -> Result<()> {
+    pub(crate) fn step_outward(&mut self, mut frontier: Frontier, allowed: f64) -> Result<()> {
         let (ray, t, here) = (frontier.ray, frontier.distance(), frontier.edge.point);
         if self.integrand.envelope(&here) * t <= allowed / 4.0 && t > frontier.obstacle {
             match ray.look_for_mass(self.integrand, &here, allowed)? {

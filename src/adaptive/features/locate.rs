@@ -1,11 +1,11 @@
 //! Questions about the integrand that a few single samples answer more cheaply than panels.
 
-use super::integrand::{Channel, Integrand, Point};
-use super::span::{Edge, Span, power_of_two_below, resolution};
+use crate::adaptive::integrand::{Channel, Integrand, Point};
+use crate::adaptive::panel::span::{Edge, Span, power_of_two_below, resolution};
 use crate::numerics::polynomials::legendre::magnitude;
 use crate::{Complex64, Result};
 
-pub(super) enum Feature {
+pub(crate) enum Feature {
     Nothing,
     /// The top of a smooth peak, or the steepest bend, that is much narrower than the search began.
     Peak(Point),
@@ -20,7 +20,7 @@ pub(super) enum Feature {
 ///
 /// Two halvings shrink the second difference 16 times where the function is smooth, and at most
 /// 8 times at a kink.
-pub(super) fn locate(
+pub(crate) fn locate(
     integrand: &mut Integrand,
     span: &Span,
     channel: Channel,
@@ -149,7 +149,7 @@ fn written_step(lower: f64, upper: f64) -> Option<f64> {
 }
 
 /// Whether the function leaves an edge like a whole power of the distance, as a smooth one does.
-pub(super) fn is_regular(
+pub(crate) fn is_regular(
     integrand: &mut Integrand,
     channel: Channel,
     edge: &Edge,
@@ -172,7 +172,7 @@ pub(super) fn is_regular(
 /// of the offsets from `first` on that change by `factor`.
 ///
 /// Rounding noise shows as fourth differences that do not shrink with their step.
-pub(super) fn cancellation(
+pub(crate) fn cancellation(
     integrand: &mut Integrand,
     channel: Channel,
     origin: f64,

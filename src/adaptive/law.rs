@@ -7,11 +7,11 @@ use crate::Complex64;
 use crate::numerics::polynomials::legendre::magnitude;
 
 /// The logarithm of the factor between neighbouring samples.
-pub(super) const LOG_STEP: f64 = 2.0 * std::f64::consts::LN_2;
+pub(crate) const LOG_STEP: f64 = 2.0 * std::f64::consts::LN_2;
 
 /// y(k) = first z₁^k + excess (z₂^k - z₁^k) / (z₂ - z₁), where y is t times the function.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct PowerLaw {
+pub(crate) struct PowerLaw {
     first: Complex64,
     excess: Complex64,
     /// z₁ and z₂, the larger first.
@@ -55,7 +55,7 @@ fn ln(z: Complex64) -> Complex64 {
 impl PowerLaw {
     /// Fits `powers` (1 or 2) powers to the first 2 `powers` samples, which are of moderate size.
     /// `None` if that gives no law with a finite integral.
-    pub(super) fn fit(y: &[Complex64], powers: usize) -> Option<Self> {
+    pub(crate) fn fit(y: &[Complex64], powers: usize) -> Option<Self> {
         // A faster turn from sample to sample could be an alias of any other.
         const FASTEST_TURN: f64 = 1.5;
         let is_real = y[..2 * powers].iter().all(|y| y.im == 0.0);
@@ -93,7 +93,7 @@ impl PowerLaw {
     }
 
     /// The same law, with k counted from one sample earlier.
-    pub(super) fn extended_back(self) -> Self {
+    pub(crate) fn extended_back(self) -> Self {
         let excess = self.excess / self.roots[1];
         Self {
             first: (self.first - excess) / self.roots[0],
@@ -102,7 +102,7 @@ impl PowerLaw {
         }
     }
 
-    pub(super) fn scaled(self, factor: f64) -> Self {
+    pub(crate) fn scaled(self, factor: f64) -> Self {
         Self {
             first: self.first * factor,
             excess: self.excess * factor,
@@ -111,12 +111,12 @@ impl PowerLaw {
     }
 
     /// The fall of ln |y| from sample to sample, in the long run.
-    pub(super) fn decay(&self) -> f64 {
+    pub(crate) fn decay(&self) -> f64 {
         -self.rates[0].re
     }
 
     /// y(0), y(1) and so on.
-    pub(super) fn samples(self) -> impl Iterator<Item = Complex64> {
+    pub(crate) fn samples(self) -> impl Iterator<Item = Complex64> {
         let next = move |&(y, excess): &(Complex64, Complex64)| {
             Some((y * self.roots[0] + excess, excess * self.roots[1]))
         };
@@ -127,7 +127,7 @@ impl PowerLaw {
         if self.is_real { value.re.into() } else { value }
     }
 
-    pub(super) fn at(&self, k: f64) -> Complex64 {
+    pub(crate) fn at(&self, k: f64) -> Complex64 {
         if self.excess == Complex64::ZERO {
             return exp(self.rates[0] * k) * self.first;
         }
@@ -137,7 +137,7 @@ impl PowerLaw {
     }
 
     /// The integral of the function from t₀ to the end.
-    pub(super) fn integral(&self) -> Complex64 {
+    pub(crate) fn integral(&self) -> Complex64 {
         let [slow, fast] = self.rates;
         let mut sum = -self.first / slow;
         if self.excess != Complex64::ZERO {
@@ -152,7 +152,7 @@ impl PowerLaw {
 pub(crate) struct EndModel {
     pub(crate) origin: f64,
     pub(crate) extent: f64,
-    pub(super) law: PowerLaw,
+    pub(crate) law: PowerLaw,
 }
 
 impl EndModel {

@@ -1,0 +1,4 @@
+//! One panel.
+
+pub(crate) mod fit;
+pub(crate) mod span;

@@ -1,376 +1,393 @@
-//! The global loop: refine the worst pieces until the errors sum to less than the tolerance.
+//! The loop: refine the worst pieces until the errors sum to less than the tolerance.
 
-use crate::adaptive::ends::frontier::Frontier;
-use crate::adaptive::examine::Plan;
-use crate::adaptive::integrand::Integrand;
-use crate::adaptive::layout::inner_anchors;
-use crate::adaptive::oscillator::{Rule, Share};
-use crate::adaptive::panel::span::Span;
-use crate::adaptive::resolution::Resolution;
-use crate::common::error::{fail, require};
-use crate::{Complex64, Error, Kernel, Options, Result};
+use super::ends::frontier::{Goal, Role, WING};
+use super::ends::{inward, outward};
+use super::examine::Bench;
+use super::features::{ringing, support};
+use super::integrand::Integrand;
+use super::layout::{Layout, inner_anchors};
+use super::mesh::{Mesh, Totals};
+use super::oscillator::{Oscillator, Share};
+use super::panel::span::Span;
+use super::resolution::{Ending, PartialSums, Resolution};
+use super::round::Round;
+use super::sampling::{Source, Step, Stop, refuse};
+use super::split::split;
+use crate::common::error::require;
+use crate::{Error, Options, Result};
 
-/// Each takes about 300 bytes. The default budget allows 30,000.
-const MOST_PIECES: usize = 1 << 22;
+/// Wings are followed without a second thought for this many evaluations. After that they get as many
+/// again, or as many as the tolerance itself has cost: a rough function has no end of them.
+const FREE_EVALS: usize = 800;
 
-#[derive(Clone, Debug)]
-pub(crate) enum Work {
-    /// `deviation` is that of the amplitude's fit, and `damping` is as in [`Verdict`](super::Verdict).
-    Panel {
-        span: Span,
-        plan: Plan,
-        deviation: f64,
-        damping: f64,
-    },
-    Frontier(Frontier),
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Piece {
-    pub(crate) share: Share,
-    /// It must be refined, whatever its error.
-    pub(crate) is_doubtful: bool,
-    pub(crate) is_rough: bool,
-    /// It cannot be refined.
-    pub(crate) is_stuck: bool,
-    pub(crate) work: Work,
-}
-
-impl Piece {
-    pub(crate) fn place(&self) -> f64 {
-        match &self.work {
-            Work::Panel { span, .. } => span.centre(),
-            Work::Frontier(frontier) => frontier.goal(),
-        }
-    }
-
-    /// Whether its error is a mere placeholder.
-    fn is_open(&self) -> bool {
-        self.is_doubtful
-            && (matches!(self.work, Work::Frontier(_)) || self.share.error.is_infinite())
-    }
-
-    fn is_open_tail(&self) -> bool {
-        self.is_doubtful
-            && matches!(
-                self.work,
-                Work::Frontier(Frontier {
-                    is_outward: true,
-                    ..
-                })
-            )
-    }
-}
-
-#[derive(Default)]
-pub(crate) struct Totals {
-    value: Complex64,
-    pub(crate) floor: f64,
-    /// Of the pieces that can be refined, open frontiers apart.
-    pub(crate) error: f64,
-    worst: f64,
-    worst_rough: f64,
-    pub(crate) stuck_error: f64,
-    /// Of the open frontiers toward singular points.
-    pub(crate) open_error: f64,
-    is_doubtful: bool,
-    pub(crate) has_open_tail: bool,
-    pub(crate) largest_mass: f64,
-    /// The mass of the resolved panels, and the width of all.
-    resolved_mass: f64,
-    width: f64,
-}
-
-pub(crate) struct Engine<'a, 'f> {
-    pub(crate) integrand: &'a mut Integrand<'f>,
-    pub(crate) rule: &'a mut dyn Rule,
-    pub(crate) options: &'a Options,
-    pub(crate) pieces: Vec<Piece>,
-    /// Rounding error that belongs to no one piece.
-    pub(crate) extra_floor: f64,
-    /// The integral as far as each of the last steps of the tails, and its error, the latest last.
-    pub(crate) partial_sums: [Option<(Complex64, f64)>; 4],
-}
+const TOP: Role = Role {
+    depth: 0,
+    is_wary: true,
+};
 
 /// Integrates from `a` to `b`. The leaves run upward even if `b` lies below `a`.
 pub(crate) fn resolve(
-    integrand: &mut Integrand,
-    rule: &mut dyn Rule,
-    a: f64,
-    b: f64,
+    source: &mut dyn Source,
+    kernel: &mut dyn Oscillator,
+    [a, b]: [f64; 2],
     options: &Options,
 ) -> Result<Resolution> {
     options.validate()?;
     require!(!a.is_nan(), "a is NaN");
     require!(!b.is_nan(), "b is NaN");
-    crate::common::check::finite("omega", integrand.omega)?;
-
     for (name, end) in [("a", a), ("b", b)] {
-        let overflows =
-            end.is_finite() && !integrand.has_phase() && !(integrand.omega * end).is_finite();
+        let rate = kernel.rate();
+        let overflows = end.is_finite() && !source.has_phase() && !(rate * end).is_finite();
         require!(
             !overflows,
-            "omega = {:?} times {name} = {end:?} overflows",
-            integrand.omega
+            "|omega| = {rate:?} times {name} = {end:?} overflows"
         );
     }
-    integrand.max_evals = options.max_evals;
-    let is_zero = a == b || (integrand.kernel == Kernel::Sin && integrand.omega == 0.0);
-    let pieces = Vec::with_capacity(if (a - b).is_finite() { 3 } else { 24 });
-    let mut engine = Engine {
-        integrand,
-        rule,
-        options,
-        pieces,
-        extra_floor: 0.0,
-        partial_sums: [None; 4],
-    };
-    let mut is_covered = is_zero;
-    let obstacle = match if is_zero {
-        Ok(None)
-    } else {
-        engine.run(a.min(b), a.max(b), &mut is_covered)
-    } {
-        Ok(obstacle) => obstacle,
-        Err(Error::NotConverged(budget)) => Some(budget),
-        Err(error) => return Err(error),
-    };
-    let mut resolution = engine.finish(obstacle, is_covered)?;
+    let integrand = &mut Integrand::new(source, kernel, options);
+    let mut resolution =
+        run(integrand, [a.min(b), a.max(b)], options, TOP).map_err(|stop| match stop {
+            Stop::Failed(error) => *error,
+            _ => Error::TooLarge("the budget ended before any answer".into()),
+        })?;
     if b < a {
         resolution.integral.value = -resolution.integral.value;
     }
     Ok(resolution)
 }
 
-impl Engine<'_, '_> {
-    /// Inlined, so that a piece is built where it will lie.
-    #[inline(always)]
-    pub(crate) fn push(&mut self, piece: Piece) -> Result<()> {
-        self.pieces.push(piece);
-        // Room for the next is made afterward, so that pushing never allocates.
-        if self.pieces.len() < self.pieces.capacity().min(MOST_PIECES) {
-            return Ok(());
-        }
-        self.make_room()
+fn nested(
+    source: &mut dyn Source,
+    kernel: &mut dyn Oscillator,
+    range: [f64; 2],
+    options: &Options,
+    role: Role,
+) -> Step<Share> {
+    Ok(run(
+        &mut Integrand::new(source, kernel, options),
+        range,
+        options,
+        role,
+    )?
+    .share())
+}
+
+fn run(
+    integrand: &mut Integrand,
+    [low, high]: [f64; 2],
+    options: &Options,
+    role: Role,
+) -> Step<Resolution> {
+    integrand.is_unbounded = !(high - low).is_finite();
+    let mut driver = Driver {
+        bench: Bench::new(integrand.has_phase),
+        first_eval: integrand.source.evals(),
+        integrand,
+        options,
+        mesh: Mesh::default(),
+        round: Round::default(),
+        goal: Goal {
+            allowed: 0.0,
+            mass: 0.0,
+            role,
+            nested,
+        },
+        is_covered: true,
+        partial_sums: PartialSums::default(),
+        spent_on_wings: 0,
+    };
+    let is_zero = low == high || driver.integrand.kernel.is_zero();
+    let ending = match if is_zero {
+        Ok(Ending::Converged)
+    } else {
+        driver.cover_and_converge(low, high)
+    } {
+        Ok(ending) => ending,
+        Err(Stop::Spent) => Ending::Spent,
+        Err(Stop::Crowded) => Ending::Crowded,
+        Err(failure) => return Err(failure),
+    };
+    let partial_sums = driver.is_covered.then_some(&driver.partial_sums);
+    Resolution::new(driver.integrand, driver.mesh, options, ending, partial_sums)
+}
+
+struct Driver<'a, 'i> {
+    integrand: &'a mut Integrand<'i>,
+    options: &'a Options,
+    mesh: Mesh,
+    bench: Bench,
+    round: Round,
+    goal: Goal,
+    /// Every part of the range has a piece or a frontier.
+    is_covered: bool,
+    partial_sums: PartialSums,
+    /// The source's count when this run began.
+    first_eval: usize,
+    spent_on_wings: usize,
+}
+
+/// What a round refines.
+struct Due {
+    /// Pieces with an error this large,
+    error: f64,
+    /// those that could hide wings,
+    wings: bool,
+    /// and open tails.
+    tails: bool,
+}
+
+impl Driver<'_, '_> {
+    fn evals(&self) -> usize {
+        self.integrand.source.evals() - self.first_eval
     }
 
-    #[cold]
-    fn make_room(&mut self) -> Result<()> {
-        if self.pieces.len() >= MOST_PIECES {
-            fail!(
-                NotConverged,
-                "the limit of {MOST_PIECES} panels was reached"
-            );
-        } else if self.pieces.try_reserve(1).is_err() {
-            fail!(
-                TooLarge,
-                "out of memory with {} panels: lower options.max_evals",
-                self.pieces.len()
-            );
-        }
-        Ok(())
-    }
-
-    /// Returns what kept it from the tolerance, if anything did.
-    fn run(&mut self, low: f64, high: f64, is_covered: &mut bool) -> Result<Option<String>> {
-        let mut support = None;
+    fn cover_and_converge(&mut self, low: f64, high: f64) -> Step<Ending> {
+        let (mut support, mut longest_first) = (None, f64::INFINITY);
         loop {
-            let anchors = inner_anchors(
-                low,
-                high,
-                self.options.breaks.iter().copied().chain(support),
+            let anchors = inner_anchors(low, high, &self.options.breaks, support)?;
+            let mut layout = Layout::new(
+                [low, high],
+                &anchors,
+                self.options.min_evals,
+                self.integrand.room(),
             );
-            let ends = [low]
+            layout.longest_first = longest_first;
+            let inner = anchors.iter().copied();
+            let stretches = [low]
                 .into_iter()
-                .chain(anchors.iter().copied())
-                .zip(anchors.iter().copied().chain([high]));
-            *is_covered = false;
-            self.pieces.clear();
-            for (from, to) in ends.clone() {
-                self.lay_out(from, to)?;
-            }
-            *is_covered = true;
-            let obstacle = self.converge()?;
-            let is_blank = self
-                .pieces
-                .iter()
-                .all(|piece| piece.share.mass == 0.0 && piece.share.error == 0.0);
+                .chain(inner.clone())
+                .zip(inner.chain([high]));
+            (self.mesh, self.is_covered) = (Mesh::default(), false);
+            let laid = stretches
+                .clone()
+                .try_for_each(|(from, to)| layout.cover(self.integrand, &mut self.mesh, from, to));
+            self.sample_orders(laid.is_ok())?;
+            laid?;
+            let ending = match self.converge(longest_first.is_infinite())? {
+                Ok(ending) => ending,
+                Err(shorter) => {
+                    longest_first = shorter;
+                    continue;
+                }
+            };
+            let is_blank = self.mesh.pieces.iter().all(|piece| piece.share.mass == 0.0)
+                && self.mesh.totals().whole_error() == 0.0;
             if !is_blank || support.is_some() {
-                return Ok(obstacle);
+                return Ok(ending);
             }
-            *is_covered = false;
-            for (from, to) in ends {
+            self.is_covered = false;
+            for (from, to) in stretches {
                 support = if support.is_none() {
-                    self.find_support(from, to)?
+                    support::find(self.integrand, from, to)?
                 } else {
                     support
                 };
             }
-            *is_covered = true;
+            self.is_covered = true;
             if support.is_none() {
-                return Ok(obstacle);
+                return Ok(ending);
             }
         }
     }
 
-    pub(crate) fn totals(&self) -> Totals {
-        let mut totals = Totals {
-            floor: self.extra_floor,
-            ..Totals::default()
+    /// Turns the orders into pieces, which cover the range if `will_cover`.
+    fn sample_orders(&mut self, will_cover: bool) -> Step<()> {
+        self.is_covered = false;
+        self.round
+            .run(self.integrand, &mut self.mesh, &mut self.bench, &self.goal)?;
+        self.is_covered = will_cover;
+        Ok(())
+    }
+
+    /// The error that refinement may leave, and whether the tolerance is out of reach.
+    fn allowed(&self, totals: &Totals) -> (f64, bool) {
+        let tolerance = self.options.tolerance(
+            self.integrand
+                .kernel
+                .size(totals.value, totals.largest_mass),
+        );
+        // There is little point in going far under the floor.
+        let floor = totals.floor + totals.noise;
+        let allowed = if floor < 0.9 * tolerance {
+            tolerance - floor
+        } else {
+            floor / 2.0
         };
-        for piece in &self.pieces {
-            let share = &piece.share;
-            totals.value += share.value;
-            totals.floor += share.floor;
-            totals.largest_mass = totals.largest_mass.max(share.mass);
-            if piece.is_stuck {
-                totals.stuck_error += share.error;
-                continue;
+        match totals.stuck_error < 0.9 * allowed || totals.stuck_error == 0.0 {
+            true => (allowed - totals.stuck_error, false),
+            false => (
+                allowed.max(totals.stuck_error.min(1e-3 * totals.largest_mass)),
+                true,
+            ),
+        }
+    }
+
+    /// Refines until nothing is due. If `may_restart`, it gives instead a shorter length for the
+    /// rays' first panels, should those turn out to hold thousands of oscillations.
+    fn converge(&mut self, mut may_restart: bool) -> Step<std::result::Result<Ending, f64>> {
+        loop {
+            let (totals, evals) = (self.mesh.totals(), self.evals());
+            if !totals.value.is_finite() {
+                refuse!(NotFinite, "the integral overflows");
             }
-            totals.is_doubtful |= piece.is_doubtful;
-            totals.has_open_tail |= piece.is_open_tail();
-            if piece.is_open() {
-                totals.open_error += if piece.is_open_tail() {
-                    0.0
-                } else {
-                    share.error
-                };
-            } else {
-                totals.error += share.error;
-                totals.worst = totals.worst.max(share.error);
-            }
-            if let Work::Panel { span, .. } = &piece.work {
-                totals.width += 2.0 * span.half_width();
-                match piece.is_rough {
-                    true => totals.worst_rough = totals.worst_rough.max(share.error),
-                    false => totals.resolved_mass += share.mass,
+            let (allowed, is_hopeless) = self.allowed(&totals);
+            (self.goal.allowed, self.goal.mass) = (allowed, totals.mass);
+            self.bench.faint = f64::EPSILON * totals.ambient();
+            let is_met = totals.error <= allowed && !totals.is_doubtful;
+            let has_wing_budget = evals <= FREE_EVALS
+                || (is_met && self.spent_on_wings <= FREE_EVALS.max(evals - self.spent_on_wings));
+            let due = Due {
+                // Each round takes all pieces that must go, so the sums are redone only a few times.
+                error: match totals.error > allowed {
+                    true => allowed.min(totals.worst / 4.0).max(totals.worst * 1e-4),
+                    false => f64::INFINITY,
+                },
+                wings: self.goal.role.is_wary && has_wing_budget,
+                // A tail waits for the range behind it, so that the budget never ends on guesswork alone.
+                tails: !(totals.worst_rough > allowed.max(1e-6 * totals.largest_mass)),
+            };
+            if totals.has_open_tail && due.tails {
+                self.partial_sums.record(&totals);
+            } else if totals.has_open_tail && may_restart && evals > 2 * FREE_EVALS {
+                may_restart = false;
+                if let Some(shorter) = self.shorter_first_length()? {
+                    return Ok(Err(shorter));
                 }
             }
+            let refined = self.refine(&due);
+            self.sample_orders(true)?;
+            self.spent_on_wings += if is_met { self.evals() - evals } else { 0 };
+            let ending = if is_hopeless {
+                Ending::Stuck
+            } else {
+                Ending::Converged
+            };
+            match refined {
+                Ok(false) if is_met => return Ok(Ok(ending)),
+                // Wings get only what the budget has to spare.
+                Err(Stop::Spent) if is_met => {
+                    let totals = self.mesh.totals();
+                    return match totals.error <= self.allowed(&totals).0 && !totals.is_doubtful {
+                        true => Ok(Ok(ending)),
+                        false => Err(Stop::Spent),
+                    };
+                }
+                other => other?,
+            };
         }
-        totals
     }
 
-    /// The error that may remain beside the floor. There is little point in going far under the floor.
-    fn allowed(&self, totals: &Totals) -> f64 {
-        let tolerance = self
-            .options
-            .tolerance(self.rule.size(totals.value, totals.largest_mass));
-        if totals.floor < 0.9 * tolerance {
-            tolerance - totals.floor
-        } else {
-            totals.floor / 2.0
-        }
-    }
-
-    fn converge(&mut self) -> Result<Option<String>> {
-        loop {
-            let totals = self.totals();
-            if !totals.value.is_finite() {
-                fail!(NotFinite, "the integral overflows");
-            }
-            let mut allowed = self.allowed(&totals);
-            let is_hopeless = !(totals.stuck_error < 0.9 * allowed) && totals.stuck_error != 0.0;
-            allowed = match is_hopeless {
-                true => allowed.max(totals.stuck_error.min(1e-3 * totals.largest_mass)),
-                false => allowed - totals.stuck_error,
-            };
-            if totals.error <= allowed && !totals.is_doubtful {
-                return Ok(
-                    is_hopeless.then(|| "double precision cannot resolve the integrand".into())
-                );
-            }
-
-            // Each round takes all pieces that must go, so the sums are redone only a few times.
-            let threshold = match totals.error > allowed {
-                true => allowed.min(totals.worst / 4.0).max(totals.worst * 1e-4),
-                false => f64::INFINITY,
-            };
-            // A tail waits for the range behind it, so that the budget never ends on guesswork alone.
-            let tails_wait = totals.worst_rough > allowed.max(1e-6 * totals.largest_mass);
-            if totals.has_open_tail && !tails_wait {
-                self.partial_sums.rotate_left(1);
-                self.partial_sums[3] = Some((
-                    totals.value,
-                    totals.error + totals.floor + totals.stuck_error,
+    fn shorter_first_length(&mut self) -> Step<Option<f64>> {
+        /// Up to this many radians are cheaper to finish than to give up.
+        const MOST_RADIANS: f64 = 500.0;
+        /// One panel resolves this many.
+        const RESOLVED: f64 = 16.0;
+        for frontier in
+            self.mesh.frontiers.iter().filter(|frontier| {
+                frontier.anchor.is_none() && frontier.distance() <= frontier.start
+            })
+        {
+            let t = 0.5 * frontier.start;
+            let found = ringing::frequency(self.integrand, frontier.ray.at(t), t, f64::INFINITY)?;
+            if let Some(frequency) =
+                found.filter(|frequency| frequency * frontier.start > MOST_RADIANS)
+            {
+                return Ok(Some(
+                    (RESOLVED / frequency).max(1e-9 * frontier.ray.origin.abs()),
                 ));
             }
-            let ambient = totals.resolved_mass / totals.width;
-            for index in (0..self.pieces.len()).rev() {
-                let piece = &self.pieces[index];
-                let is_due = piece.is_doubtful
-                    || (piece.share.error >= threshold && piece.share.error > 0.0);
-                if is_due && !piece.is_stuck && !(tails_wait && piece.is_open_tail()) {
-                    self.refine(index, allowed, ambient)?;
-                }
-            }
         }
+        Ok(None)
     }
 
-    /// Replaces a piece by finer ones, or leaves it whole if that fails. `ambient` is the
-    /// amplitude's typical magnitude.
-    fn refine(&mut self, index: usize, allowed: f64, ambient: f64) -> Result<()> {
-        let count = self.pieces.len();
-        let piece = &mut self.pieces[index];
-        let (before, was_open) = (piece.share, piece.is_doubtful);
-        let replaced = match piece.work.clone() {
-            // Under the rounding of the amplitude at large, as in a Gaussian's wings.
-            Work::Panel {
-                span,
-                deviation,
-                damping,
-                ..
-            } if !was_open
-                && deviation.max(before.error / span.half_width()) <= f64::EPSILON * ambient =>
+    /// Orders the successors of all that is due, and says whether anything was.
+    fn refine(&mut self, due: &Due) -> Step<bool> {
+        let (mass, mut any) = (self.goal.mass, false);
+        let is_over = |share: &Share| share.error >= due.error && share.error > 0.0;
+        let frontiers = self.mesh.frontiers.len();
+        for index in (0..self.mesh.pieces.len()).rev() {
+            let piece = &self.mesh.pieces[index];
+            if !piece.is_stuck
+                && (piece.is_doubtful
+                    || is_over(&piece.share)
+                    || (due.wings && piece.is_veiled(mass)))
             {
-                let from_fit = deviation * span.half_width();
-                let left = if before.error > 1.01 * from_fit {
-                    before.error
-                } else {
-                    before.error.min(8.0 * damping * from_fit)
-                };
-                piece.share = Share {
-                    error: 0.0,
-                    floor: before.floor + left,
-                    ..before
-                };
-                return Ok(());
+                self.refine_piece(index)?;
+                any = true;
             }
-            Work::Panel { span, .. } if !span.can_split() => {
-                piece.is_stuck = true;
-                return Ok(());
-            }
-            Work::Panel { span, plan, .. } => self.split(&span, &plan),
-            Work::Frontier(frontier) if frontier.is_outward => self.step_outward(frontier, allowed),
-            Work::Frontier(frontier) => {
-                let stepped = self.step_inward(frontier, allowed);
-                // A good model that gets worse nearer to the end has met the function's own noise.
-                let is_worse = |after: &Piece| after.share.error > 4.0 * before.error;
-                if stepped.is_ok()
-                    && before.error < 1e-6 * before.mass
-                    && self
-                        .pieces
-                        .last()
-                        .is_some_and(|after| after.share.mass > 0.0 && is_worse(after))
-                {
-                    self.pieces.truncate(count);
-                    let piece = &mut self.pieces[index];
-                    piece.is_stuck = true;
-                    if before.error < 1e-12 * before.mass {
-                        piece.share = Share {
-                            error: 0.0,
-                            floor: before.floor + 2.0 * before.error,
-                            ..before
-                        };
-                    }
-                    return Ok(());
-                }
-                stepped
-            }
-        };
-        match replaced {
-            Ok(()) => drop(self.pieces.swap_remove(index)),
-            Err(_) => self.pieces.truncate(count),
         }
-        replaced
+        for index in 0..frontiers {
+            let frontier = &self.mesh.frontiers[index];
+            let is_due = match &frontier.closure {
+                None => frontier.anchor.is_some() || due.tails,
+                Some(closure) => {
+                    !closure.is_final
+                        && (is_over(&closure.share) || (due.wings && closure.veil > WING * mass))
+                }
+            };
+            if is_due {
+                self.step(index)?;
+                any = true;
+            }
+        }
+        Ok(any)
+    }
+
+    /// Replaces a piece by orders for finer ones, or leaves it whole if that fails.
+    fn refine_piece(&mut self, index: usize) -> Step<()> {
+        let piece = &mut self.mesh.pieces[index];
+        let (error, half_width) = (piece.share.error, piece.span.half_width());
+        if !piece.is_doubtful && piece.deviation.max(error / half_width) <= self.bench.faint {
+            // It is under the rounding of the amplitude at large, as a Gaussian's wings are.
+            let from_fit = piece.deviation * half_width;
+            piece.share.floor += if error > 1.01 * from_fit {
+                error
+            } else {
+                error.min(8.0 * piece.damping * from_fit)
+            };
+            (piece.share.error, piece.veil) = (0.0, 0.0);
+        } else if !piece.span.can_split() {
+            piece.is_stuck = true;
+        } else {
+            let (span, plan) = (piece.span, piece.plan.clone());
+            self.mesh
+                .all_or_nothing(self.integrand, |mesh, integrand| {
+                    split(integrand, mesh, &span, &plan)
+                })?;
+            self.mesh.pieces.swap_remove(index);
+        }
+        Ok(())
+    }
+
+    fn step(&mut self, index: usize) -> Step<()> {
+        let frontier = &mut self.mesh.frontiers[index];
+        let span = match frontier.anchor {
+            Some(anchor) => inward::step(
+                self.integrand,
+                frontier,
+                &self.mesh.anchors[anchor as usize],
+                &self.goal,
+            )?,
+            None => outward::step(self.integrand, frontier, &self.goal)?,
+        };
+        let Some(span) = span else {
+            return Ok(());
+        };
+        let (ray, parts) = (
+            frontier.ray,
+            if frontier.distance() < frontier.dense.0 {
+                frontier.dense.1
+            } else {
+                1
+            },
+        );
+        if parts == 1 {
+            return self.mesh.order(self.integrand, span, Some(index));
+        }
+        let [from, to] = span.edges.map(|edge| ray.distance(edge.x));
+        let cuts = (1..parts).map(|j| ray.at(from * (to / from).powf(j as f64 / parts as f64)));
+        let part = |a, b| Span::part(&span, a, b);
+        self.mesh.all_or_nothing(self.integrand, |mesh, integrand| {
+            mesh.order_parts(integrand, &span, cuts, Some(index), part)
+        })
     }
 }

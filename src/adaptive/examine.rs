@@ -1,327 +1,472 @@
-//! Sampling one span, weighing it, and planning how it would be refined.
+//! From a panel's samples to a piece: fitting, telling noise from signal, weighing, and planning.
 
-use crate::adaptive::driver::{Engine, Piece, Work};
-use crate::adaptive::integrand::Channel;
-use crate::adaptive::oscillator::Share;
-use crate::adaptive::panel::fit::{Fit, Quality};
-use crate::adaptive::panel::span::{Span, exponential_row};
-use crate::common::error::fail;
+use super::ends::frontier::{LastPanel, WING};
+use super::features::anchor::Anchor;
+use super::features::noise::{self, Search, WINDOW};
+use super::integrand::Integrand;
+use super::mesh::Piece;
+use super::oscillator::{Panel, Share, Verdict};
+use super::panel::fit::{Fit, NOISE_IN_TAIL, Quality};
+use super::panel::span::{LogScale, Span};
+use super::panel::trouble::{Plan, Trouble, is_orderly, roughest_node};
+use super::sampling::{Channel, Point, Step, if_affordable};
+use crate::Complex64;
 use crate::numerics::polynomials::legendre::{NODES, Row, TABLES, magnitude};
-use crate::{Complex64, Result};
 use std::array::from_fn;
 
-/// A flat tail under this share of the peak may be the trace of a peak that stands on a background.
-const BUMP: f64 = 1e-3;
-/// Roughness at this many nodes from an edge belongs to the edge.
-const EDGE_NODES: usize = 3;
-
-#[derive(Clone, Debug)]
-pub(crate) enum Plan {
-    Cut(f64),
-    Cuts(Vec<f64>),
-    /// Grade toward an edge, whose sample may be a `surprise` on an otherwise `resolved` panel.
-    Approach {
-        side: usize,
-        channel: Channel,
-        surprise: f64,
-        resolved: bool,
-    },
-    /// Search for a jump, kink, singularity or peak within two steps of `x`.
-    Locate {
-        channel: Channel,
-        x: f64,
-        step: f64,
-    },
+/// One panel's samples, and then its fits. They are large, so one of these serves every panel in turn.
+pub(super) struct Bench {
+    pub(super) x: Row,
+    pub(super) f: Fit,
+    pub(super) g: Option<Box<Fit>>,
+    /// Roughness under this is lost in the rounding of the amplitude at large.
+    pub(super) faint: f64,
+    /// Noise was measured that is more than rounding, in the amplitude and in the phase.
+    is_noisy: [bool; 2],
+    /// What a logarithmic panel's fit was checked against, and the rounding of its kernel's phase.
+    edge_samples: [Complex64; 2],
+    phase_noise: f64,
 }
 
-#[inline]
-fn fit_channel(span: &Span, channel: Channel, fit: &mut Fit, x: &Row, coarse_rounding: f64) {
-    // Cancellation toward an end leaves up to this share of noise at the outermost node.
-    const CANCELLATION: f64 = 1e-9;
-    const STUBBORN: f64 = 4096.0 * f64::EPSILON;
-    let (low, half_width) = (span.edges[0].x, span.half_width());
-    let blur = f64::EPSILON * span.reach() / half_width;
-    fit.interpolate();
-    fit.undo_rounding(0.5 * blur, || {
-        from_fn(|j| (x[j] - low) / half_width - (1.0 + TABLES.nodes[j]))
-    });
-    let is_noisy = span.edges.iter().any(|edge| edge.noisy == Some(channel));
-    let inherited = 8.0 * f64::EPSILON * span.magnitudes[channel as usize];
-    let noise = match channel {
-        _ if is_noisy => CANCELLATION * fit.peak + inherited,
-        // A flat tail that a split has left as it was is noise, as in exp(-x²) far from its peak.
-        Channel::Amplitude => {
-            inherited.min(BUMP * fit.peak) + (4.0 * span.parent_roughness).min(STUBBORN * fit.peak)
+/// How the fit's [-1, 1] maps to x.
+#[derive(Clone, Copy)]
+struct Chart<'a> {
+    span: &'a Span,
+    log: Option<LogScale>,
+    /// How far s is moved by the rounding of x.
+    blur: f64,
+}
+
+impl Chart<'_> {
+    fn x(&self, s: f64) -> f64 {
+        self.log
+            .map_or(self.span.centre() + self.span.half_width() * s, |log| {
+                log.x(s)
+            })
+    }
+
+    fn s(&self, x: f64) -> f64 {
+        self.log.map_or(
+            (x - self.span.edges[0].x) / self.span.half_width() - 1.0,
+            |log| log.s(x),
+        )
+    }
+
+    /// What is fitted: one function, or on a logarithmic panel the whole integrand times the distance.
+    fn fitted(&self, integrand: &Integrand, point: &Point, channel: Channel) -> Complex64 {
+        match self.log {
+            Some(log) => integrand.whole(point) * log.ray.distance(point.x),
+            None => point.value(channel),
         }
-        Channel::Phase => inherited,
-    };
-    let coarse = fit.coarse_noise(coarse_rounding, blur / f64::EPSILON);
-    fit.judge(span.samples(channel), blur, noise + coarse);
-}
-
-/// What a rough fit shows.
-struct Trouble {
-    node: usize,
-    is_local: bool,
-    /// There may be much more here than the samples show, so the error estimate cannot be trusted.
-    is_doubtful: bool,
-    roughness: f64,
-}
-
-fn trouble(fit: &Fit, span: &Span, edge_samples: [Complex64; 2]) -> Trouble {
-    let surprise = fit.surprise[0].max(fit.surprise[1]);
-    let roughness = fit.tail().max(surprise);
-    if let Some(node) = fit.spike(edge_samples) {
-        return Trouble {
-            node,
-            is_local: true,
-            is_doubtful: true,
-            roughness,
-        };
-    }
-    // A kink or noise gets no worse in a narrower panel. A peak that is coming into view does.
-    let is_bump = roughness <= BUMP * fit.peak && (fit.is_flat() || surprise > 0.0);
-    // An anchor's sample lies so near the end that its size says nothing of what the gap holds.
-    let hides_layer = (0..2).any(|side| span.edges[side].is_anchor && fit.surprise[side] > 0.0);
-    let is_doubtful = hides_layer || (is_bump && roughness > 2.0 * span.parent_roughness);
-    let (node, is_local) = match surprise > 0.0 {
-        true if fit.surprise[0] == surprise => (0, true),
-        true => (NODES - 1, true),
-        false => fit.roughest_node(),
-    };
-    Trouble {
-        node,
-        is_local,
-        is_doubtful,
-        roughness,
     }
 }
 
-fn linear_plan(span: &Span, fit: &Fit, channel: Channel, trouble: &Trouble) -> Plan {
-    let (node, half_width) = (trouble.node, span.half_width());
-    let side = usize::from(node >= NODES / 2);
-    let is_noise = fit.is_flat() && !trouble.is_local && !span.edges[side].is_anchor;
-    if node.min(NODES - 1 - node) < EDGE_NODES && !is_noise {
-        let resolved = fit.tail() <= 1e-9 * fit.peak;
-        return Plan::Approach {
-            side,
-            channel,
-            surprise: fit.surprise[side],
-            resolved,
-        };
-    }
-    if !trouble.is_local {
-        return Plan::Cut(span.centre());
-    }
-    let nodes = &TABLES.nodes;
-    let step = half_width
-        * (0.7 * (nodes[node + 1] - nodes[node - 1])).min(0.49 * (1.0 - nodes[node].abs()));
-    Plan::Locate {
-        channel,
-        x: span.centre() + half_width * nodes[node],
-        step,
-    }
-}
-
-impl Engine<'_, '_> {
-    pub(crate) fn add_panel(&mut self, span: Span) -> Result<()> {
-        if let Some(origin) = span.log_origin {
-            return self.add_log_panel(span, origin);
+impl Bench {
+    pub(super) fn new(has_phase: bool) -> Self {
+        Self {
+            x: [0.0; NODES],
+            f: Fit::BLANK,
+            g: has_phase.then(|| Box::new(Fit::BLANK)),
+            faint: 0.0,
+            is_noisy: [false; 2],
+            edge_samples: [Complex64::ZERO; 2],
+            phase_noise: 0.0,
         }
-        self.fit(&span)?;
-        if self.options.coarse_rounding > 0.0
-            && self.integrand.f.quality == Quality::Rough
-            && self.integrand.fits_are_finite()
-        {
-            self.allow_for_measured_noise(&span)?;
-        }
-        self.add_fitted(span)
     }
 
-    /// Samples a linear span and fits the integrand's latest row.
-    pub(crate) fn fit(&mut self, span: &Span) -> Result<()> {
-        let integrand = &mut *self.integrand;
-        span.place_nodes(&mut integrand.x);
-        integrand.sample_row()?;
-        fit_channel(
+    fn phases(&self) -> &Row {
+        self.g.as_ref().map_or(&self.x, |g| &g.values.re)
+    }
+
+    pub(super) fn node(&self, j: usize) -> Point {
+        Point {
+            x: self.x[j],
+            f: self.f.values.at(j),
+            g: self.phases()[j],
+        }
+    }
+
+    pub(super) fn panel<'p>(&'p self, span: &'p Span) -> Panel<'p> {
+        Panel {
             span,
-            Channel::Amplitude,
-            &mut integrand.f,
-            &integrand.x,
-            self.options.coarse_rounding,
-        );
-        if let Some(g) = &mut integrand.g {
-            fit_channel(span, Channel::Phase, g, &integrand.x, 0.0);
+            amplitude: &self.f,
+            phase: self.g.as_deref(),
         }
-        Ok(())
     }
 
-    /// Adds the panel that was fitted last.
-    #[inline(always)]
-    pub(crate) fn add_fitted(&mut self, mut span: Span) -> Result<()> {
-        if !self.integrand.fits_are_finite() {
-            return self.add_unusable(span);
+    /// Fits and judges the samples. Returns false if one of them is not finite.
+    pub(super) fn fit(
+        &mut self,
+        integrand: &mut Integrand,
+        anchors: &mut [Anchor],
+        span: &mut Span,
+    ) -> Step<bool> {
+        self.is_noisy = [false; 2];
+        if let Some(log) = span.log_scale() {
+            return self.fit_whole(integrand, span, log);
         }
-        let (f, g) = (&self.integrand.f, self.integrand.g.as_deref());
-        let verdict = self.rule.weigh(&self.integrand.panel(&span))?;
-        let (mut plan, mut roughness) = (Plan::Cut(span.centre()), 0.0);
-        let (mut is_doubtful, mut is_rough) = (false, false);
-        for (channel, fit) in [(Channel::Phase, g), (Channel::Amplitude, Some(f))] {
+        let (low, half_width) = (span.edges[0].x, span.half_width());
+        let blur = f64::EPSILON * span.reach() / half_width;
+        for (channel, fit) in [
+            (Channel::Amplitude, Some(&mut self.f)),
+            (Channel::Phase, self.g.as_deref_mut()),
+        ] {
+            let Some(fit) = fit else { continue };
+            fit.interpolate();
+            if !fit.mean.is_finite() {
+                return Ok(false);
+            }
+            fit.undo_rounding(0.5 * blur, || {
+                from_fn(|j| (self.x[j] - low) / half_width - (1.0 + TABLES.nodes[j]))
+            });
+            let mut noise = judge(integrand, anchors, span, fit, channel, 0.0);
+            for side in 0..2 {
+                // A surprise at an anchor, or no sample at all, may be mere cancellation.
+                let Some(index) = span.edges[side]
+                    .anchor
+                    .filter(|_| fit.quality == Quality::Rough)
+                else {
+                    continue;
+                };
+                let anchor = &mut anchors[index as usize];
+                let is_suspect =
+                    fit.surprise[side] > 0.0 || !span.edges[side].sample(channel).is_finite();
+                if is_suspect
+                    && if_affordable(anchor.find_cancellation(integrand, channel).map(Some))?
+                        == Some(true)
+                {
+                    span.edges[side].point = anchor.deepest();
+                    noise = judge(integrand, anchors, span, fit, channel, 0.0);
+                }
+            }
+            let faint = if channel == Channel::Amplitude {
+                self.faint
+            } else {
+                0.0
+            };
+            let chart = Chart {
+                span,
+                log: None,
+                blur,
+            };
+            if let Some(measured) = measure_noise(integrand, &chart, fit, channel, faint)? {
+                noise = judge(integrand, anchors, span, fit, channel, measured);
+                note_noise(integrand, channel, measured, fit.peak);
+            }
+            self.is_noisy[channel as usize] = noise > 0.0 && is_loud(integrand, fit, noise, blur);
+        }
+        Ok(true)
+    }
+
+    /// Powers and logarithms are smooth in the logarithm of the distance, so one panel covers several
+    /// decades. The kernel hardly turns, and is part of what is fitted.
+    fn fit_whole(&mut self, integrand: &mut Integrand, span: &Span, log: LogScale) -> Step<bool> {
+        let (wanted, actual) = (log.distances(), self.x.map(|x| log.ray.distance(x)));
+        self.phase_noise = 0.0;
+        if let Some(g) = &self.g {
+            let noise =
+                |j: usize| g.values.re[j].abs() * magnitude(self.f.values.at(j)) * actual[j];
+            self.phase_noise = 4.0
+                * f64::EPSILON
+                * integrand.kernel.rate()
+                * (0..NODES).map(noise).fold(0.0, f64::max);
+        }
+        let phases = self.g.as_ref().map_or(&self.x, |g| &g.values.re);
+        integrand
+            .kernel
+            .multiply(phases, &actual, &mut self.f.values);
+        let fit = &mut self.f;
+        fit.interpolate();
+        if !fit.mean.is_finite() {
+            return Ok(false);
+        }
+        let chart = Chart {
+            span,
+            log: Some(log),
+            blur: log.blur(actual[0].min(actual[NODES - 1])),
+        };
+        fit.undo_rounding(0.5 * chart.blur, || {
+            from_fn(|j| {
+                // ln(1 + r), for r no larger than 1e-3.
+                let r = (actual[j] - wanted[j]) / wanted[j];
+                r * (1.0 - r * (0.5 - r * (1.0 / 3.0 - 0.25 * r))) * (1.0 / log.rate)
+            })
+        });
+        self.edge_samples = span
+            .edges
+            .map(|edge| chart.fitted(integrand, &edge.point, Channel::Amplitude));
+        judge_with(
+            integrand,
+            fit,
+            self.edge_samples,
+            chart.blur,
+            self.phase_noise,
+            0.0,
+        );
+        let faint = self.faint * span.half_width() / log.rate.abs();
+        if let Some(measured) = measure_noise(integrand, &chart, fit, Channel::Amplitude, faint)? {
+            judge_with(
+                integrand,
+                fit,
+                self.edge_samples,
+                chart.blur,
+                self.phase_noise,
+                measured,
+            );
+            note_noise(
+                integrand,
+                Channel::Amplitude,
+                measured / actual[0].max(actual[NODES - 1]),
+                fit.peak / actual[0].max(actual[NODES - 1]),
+            );
+            self.is_noisy[0] = is_loud(integrand, fit, measured, chart.blur);
+        }
+        Ok(true)
+    }
+
+    /// Moves a share's floor to its noise, if noise is what the floor consists of.
+    pub(super) fn noise_in(&self, share: &mut Share) -> f64 {
+        if self.is_noisy == [false; 2] {
+            0.0
+        } else {
+            std::mem::take(&mut share.floor)
+        }
+    }
+
+    /// Weighs the fitted panel, and plans how it would be refined.
+    #[inline]
+    pub(super) fn weigh(
+        &self,
+        integrand: &mut Integrand,
+        mut span: Span,
+    ) -> Step<(Piece, LastPanel)> {
+        let (f, log) = (&self.f, span.log_scale());
+        let mut verdict = match log {
+            Some(log) => {
+                let share =
+                    Share::of_fit(f, log.rate.abs()) + Share::dropped(0.0, self.phase_noise / 8.0);
+                Verdict::of_amplitude(share, 1.0)
+            }
+            None => integrand.kernel.weigh(&self.panel(&span))?,
+        };
+        let mut plan = Plan::Cut(log.map_or(span.centre(), |log| log.x(0.0)));
+        let (mut is_doubtful, mut is_rough, mut roughness) = (false, false, 0.0);
+        let mut last_panel = LastPanel {
+            may_ring: false,
+            noise: if log.is_none() && self.is_noisy[0] {
+                f.noise
+            } else {
+                0.0
+            },
+        };
+        let phase = self.g.as_deref().filter(|_| log.is_none());
+        for (channel, fit) in [(Channel::Phase, phase), (Channel::Amplitude, Some(f))] {
             let Some(fit) = fit.filter(|fit| fit.quality == Quality::Rough) else {
                 continue;
             };
-            is_rough = true;
-            let trouble = trouble(fit, &span, span.samples(channel));
+            let (edge_samples, faint) = match log {
+                Some(log) => (
+                    self.edge_samples,
+                    self.faint * span.half_width() / log.rate.abs(),
+                ),
+                None => (span.samples(channel), self.faint),
+            };
+            let trouble = Trouble::of(fit, &span, edge_samples, faint);
             // A narrow feature of the phase changes the integral by no more than its width allows.
             let doubt = trouble.is_doubtful && channel == Channel::Amplitude;
-            if doubt || channel == verdict.blame {
-                (plan, is_doubtful) = (linear_plan(&span, fit, channel, &trouble), doubt);
+            if log.is_some() && doubt && !trouble.is_at_edge() {
+                // Cutting at the telltale sample keeps it as evidence for both halves.
+                plan = Plan::Cut(self.x[trouble.node]);
+            } else if log.is_none() && (doubt || channel == verdict.blame) {
+                plan = trouble.plan(&span, fit, channel);
             }
+            (is_doubtful, is_rough) = (doubt, true);
             if channel == Channel::Amplitude {
-                roughness = trouble.roughness;
+                (roughness, last_panel.may_ring) = (
+                    trouble.roughness,
+                    !trouble.is_local || (fit.is_flat() && !is_orderly(fit)),
+                );
             }
         }
         if !verdict.cuts.is_empty() && !is_doubtful {
             plan = Plan::Cuts(verdict.cuts);
         }
         span.parent_roughness = roughness;
-        let means = [f.mean, g.map_or(0.0, |fit| fit.mean)];
-        span.magnitudes = from_fn(|channel| {
-            if span.magnitudes[channel] > 0.0 {
-                span.magnitudes[channel]
-            } else {
-                means[channel]
-            }
-        });
-        let work = Work::Panel {
+        span.depth = if is_rough {
+            span.depth.saturating_add(1)
+        } else {
+            0
+        };
+        if span.root_phase == 0.0 {
+            span.root_phase = phase.map_or(0.0, |g| g.mean);
+        }
+        let hidden = f.last_terms().max(roughness);
+        let is_open_to_wings = f.quality != Quality::Settled && hidden > WING * f.peak;
+        let piece = Piece {
             span,
             plan,
-            deviation: f.deviation,
-            damping: verdict.damping,
-        };
-        self.push(Piece {
+            noise: self.noise_in(&mut verdict.share),
             share: verdict.share,
+            veil: if is_open_to_wings {
+                hidden / f.mean * verdict.share.mass
+            } else {
+                0.0
+            },
+            is_flat: f.is_flat() && hidden < 1e-6 * f.peak,
+            deviation: if log.is_some() {
+                f64::INFINITY
+            } else {
+                f.deviation
+            },
+            damping: verdict.damping,
             is_doubtful,
             is_rough,
             is_stuck: false,
-            work,
-        })
-    }
-
-    /// One bad sample may be an isolated 0/0 or pole, and becomes an anchor. More are an error.
-    fn add_unusable(&mut self, span: Span) -> Result<()> {
-        let mut bad = (0..NODES)
-            .map(|j| self.integrand.node(j))
-            .filter(|point| !point.is_finite());
-        match (bad.next(), bad.next()) {
-            (Some(point), None) if span.can_split() => {
-                let share = Share {
-                    error: f64::INFINITY,
-                    ..Share::default()
-                };
-                let work = Work::Panel {
-                    span,
-                    plan: Plan::Cut(point.x),
-                    deviation: f64::INFINITY,
-                    damping: 1.0,
-                };
-                self.push(Piece {
-                    share,
-                    is_doubtful: true,
-                    is_rough: true,
-                    is_stuck: false,
-                    work,
-                })
-            }
-            (Some(point), _) => Err(point.refusal()),
-            (None, _) => fail!(
-                NotFinite,
-                "the integrand overflows near x = {:?}",
-                span.centre()
-            ),
-        }
-    }
-
-    /// Gauss's rule on the whole integrand, in the logarithm of the distance from `origin`. Powers
-    /// and logarithms are smooth in that variable, so one panel covers several decades.
-    fn add_log_panel(&mut self, mut span: Span, origin: f64) -> Result<()> {
-        let offsets = span.edges.map(|edge| edge.x - origin);
-        let distances = offsets.map(f64::abs);
-        let (direction, rate) = (
-            offsets[0].signum(),
-            0.5 * (distances[1] / distances[0]).ln(),
-        );
-        let middle = distances[0].sqrt() * distances[1].sqrt();
-        let wanted = exponential_row(distances[0], rate);
-        let integrand = &mut *self.integrand;
-        let mut actual = wanted;
-        for j in 0..NODES {
-            integrand.x[j] = origin + direction * wanted[j];
-            actual[j] = (integrand.x[j] - origin).abs();
-        }
-        integrand.sample_row()?;
-        let mut phase_noise = 0.0;
-        if let Some(g) = &integrand.g {
-            let noise = |j: usize| {
-                (integrand.omega * g.values.re[j]).abs()
-                    * magnitude(integrand.f.values.at(j))
-                    * actual[j]
-            };
-            phase_noise = 4.0 * f64::EPSILON * (0..NODES).map(noise).fold(0.0, f64::max);
-        }
-        integrand.multiply_row(&actual);
-        integrand.f.interpolate();
-        if !integrand.f.mean.is_finite() {
-            return self.add_unusable(span);
-        }
-        let edge_samples =
-            [0, 1].map(|side| integrand.whole(&span.edges[side].point) * distances[side]);
-        let fit = &mut integrand.f;
-        let half_width = rate.abs();
-        let blur =
-            f64::EPSILON * (1.0 + origin.abs() / distances[0].min(distances[1])) / half_width;
-        fit.undo_rounding(0.5 * blur, || {
-            from_fn(|j| {
-                // ln(1 + r), for r no larger than 1e-3.
-                let r = (actual[j] - wanted[j]) / wanted[j];
-                r * (1.0 - r * (0.5 - r * (1.0 / 3.0 - 0.25 * r))) * (1.0 / rate)
-            })
-        });
-
-        let coarse = fit.coarse_noise(self.options.coarse_rounding, blur / f64::EPSILON);
-        fit.judge(edge_samples, blur, phase_noise + coarse);
-        let (error, floor) = fit.errors(half_width, 1.0);
-        let share = Share {
-            value: fit.series.at(0) * (2.0 * half_width),
-            error,
-            floor: floor + phase_noise / 8.0,
-            mass: fit.mean * 2.0 * half_width,
-            slot: None,
         };
-
-        let is_rough = fit.quality == Quality::Rough;
-        let trouble = is_rough.then(|| trouble(fit, &span, edge_samples));
-        let is_doubtful = trouble.as_ref().is_some_and(|trouble| trouble.is_doubtful);
-        span.parent_roughness = trouble.as_ref().map_or(0.0, |trouble| trouble.roughness);
-        // Cutting at the telltale sample keeps it as evidence for both halves.
-        let telltale = trouble.filter(|trouble| {
-            is_doubtful && (EDGE_NODES..NODES - EDGE_NODES).contains(&trouble.node)
-        });
-        let cut = telltale.map_or(origin + direction * middle, |trouble| {
-            integrand.x[trouble.node]
-        });
-        let work = Work::Panel {
-            span,
-            plan: Plan::Cut(cut),
-            deviation: f64::INFINITY,
-            damping: 1.0,
-        };
-        self.push(Piece {
-            share,
-            is_doubtful,
-            is_rough,
-            is_stuck: false,
-            work,
-        })
+        Ok((piece, last_panel))
     }
+}
+
+/// Judges a linear panel's fit, and returns the noise that was allowed for beyond what is stated.
+fn judge(
+    integrand: &Integrand,
+    anchors: &[Anchor],
+    span: &Span,
+    fit: &mut Fit,
+    channel: Channel,
+    measured: f64,
+) -> f64 {
+    let half_width = span.half_width();
+    let blur = f64::EPSILON * span.reach() / half_width;
+    let anchors = span
+        .edges
+        .map(|edge| edge.anchor.map(|index| &anchors[index as usize]));
+    let (mut samples, mut cancelled) = (span.samples(channel), 0.0);
+    for side in 0..2 {
+        if let Some(profile) = anchors[side].and_then(|anchor| anchor.profile(channel)) {
+            cancelled += profile.noise_at(half_width * (1.0 + TABLES.nodes[0]));
+            samples[side] = f64::NAN.into();
+        }
+    }
+    match channel {
+        Channel::Amplitude => judge_with(integrand, fit, samples, blur, cancelled, measured),
+        Channel::Phase => {
+            fit.judge(
+                samples,
+                blur,
+                8.0 * f64::EPSILON * span.root_phase + cancelled + NOISE_IN_TAIL * measured,
+            );
+            fit.allow_for(measured);
+        }
+    }
+    for side in 0..2 {
+        // A layer in the phase changes the integral by no more than its width allows.
+        if let Some(anchor) = anchors[side].filter(|_| channel == Channel::Amplitude) {
+            anchor.check(fit, span, side, channel);
+        }
+    }
+    // Cancellation that leaves nine digits at the outermost node is the formula's rounding.
+    if cancelled > 0.0 && fit.quality == Quality::Settled && fit.last_terms() > 1e-9 * fit.peak {
+        return measured.max(fit.last_terms());
+    }
+    measured
+}
+
+/// Judges the amplitude's fit, allowing for the precision that is stated, for `extra` rounding, and
+/// for `measured` noise.
+#[inline]
+fn judge_with(
+    integrand: &Integrand,
+    fit: &mut Fit,
+    samples: [Complex64; 2],
+    blur: f64,
+    mut extra: f64,
+    measured: f64,
+) {
+    let precision = &integrand.precision;
+    let mut noise = measured;
+    if precision.stated > 0.0 {
+        noise = noise.max(precision.stated * fit.mean.sqrt() * fit.peak.sqrt());
+    }
+    if precision.coarse > 0.0 {
+        extra += fit.rounding_noise(precision.coarse, blur / f64::EPSILON);
+    }
+    fit.judge(samples, blur, extra + NOISE_IN_TAIL * noise);
+    if noise > 0.0 {
+        fit.allow_for(noise);
+    }
+}
+
+/// Whether noise is more than rounding, and more than the caller has owned to.
+fn is_loud(integrand: &Integrand, fit: &Fit, noise: f64, blur: f64) -> bool {
+    let precision = &integrand.precision;
+    precision.coarse == 0.0
+        && noise
+            > 4.0 * precision.stated * fit.peak
+                + fit.rounding_noise(f64::EPSILON, 8.0 * blur / f64::EPSILON)
+}
+
+fn note_noise(integrand: &mut Integrand, channel: Channel, noise: f64, peak: f64) {
+    let precision = &mut integrand.precision;
+    if channel == Channel::Amplitude && noise > precision.loudest {
+        (precision.loudest, precision.loudest_share) = (noise, noise / peak);
+    }
+}
+
+/// The noise that explains a rough fit, if there is a sign of any and a test confirms it.
+fn measure_noise(
+    integrand: &mut Integrand,
+    chart: &Chart,
+    fit: &Fit,
+    channel: Channel,
+    faint: f64,
+) -> Step<Option<f64>> {
+    /// A tail above this share of the peak is mostly an unresolved function.
+    const LOUDEST: f64 = 0.03;
+    /// Such a tail is tested only at every so many cuts that have not helped.
+    const FUTILE_CUTS: u8 = 6;
+    /// In the half-widths of the first panel: about 3,000 steps are as many as the default budget can
+    /// locate. An infinite range has many panels to pay for.
+    const SPACINGS: [f64; 2] = [1.5e-4, 1.5e-3];
+    if fit.quality != Quality::Rough || !fit.is_flat() || fit.tail() <= faint {
+        return Ok(None);
+    }
+    let span = chart.span;
+    let known = match (channel, chart.log) {
+        (Channel::Phase, _) => 0.0,
+        (_, Some(log)) => integrand.precision.loudest * log.ray.distance(span.centre()),
+        (_, None) => integrand.precision.loudest,
+    };
+    let is_like_known = fit.tail() <= 4.0 * NOISE_IN_TAIL * known;
+    let is_futile = span.depth > 0 && span.depth.is_multiple_of(FUTILE_CUTS);
+    if !is_like_known && !is_futile && (fit.tail() > LOUDEST * fit.peak || is_orderly(fit)) {
+        return Ok(None);
+    }
+    let shrinkage = if chart.log.is_some() {
+        1.0
+    } else {
+        span.root_half_width / span.half_width()
+    };
+    let theta = if integrand.has_phase {
+        0.5 * integrand.turn(&span.edges[0].point, &span.edges[1].point)
+    } else {
+        integrand.kernel.rate() * span.half_width()
+    };
+    let search = Search {
+        node: roughest_node(fit).0,
+        spacing: (SPACINGS[usize::from(integrand.is_unbounded)] * shrinkage)
+            .max(4.0 * chart.blur)
+            .min(Search::WIDEST),
+        finest: Search::finest(theta, chart.blur),
+        known,
+    };
+    let mut probe = |places: &mut [f64], values: &mut [Complex64]| {
+        let x: [f64; WINDOW] = from_fn(|j| chart.x(places[j % places.len()]));
+        let points = integrand.some_points::<WINDOW>(&x[..places.len()])?;
+        for j in 0..places.len() {
+            (places[j], values[j]) = (chart.s(x[j]), chart.fitted(integrand, &points[j], channel));
+        }
+        Ok(())
+    };
+    if_affordable(noise::measure(&mut probe, fit, &search))
 }

@@ -102,6 +102,15 @@ impl PowerLaw {
         }
     }
 
+    /// The same law, with k counted from some samples later.
+    pub(crate) fn advanced(self, samples: usize) -> Self {
+        (0..samples).fold(self, |law, _| Self {
+            first: law.first * law.roots[0] + law.excess,
+            excess: law.excess * law.roots[1],
+            ..law
+        })
+    }
+
     pub(crate) fn scaled(self, factor: f64) -> Self {
         Self {
             first: self.first * factor,

@@ -1,117 +1,254 @@
-//! The first panels of a range, and the search for an amplitude that they all miss.
+//! The first panels of a range.
 
-use crate::Result;
-use crate::adaptive::driver::Engine;
-use crate::adaptive::ends::frontier::Frontier;
-use crate::adaptive::ends::survey::Ray;
-use crate::adaptive::features::locate as probe;
-use crate::adaptive::integrand::Channel;
-use crate::adaptive::panel::span::{Edge, Span};
-use crate::numerics::polynomials::legendre::{NODES, magnitude};
+use super::ends::frontier::Frontier;
+use super::features::anchor::{Anchor, SAMPLES, Shape};
+use super::features::scale::first_length;
+use super::integrand::Integrand;
+use super::mesh::{Mesh, push};
+use super::panel::span::{Edge, GRADING, Ray, Span, power_of_two_below, resolution};
+use super::sampling::{Channel, Point, Step};
+use crate::common::memory;
+use crate::numerics::polynomials::legendre::NODES;
+use std::array::from_fn;
 
-impl Engine<'_, '_> {
-    /// Covers the stretch between two neighbouring anchors, of which one may be infinite.
-    pub(crate) fn lay_out(&mut self, low: f64, high: f64) -> Result<()> {
-        let Some(ray) = ray_of(low, high) else {
-            let extent = (high - low).min(f64::MAX);
-            let edges = [
-                Edge::anchor(self.integrand, low, extent)?,
-                Edge::anchor(self.integrand, high, -extent)?,
-            ];
-            return self.add_panel(Span::between(edges[0], edges[1]));
-        };
-        let length = ray.first_length(self.integrand)?;
-        let start = Edge::anchor(self.integrand, ray.origin, ray.direction * length)?;
-        let end = self.inner_edge(ray.at(length))?;
-        let magnitudes = [magnitude(end.point.f), 0.0];
-        // A first panel would be wasted on a singular start. A sample of 0 may be mere cancellation.
-        let is_singular = !self.integrand.has_phase()
-            && magnitude(start.point.f).is_normal()
-            && !probe::is_regular(
-                self.integrand,
-                Channel::Amplitude,
-                &start,
-                ray.direction * length,
-            )?;
-        if is_singular {
-            self.open(Frontier::toward(start, end, magnitudes))?;
-        } else {
-            self.add_panel(Span::between(start, end))?;
-        }
-        self.open(Frontier::outward(ray, end, magnitudes))
-    }
-
-    /// A point of the stretch at which the amplitude is not 0, sought on a much finer grid than
-    /// the panels': evenly, and at every scale from each finite end and from zero.
-    pub(crate) fn find_support(&mut self, low: f64, high: f64) -> Result<Option<f64>> {
-        const EVEN_POINTS: i32 = 1024;
-        // The gaps are then about 1% of the distance.
-        const PER_OCTAVE: i32 = 64;
-        let width = high - low;
-        let (scale, octaves) = if width < 1e6 {
-            (width, -60..0)
-        } else {
-            (1.0, -60..80)
-        };
-        let even =
-            (0..EVEN_POINTS).map(|j| low + width * (f64::from(j) + 0.5) / f64::from(EVEN_POINTS));
-        let distances = (octaves.start * PER_OCTAVE..octaves.end * PER_OCTAVE)
-            .map(|k| scale * (f64::from(k) / f64::from(PER_OCTAVE)).exp2());
-        let spans_zero = if low < 0.0 && 0.0 < high {
-            0.0
-        } else {
-            f64::NAN
-        };
-        let graded = distances.flat_map(|t| [low + t, high - t, spans_zero + t, spans_zero - t]);
-        let mut candidates = even
-            .chain(graded)
-            .filter(|&x| low < x && x < high)
-            .peekable();
-        while let Some(&first) = candidates.peek() {
-            self.integrand
-                .x
-                .fill_with(|| candidates.next().unwrap_or(first));
-            self.integrand.sample_row()?;
-            let sizes = (0..NODES).map(|j| {
-                (
-                    magnitude(self.integrand.f.values.at(j)),
-                    self.integrand.x[j],
-                )
-            });
-            if let Some((_, x)) = sizes
-                .filter(|(size, _)| *size > 0.0 && size.is_finite())
-                .max_by(|a, b| a.0.total_cmp(&b.0))
-            {
-                return Ok(Some(x));
-            }
-        }
-        Ok(None)
-    }
-}
-
-fn ray_of(low: f64, high: f64) -> Option<Ray> {
-    match (low.is_finite(), high.is_finite()) {
-        (true, false) => Some(Ray {
-            origin: low,
-            direction: 1.0,
-        }),
-        (false, _) => Some(Ray {
-            origin: high,
-            direction: -1.0,
-        }),
-        (true, true) => None,
-    }
-}
+/// On an infinite range, `options.min_evals` is spread from the first length over this,
+const DENSE_INWARD: f64 = 1024.0;
+/// to the first length times this.
+const DENSE_OUTWARD: f64 = 65_536.0;
 
 /// The anchors strictly inside a range, in increasing order. A long range is also cut at 0,
 /// where most amplitudes are centred.
-pub(crate) fn inner_anchors(low: f64, high: f64, breaks: impl Iterator<Item = f64>) -> Vec<f64> {
+pub(super) fn inner_anchors(
+    low: f64,
+    high: f64,
+    breaks: &[f64],
+    support: Option<f64>,
+) -> Step<Vec<f64>> {
     let zero = (high - low > 1e3).then_some(0.0);
-    let mut anchors: Vec<f64> = breaks
+    let inside = breaks
+        .iter()
+        .copied()
+        .chain(support)
         .chain(zero)
-        .filter(|&x| low < x && x < high)
-        .collect();
-    anchors.sort_by(f64::total_cmp);
+        .filter(|&x| low < x && x < high);
+    let mut anchors = memory::reserved("options.breaks", inside.clone().count())?;
+    anchors.extend(inside);
+    anchors.sort_unstable_by(f64::total_cmp);
     anchors.dedup();
-    anchors
+    Ok(anchors)
+}
+
+/// How the first panels are to be laid.
+#[derive(Clone, Copy)]
+pub(super) struct Layout {
+    /// The panels for each unit of a finite length, and for a whole ray, that `options.min_evals` asks for.
+    per_length: f64,
+    per_ray: f64,
+    /// No ray's first panel is longer.
+    pub(super) longest_first: f64,
+}
+
+impl Layout {
+    pub(super) fn new(
+        [low, high]: [f64; 2],
+        anchors: &[f64],
+        min_evals: usize,
+        room: usize,
+    ) -> Self {
+        // The widest gap between Gauss nodes is this many times the mean.
+        const WIDEST_GAP: f64 = 1.55;
+        let wanted = (WIDEST_GAP * min_evals as f64)
+            .min(0.5 * room as f64)
+            .max(min_evals as f64);
+        let panels = (wanted / NODES as f64)
+            .min(room.saturating_sub(2 * SAMPLES) as f64 / (NODES + 2) as f64 - 1.0);
+        let finite = |end: f64, inner: Option<&f64>| {
+            if end.is_finite() {
+                end
+            } else {
+                inner.copied().unwrap_or(f64::NAN)
+            }
+        };
+        let half_length = 0.5 * finite(high, anchors.last()) - 0.5 * finite(low, anchors.first());
+        let rays = usize::from(low.is_infinite()) + usize::from(high.is_infinite());
+        let share = panels / (rays + usize::from(half_length > 0.0)) as f64;
+        Self {
+            per_length: 0.5 * share / half_length,
+            per_ray: share,
+            longest_first: f64::INFINITY,
+        }
+    }
+
+    /// Covers the stretch between two neighbouring anchors, of which one may be infinite.
+    pub(super) fn cover(
+        &self,
+        integrand: &mut Integrand,
+        mesh: &mut Mesh,
+        low: f64,
+        high: f64,
+    ) -> Step<()> {
+        match (low.is_finite(), high.is_finite()) {
+            (true, true) => self.cover_finite(integrand, mesh, low, high),
+            (true, false) => self.cover_ray(
+                integrand,
+                mesh,
+                Ray {
+                    origin: low,
+                    direction: 1.0,
+                },
+            ),
+            (false, _) => self.cover_ray(
+                integrand,
+                mesh,
+                Ray {
+                    origin: high,
+                    direction: -1.0,
+                },
+            ),
+        }
+    }
+
+    fn cover_finite(
+        &self,
+        integrand: &mut Integrand,
+        mesh: &mut Mesh,
+        low: f64,
+        high: f64,
+    ) -> Step<()> {
+        let extent = (high - low).min(f64::MAX);
+        let points = match Anchor::has_room(low, extent) {
+            true => {
+                let x = [
+                    Anchor::abscissae(low, extent),
+                    Anchor::abscissae(high, -extent),
+                ];
+                integrand.points::<{ 2 * SAMPLES }>(from_fn(|j| x[j / SAMPLES][j % SAMPLES]))?
+            }
+            false => [Point::UNKNOWN; 2 * SAMPLES],
+        };
+        let span = Span::between(
+            mesh.add_anchor(Anchor::new(low, extent, from_fn(|j| points[j])))?,
+            mesh.add_anchor(Anchor::new(high, -extent, from_fn(|j| points[SAMPLES + j])))?,
+        );
+        let parts = (self.per_length * extent)
+            .ceil()
+            .min(extent / (4.0 * resolution(span.reach())));
+        if parts >= 2.0 {
+            let cuts = (1..parts as usize).map(|j| low + extent * (j as f64 / parts.floor()));
+            return mesh.order_parts(integrand, &span, cuts, None, |a, b| span.part(a, b));
+        }
+        cover_span(integrand, mesh, span)
+    }
+
+    fn cover_ray(&self, integrand: &mut Integrand, mesh: &mut Mesh, ray: Ray) -> Step<()> {
+        let mut length = first_length(integrand, ray)?.min(self.longest_first);
+        if integrand.has_phase {
+            length = short_of_leap(integrand, ray, length)?;
+        }
+        let per_step = (self.per_ray / (DENSE_INWARD * DENSE_OUTWARD).log(GRADING)).ceil() as usize;
+        let is_dense = self.per_ray > 1.0;
+        let dense = if is_dense {
+            (length * DENSE_OUTWARD, per_step)
+        } else {
+            (0.0, 1)
+        };
+        let first = if is_dense {
+            (length / DENSE_INWARD).max(length.min(1e-9 * ray.origin.abs()))
+        } else {
+            length
+        };
+        let near = Anchor::abscissae(ray.origin, ray.direction * first);
+        let points = integrand.points::<{ SAMPLES + 1 }>(from_fn(|j| {
+            near.get(j).copied().unwrap_or(ray.at(first))
+        }))?;
+        let start = mesh.add_anchor(Anchor::new(
+            ray.origin,
+            ray.direction * first,
+            from_fn(|j| points[j]),
+        ))?;
+        let end = finite_edge(integrand, points[SAMPLES])?;
+        let mut frontier = Frontier::new(ray, None, end);
+        (frontier.start, frontier.dense) = (length, dense);
+        push(&mut mesh.frontiers, frontier)?;
+        if is_singular(integrand, mesh, &start) {
+            return push(&mut mesh.frontiers, Frontier::new(ray, start.anchor, end));
+        }
+        mesh.order(integrand, Span::between(start, end), None)
+    }
+}
+
+/// A first panel would be wasted on a singular end. A phase's own ends are judged by the panel.
+fn is_singular(integrand: &Integrand, mesh: &Mesh, edge: &Edge) -> bool {
+    let shape = |index: u32| mesh.anchors[index as usize].shape(Channel::Amplitude);
+    !integrand.has_phase && edge.anchor.map(shape) == Some(Shape::Singular)
+}
+
+/// Covers a span between two anchors: by one panel, less a frontier toward each singular end.
+pub(super) fn cover_span(integrand: &mut Integrand, mesh: &mut Mesh, span: Span) -> Step<()> {
+    let mut edges = span.edges;
+    let has_room = span.half_width() > GRADING.powi(3) * resolution(span.reach());
+    let singular = edges.map(|edge| has_room && is_singular(integrand, mesh, &edge));
+    // A panel can come within a quarter of its far edge's distance from a singular point.
+    let distance =
+        power_of_two_below(0.5 * span.half_width()) * if singular == [true; 2] { 1.0 } else { 2.0 };
+    for side in (0..2).filter(|&side| singular[side]) {
+        let ray = Ray {
+            origin: edges[side].x,
+            direction: if side == 0 { 1.0 } else { -1.0 },
+        };
+        let point = integrand.point(ray.at(distance))?;
+        let boundary = finite_edge(integrand, point)?;
+        push(
+            &mut mesh.frontiers,
+            Frontier::new(ray, edges[side].anchor, boundary),
+        )?;
+        edges[side] = boundary;
+    }
+    mesh.order(integrand, span.part(edges[0], edges[1]), None)
+}
+
+/// An edge at a point, or slightly nearer to zero if the integrand has an isolated 0/0 there.
+pub(super) fn finite_edge(integrand: &mut Integrand, point: Point) -> Step<Edge> {
+    if point.is_finite() {
+        return Ok(Edge::inner(point));
+    }
+    let x = if point.x == 0.0 {
+        f64::MIN_POSITIVE
+    } else {
+        point.x * (1.0 - f64::EPSILON)
+    };
+    match integrand.point(x)? {
+        beside if beside.is_finite() => Ok(Edge::inner(beside)),
+        _ => Err(integrand.refusal(&point)),
+    }
+}
+
+/// The longest of `length` and its halves over which the phase neither overflows nor leaps.
+fn short_of_leap(integrand: &mut Integrand, ray: Ray, mut length: f64) -> Step<f64> {
+    /// A polynomial of the degree of a panel grows by no more than this over a doubling.
+    const LEAP: f64 = 1e4;
+    const MOST_HALVINGS: usize = 1000;
+    let mut here = integrand.point(ray.at(length))?;
+    for _ in 0..MOST_HALVINGS {
+        let half = integrand.point(ray.at(0.5 * length))?;
+        let leaps = here.g.is_infinite()
+            || (here.g.is_nan() && half.g.is_finite())
+            || here.g.abs() > LEAP * (half.g.abs() + 1.0 / integrand.kernel.rate());
+        if !leaps || length < 1e-9 * ray.origin.abs() {
+            break;
+        }
+        (here, length) = (half, 0.5 * length);
+    }
+    Ok(length)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn anchors_are_sorted_unique_and_inside() {
+        let anchors = inner_anchors(-5.0, f64::INFINITY, &[3.0, -7.0, 1.0, 3.0, -5.0], Some(2.0));
+        assert_eq!(anchors.unwrap(), [0.0, 1.0, 2.0, 3.0]);
+    }
 }

@@ -1,8 +1,24 @@
-//! Resolves an integrand f(x) K(ω g(x)) into polynomial panels, over any range.
+//! Resolves an integrand f(x) K(g(x)) into polynomial panels, over any range.
 //!
 //! This is the part that the front doors share: jumps, kinks, peaks, singular ends, infinite tails,
-//! noise and the budget. A [`Rule`] supplies the integral over one panel. docs/architecture.md has
-//! the outline.
+//! noise and the budget. It knows the kernel K only as an [`Oscillator`]. docs/architecture.md has
+//! the outline and a glossary.
+//!
+//! | File | Job |
+//! |---|---|
+//! | `sampling` | Where samples come from, and the budget |
+//! | `law` | Sums of powers, which stand for an amplitude near an end |
+//! | `panel/` | A span, the polynomial on it, and how it would be cut |
+//! | `oscillator` | What the engine may ask of a kernel |
+//! | `integrand` | The samples and the kernel together |
+//! | `features/` | Jumps, kinks, peaks, layers and lengths; telling noise from signal |
+//! | `ends/` | The ways to close a singular or an infinite end |
+//! | `mesh` | The pieces so far, and their totals |
+//! | `layout`, `split` | The first panels, and the finer ones that replace a panel |
+//! | `examine`, `round` | Sampling a round's panels together, and judging each |
+//! | `resolution` | The sum, its error and its status |
+//! | `driver` | The loop |
+//! | `components` | Many amplitudes from one computation |
 
 mod driver;
 mod ends;
@@ -11,14 +27,17 @@ mod features;
 mod integrand;
 mod law;
 mod layout;
+mod mesh;
 mod oscillator;
 mod panel;
 mod resolution;
+mod round;
+mod sampling;
 mod split;
 
 pub(crate) use driver::resolve;
-pub(crate) use integrand::{Channel, Integrand};
 pub(crate) use law::EndModel;
-pub(crate) use oscillator::{Panel, Rule, Share, Verdict};
+pub(crate) use oscillator::{Oscillator, Panel, Share, Verdict};
 pub(crate) use panel::fit::{DAMPED_FROM, Fit, Quality, damping};
 pub(crate) use resolution::Resolution;
+pub(crate) use sampling::{Channel, Functions, Source};

@@ -1,10 +1,25 @@
 //! What the engine hands back: the sum, its error, the pieces, and why it fell short if it did.
 
-use crate::adaptive::driver::{Engine, Piece, Work};
-use crate::adaptive::oscillator::Share;
-use crate::common::error::fail;
-use crate::{Complex64, Integral, Outcome, Result};
+use super::integrand::Integrand;
+use super::mesh::{MOST_PIECES, Mesh, Totals};
+use super::oscillator::Share;
+use super::sampling::{Step, refuse};
+use crate::{Complex64, Integral, Options, Outcome};
 use twofloat::TwoFloat;
+
+/// An error under this share of the integral of |f| is the rounding of a formula of some length.
+const ROUNDING: f64 = 4096.0 * f64::EPSILON;
+
+/// How the loop ended.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Ending {
+    /// All that can be refined is within the tolerance, or under the floor.
+    Converged,
+    /// What cannot be refined is over the tolerance.
+    Stuck,
+    Spent,
+    Crowded,
+}
 
 /// One piece of a resolved range.
 pub(crate) struct Leaf {
@@ -16,9 +31,9 @@ pub(crate) struct Leaf {
 }
 
 pub(crate) struct Resolution {
-    pieces: Vec<Piece>,
+    pub(super) mesh: Mesh,
     pub(crate) integral: Integral,
-    /// The part of the error that is due to rounding.
+    /// The part of the error that is due to rounding or noise.
     pub(crate) floor: f64,
     /// What the relative tolerance referred to.
     pub(crate) size: f64,
@@ -27,22 +42,120 @@ pub(crate) struct Resolution {
     pub(crate) shortfall: Option<String>,
 }
 
+/// The integral as far as each of the last steps of the tails, and its error, the latest last.
+#[derive(Default)]
+pub(super) struct PartialSums([Option<(Complex64, f64)>; 4]);
+
+impl PartialSums {
+    pub(super) fn record(&mut self, totals: &Totals) {
+        self.0.rotate_left(1);
+        self.0[3] = Some((totals.value, totals.whole_error()));
+    }
+
+    /// The partial sums of a tail that oscillates scatter about their limit, unless they still grow.
+    fn settled(&self) -> Option<(Complex64, f64)> {
+        let [first, second, third, last] = self.0;
+        let (earlier, (value, error)) = ([first?.0, second?.0, third?.0], last?);
+        let scatter = earlier
+            .map(|sum| (sum - value).norm())
+            .into_iter()
+            .fold(0.0, f64::max);
+        let scatter_before = (earlier[0] - earlier[2])
+            .norm()
+            .max((earlier[1] - earlier[2]).norm());
+        (scatter < 4.0 * scatter_before).then_some((value, error + 4.0 * scatter))
+    }
+}
+
+fn leaves(mesh: &Mesh) -> impl Iterator<Item = Leaf> {
+    let with_noise = |share: Share, noise: f64| Share {
+        floor: share.floor + noise,
+        ..share
+    };
+    let panels = mesh.pieces.iter().map(move |piece| Leaf {
+        share: with_noise(piece.share, piece.noise),
+        range: piece.span.edges.map(|edge| edge.x),
+        is_divergent: false,
+    });
+    panels.chain(mesh.frontiers.iter().map(move |frontier| Leaf {
+        share: match frontier.closure {
+            Some(closure) => with_noise(closure.share, closure.noise),
+            None => Share::dropped(f64::INFINITY, 0.0),
+        },
+        range: [frontier.edge.x, frontier.goal()],
+        is_divergent: frontier.diverges_at_zero,
+    }))
+}
+
 impl Resolution {
-    pub(crate) fn leaves(&self) -> impl Iterator<Item = Leaf> {
-        self.pieces.iter().map(|piece| {
-            let (range, is_divergent) = match &piece.work {
-                Work::Panel { span, .. } => (span.edges.map(|edge| edge.x), false),
-                Work::Frontier(frontier) => (
-                    [frontier.edge.x, frontier.goal()],
-                    frontier.diverges_at_zero,
-                ),
+    /// Sums up. `partial_sums` is `None` if some of the range has no piece.
+    pub(super) fn new(
+        integrand: &Integrand,
+        mesh: Mesh,
+        options: &Options,
+        ending: Ending,
+        partial_sums: Option<&PartialSums>,
+    ) -> Step<Self> {
+        let totals = mesh.totals();
+        let zero = TwoFloat::from(0.0);
+        let (re, im) = leaves(&mesh).fold((zero, zero), |(re, im), leaf| {
+            (re + leaf.share.value.re, im + leaf.share.value.im)
+        });
+        let (mut value, mut error) = (Complex64::new(re.hi(), im.hi()), totals.whole_error());
+        if totals.has_open_tail || partial_sums.is_none() {
+            (value, error) = partial_sums
+                .and_then(PartialSums::settled)
+                .unwrap_or((value, f64::INFINITY));
+        }
+        if !value.is_finite()
+            || error.is_nan()
+            || (ending == Ending::Converged && error.is_infinite())
+        {
+            refuse!(NotFinite, "the integral overflows");
+        }
+        let size = integrand.kernel.size(value, totals.largest_mass);
+        // Stated noise may be a bias, which no oscillation averages out.
+        let unstated = (options.noise * size - totals.floor).max(0.0);
+        let (error, tolerance) = (error + unstated, options.tolerance(size));
+        let cause = match ending {
+            Ending::Converged if error <= tolerance => None,
+            Ending::Converged => fault_of_floor(integrand, options, &totals, size, tolerance),
+            Ending::Stuck if totals.noise > totals.stuck_error => Some(noise_message(integrand)),
+            Ending::Stuck => Some("the integrand cannot be resolved any further".into()),
+            Ending::Spent => Some(format!(
+                "options.max_evals = {} was reached",
+                options.max_evals
+            )),
+            Ending::Crowded => Some(format!("the limit of {MOST_PIECES} panels was reached")),
+        };
+        let shortfall = cause.map(|cause| {
+            let bound = match error.is_finite() {
+                true => format!("an error of {error:.1e} against a tolerance of {tolerance:.1e}"),
+                false => "no bound on the error".into(),
             };
-            Leaf {
-                share: piece.share,
-                range,
-                is_divergent,
-            }
+            let advice = if ending == Ending::Converged {
+                String::new()
+            } else {
+                advice(&mesh)
+            };
+            format!("{cause}, with {bound}{advice}")
+        });
+        Ok(Self {
+            integral: Integral {
+                value,
+                error,
+                evals: integrand.source.evals(),
+            },
+            floor: totals.floor + totals.noise + unstated,
+            size,
+            extra_floor: mesh.extra_floor,
+            shortfall,
+            mesh,
         })
+    }
+
+    pub(crate) fn leaves(&self) -> impl Iterator<Item = Leaf> {
+        leaves(&self.mesh)
     }
 
     /// The whole, as a part of a larger integral.
@@ -62,77 +175,48 @@ impl Resolution {
     }
 }
 
-impl Engine<'_, '_> {
-    fn explain(&self, obstacle: &str, error: f64, size: f64) -> String {
-        let worst = self
-            .pieces
-            .iter()
-            .max_by(|a, b| a.share.error.total_cmp(&b.share.error));
-        let advice = match worst.map(Piece::place) {
-            Some(x) if x.is_infinite() => format!(
-                "; the tail toward x = {x:?} may diverge, decay too slowly, be noisy, \
-                 or oscillate by itself (if so, move that factor into the kernel)"
-            ),
-            Some(x) => format!(
-                "; it is worst near x = {x:?}: look there for noise or a singularity, \
-                 and try options.breaks or a looser tolerance"
-            ),
-            None => String::new(),
-        };
-        let tolerance = self.options.tolerance(size);
-        let bound = match error.is_finite() {
-            true => format!("an error of {error:.1e} against a tolerance of {tolerance:.1e}"),
-            false => "no bound on the error".into(),
-        };
-        format!("{obstacle}, with {bound}{advice}")
+/// Why an error that is over the tolerance, and that no refinement can lower, is no success.
+fn fault_of_floor(
+    integrand: &Integrand,
+    options: &Options,
+    totals: &Totals,
+    size: f64,
+    tolerance: f64,
+) -> Option<String> {
+    /// The floor of a rounded phase is success only where it leaves three digits.
+    const THREE_DIGITS: f64 = 1e-3;
+    let rounding = ROUNDING.max(8.0 * options.noise) * totals.mass;
+    if totals.noise > rounding.max(totals.floor).max(0.1 * tolerance) {
+        Some(noise_message(integrand))
+    } else if options.strict {
+        Some("options.strict is set, and the floor is over the tolerance".into())
+    } else if integrand.has_phase && totals.floor > rounding.max(THREE_DIGITS * size) {
+        Some("rounding in omega g(x) leaves fewer than three digits: take any large constant out of g".into())
+    } else {
+        None
     }
+}
 
-    /// The partial sums of a tail that oscillates scatter about their limit, unless they still grow.
-    fn settled_partial_sum(&self) -> Option<(Complex64, f64)> {
-        let [first, second, third, last] = self.partial_sums;
-        let (earlier, (value, error)) = ([first?.0, second?.0, third?.0], last?);
-        let scatter = earlier
-            .map(|sum| (sum - value).norm())
-            .into_iter()
-            .fold(0.0, f64::max);
-        let scatter_before = (earlier[0] - earlier[2])
-            .norm()
-            .max((earlier[1] - earlier[2]).norm());
-        (scatter < 4.0 * scatter_before).then_some((value, error + 4.0 * scatter))
+fn noise_message(integrand: &Integrand) -> String {
+    match integrand.precision.loudest_share {
+        0.0 => "the integrand is noisy: loosen the tolerance".into(),
+        share => format!(
+            "{} has noise of about {share:.0e} of its size: loosen the tolerance, or state it in options.noise",
+            integrand.source.name()
+        ),
     }
+}
 
-    pub(crate) fn finish(self, obstacle: Option<String>, is_covered: bool) -> Result<Resolution> {
-        let totals = self.totals();
-        let sum = |part: fn(&Share) -> f64| {
-            self.pieces
-                .iter()
-                .fold(TwoFloat::from(0.0), |sum, piece| sum + part(&piece.share))
-                .hi()
-        };
-        let mut value = Complex64::new(sum(|share| share.value.re), sum(|share| share.value.im));
-        let mut error = totals.error + totals.stuck_error + totals.open_error + totals.floor;
-        if totals.has_open_tail || !is_covered {
-            (value, error) = self
-                .settled_partial_sum()
-                .filter(|_| is_covered)
-                .unwrap_or((value, f64::INFINITY));
-        }
-        if !value.is_finite() || error.is_nan() || (obstacle.is_none() && error.is_infinite()) {
-            fail!(NotFinite, "the integral overflows");
-        }
-        let size = self.rule.size(value, totals.largest_mass);
-        let shortfall = obstacle.map(|obstacle| self.explain(&obstacle, error, size));
-        Ok(Resolution {
-            integral: Integral {
-                value,
-                error,
-                evals: self.integrand.evals(),
-            },
-            floor: totals.floor,
-            size,
-            extra_floor: self.extra_floor,
-            shortfall,
-            pieces: self.pieces,
-        })
+fn advice(mesh: &Mesh) -> String {
+    let worst = leaves(mesh).max_by(|a, b| a.share.error.total_cmp(&b.share.error));
+    match worst.map(|leaf| leaf.range) {
+        Some([_, x]) if x.is_infinite() => format!(
+            "; the tail toward x = {x:?} may diverge, decay too slowly, or oscillate in a way that is not smooth"
+        ),
+        Some([a, b]) => format!(
+            "; it is worst near x = {:?}: look there for noise or a singularity, and try options.breaks or a looser tolerance",
+            0.5 * a + 0.5 * b
+        ),
+        None => String::new(),
     }
 }

@@ -36,6 +36,8 @@ pub struct Options {
     pub(crate) strict: bool,
     /// The epsilon of a function that takes and returns less than doubles; otherwise 0.
     pub(crate) coarse_rounding: f64,
+    /// What messages call the amplitude.
+    pub(crate) amplitude_name: &'static str,
     progress: Option<Progress>,
 }
 
@@ -51,6 +53,7 @@ impl Default for Options {
             noise: 0.0,
             strict: false,
             coarse_rounding: 0.0,
+            amplitude_name: "f",
             progress: None,
         }
     }

@@ -9,7 +9,7 @@ use super::status::{guard, oq_status};
 use crate::common::check;
 use crate::common::error::{fail, require};
 use crate::spectrum::classic;
-use crate::{Error, Kernel, Options, Outcome, Result, fourier};
+use crate::{Error, Kernel, Outcome, Result, fourier};
 use std::ffi::c_void;
 
 /// The end corrections for the FFT of samples h[0..M], `delta` apart from `a` to `b`.
@@ -61,9 +61,8 @@ pub unsafe extern "C" fn oq_dftint(
             b,
             w,
             Kernel::Exp,
-            &Options::default(),
-        )
-        .map_err(naming_func)?;
+            &classic::options(),
+        )?;
         Ok(found.map(|found| [found.value.re, found.value.im]))
     };
     unsafe { answer([("cosint", cosint), ("sinint", sinint)], call) }
@@ -74,16 +73,6 @@ pub unsafe extern "C" fn oq_dftint(
 #[unsafe(no_mangle)]
 pub extern "C" fn oq_dftint_reset() {
     classic::reset();
-}
-
-/// The integrator calls its amplitude f.
-fn naming_func(error: Error) -> Error {
-    match error {
-        Error::NotFinite(text) if text.starts_with("f(") => {
-            Error::NotFinite(text.replacen('f', "func", 1))
-        }
-        other => other,
-    }
 }
 
 fn given<F>(func: Option<F>) -> Result<F> {
@@ -174,7 +163,7 @@ fn single_dftint(
     func: &dyn Fn(f32) -> f32,
     [a, b, w]: [f32; 3],
 ) -> Result<Outcome<[f32; 2]>> {
-    let found = classic::dftint(address, func, a, b, w).map_err(naming_func)?;
+    let found = classic::dftint(address, func, a, b, w)?;
     let value = found.clone().best();
     let rounded = single([value.re, value.im])?;
     Ok(found.map(|_| rounded))

@@ -1,19 +1,16 @@
 //! Filon's rule on a panel, at one frequency: the amplitude's polynomial is integrated exactly.
 
-use crate::adaptive::{
-    Channel, EndModel, Integrand, Panel, Rule, Share, Verdict, damping, resolve,
-};
-use crate::common::function::Sampler;
+use crate::adaptive::{EndModel, Functions, Oscillator, Panel, Share, Verdict, damping, resolve};
 use crate::numerics::polynomials::filon::{Frequencies, Placement};
-use crate::numerics::polynomials::legendre::{NODES, Parts};
+use crate::numerics::polynomials::legendre::{NODES, Parts, Row};
 use crate::numerics::simd::trig::cis_product;
 use crate::numerics::simd::{Lanes, dispatch};
+use crate::numerics::wave::Wave;
 use crate::{Complex64, Kernel, Options, Result};
 use pulp::{Simd, WithSimd};
 
 pub(super) struct FilonRule {
-    omega: f64,
-    kernel: Kernel,
+    wave: Wave,
     /// The amplitude is itself a model, so there is no gain in modelling it.
     is_modelled: bool,
 }
@@ -44,26 +41,25 @@ impl WithSimd for Transform<'_> {
 }
 
 impl FilonRule {
-    pub(super) fn new(omega: f64, kernel: Kernel) -> Self {
+    pub(super) fn new(wave: Wave) -> Self {
         Self {
-            omega,
-            kernel,
+            wave,
             is_modelled: false,
         }
     }
 
     fn share(&self, panel: &Panel, beyond: Option<f64>) -> Share {
-        let (span, fit, omega) = (panel.span, panel.amplitude, self.omega);
+        let (span, fit, omega) = (panel.span, panel.amplitude, self.wave.omega);
         let placement = Placement::new(span.edges[0].x, span.edges[1].x);
-        let value = self.kernel.of_parts(dispatch(Transform {
+        let value = self.wave.kernel.of_parts(dispatch(Transform {
             placement,
             series: &fit.series,
             omega,
             beyond,
         }));
         let half_width = span.half_width();
-        let (error, floor) = fit.errors(half_width, damping(omega * half_width));
-        let kernel_size = self.kernel.bound(omega * span.reach());
+        let (error, floor) = fit.errors(half_width, omega * half_width);
+        let kernel_size = self.wave.kernel.bound(omega * span.reach());
         let mass = 2.0 * half_width * fit.mean * kernel_size;
         Share {
             value,
@@ -77,28 +73,43 @@ impl FilonRule {
     /// The model's integral with the end moved to 0, where doubles are dense enough to follow it.
     fn shifted_end(&self, model: &EndModel, kernel: Kernel, tolerance: f64) -> Result<Share> {
         let mut amplitude = |offset: f64| model.amplitude(offset);
-        let mut integrand =
-            Integrand::new(Sampler::new("f", &mut amplitude), None, self.omega, kernel);
         let mut rule = Self {
-            kernel,
+            wave: Wave {
+                kernel,
+                ..self.wave
+            },
             is_modelled: true,
-            ..*self
         };
-        let [low, high] = model.offsets();
         let options = Options::default().abs_tol(tolerance).rel_tol(0.0);
-        Ok(resolve(&mut integrand, &mut rule, low, high, &options)?.share())
+        let mut source = Functions::new(&mut amplitude, &options);
+        Ok(resolve(&mut source, &mut rule, model.offsets(), &options)?.share())
     }
 }
 
-impl Rule for FilonRule {
+impl Oscillator for FilonRule {
+    fn rate(&self) -> f64 {
+        self.wave.omega.abs()
+    }
+
+    fn envelope(&self, g: f64) -> f64 {
+        self.wave.bound(g)
+    }
+
+    fn value(&self, g: f64) -> Complex64 {
+        self.wave.value(g)
+    }
+
+    fn multiply(&self, g: &Row, scale: &Row, values: &mut Parts) {
+        self.wave.multiply(g, scale, values);
+    }
+
+    fn is_zero(&self) -> bool {
+        self.wave.is_zero()
+    }
+
     fn weigh(&mut self, panel: &Panel) -> Result<Verdict> {
-        let damping = damping(self.omega * panel.span.half_width());
-        Ok(Verdict {
-            share: self.share(panel, None),
-            damping,
-            blame: Channel::Amplitude,
-            cuts: Vec::new(),
-        })
+        let damping = damping(self.wave.omega * panel.span.half_width());
+        Ok(Verdict::of_amplitude(self.share(panel, None), damping))
     }
 
     fn beyond(&mut self, panel: &Panel, direction: f64) -> Option<Share> {
@@ -109,8 +120,8 @@ impl Rule for FilonRule {
         if self.is_modelled {
             return Ok(None);
         }
-        let shift = cis_product(self.omega, model.origin);
-        if self.kernel == Kernel::Exp {
+        let shift = cis_product(self.wave.omega, model.origin);
+        if self.wave.kernel == Kernel::Exp {
             let share = self.shifted_end(model, Kernel::Exp, tolerance)?;
             return Ok(Some(Share {
                 value: share.value * shift,
@@ -119,7 +130,7 @@ impl Rule for FilonRule {
         }
         let cos = self.shifted_end(model, Kernel::Cos, tolerance / 2.0)?;
         let sin = self.shifted_end(model, Kernel::Sin, tolerance / 2.0)?;
-        let value = self.kernel.combine(
+        let value = self.wave.kernel.combine(
             cos.value * shift.re - sin.value * shift.im,
             sin.value * shift.re + cos.value * shift.im,
         );

@@ -3,8 +3,8 @@
 mod filon_rule;
 pub mod methods;
 
-use crate::adaptive::{Integrand, resolve};
-use crate::common::function::Sampler;
+use crate::adaptive::{Functions, resolve};
+use crate::numerics::wave::Wave;
 use crate::{Function, Integral, Kernel, Options, Outcome, Result};
 use filon_rule::FilonRule;
 
@@ -29,12 +29,11 @@ pub fn integrate(
     kernel: Kernel,
     options: &Options,
 ) -> Result<Outcome<Integral>> {
-    let mut integrand = Integrand::new(Sampler::new("f", &mut f), None, omega, kernel);
+    let mut rule = FilonRule::new(Wave::new(omega, kernel)?);
     Ok(resolve(
-        &mut integrand,
-        &mut FilonRule::new(omega, kernel),
-        a,
-        b,
+        &mut Functions::new(&mut f, options),
+        &mut rule,
+        [a, b],
         options,
     )?
     .into_outcome())

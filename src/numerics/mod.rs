@@ -5,6 +5,7 @@
 //! | `parallel` | Threads |
 //! | `affinity` | Their cores, when OpenMP binds the caller |
 //! | `simd` | Vectors of doubles, and their elementary functions |
+//! | `wave` | exp, cos and sin as factors of an integrand |
 //! | `wide` | Numbers of 512 bits |
 //! | `wide_complex` | Complex numbers of 512 bits |
 //! | `linear` | Systems of linear equations |
@@ -21,5 +22,6 @@ pub(crate) mod parallel;
 pub(crate) mod polynomials;
 pub(crate) mod simd;
 pub(crate) mod special;
+pub(crate) mod wave;
 pub(crate) mod wide;
 pub(crate) mod wide_complex;

@@ -6,8 +6,8 @@ pub mod methods;
 mod rule;
 mod stationary;
 
-use crate::adaptive::{Integrand, resolve};
-use crate::common::function::Sampler;
+use crate::adaptive::{Functions, resolve};
+use crate::numerics::wave::Wave;
 use crate::{Function, Integral, Kernel, Options, Outcome, Result};
 use rule::PhaseRule;
 
@@ -33,18 +33,7 @@ pub fn integrate(
     kernel: Kernel,
     options: &Options,
 ) -> Result<Outcome<Integral>> {
-    let mut integrand = Integrand::new(
-        Sampler::new("f", &mut f),
-        Some(Sampler::new("g", &mut g)),
-        omega,
-        kernel,
-    );
-    Ok(resolve(
-        &mut integrand,
-        &mut PhaseRule { omega, kernel },
-        a,
-        b,
-        options,
-    )?
-    .into_outcome())
+    let wave = Wave::new(omega, kernel)?;
+    let mut source = Functions::new(&mut f, options).with_phase(&mut g);
+    Ok(resolve(&mut source, &mut PhaseRule { wave }, [a, b], options)?.into_outcome())
 }

@@ -2,10 +2,11 @@
 
 use super::stationary::Phase;
 use super::{gauss_panel, levin_panel};
-use crate::adaptive::{Channel, Fit, Panel, Quality, Rule, Share, Verdict, damping};
-use crate::numerics::polynomials::legendre::{NODES, Row, TABLES};
+use crate::Complex64;
+use crate::adaptive::{Channel, Fit, Oscillator, Panel, Quality, Share, Verdict, damping};
+use crate::numerics::polynomials::legendre::{NODES, Parts, Row, TABLES};
 use crate::numerics::simd::trig::cis_product;
-use crate::{Complex64, Kernel};
+use crate::numerics::wave::Wave;
 
 /// Levin's iteration has a chance from this many radians a half-width, at the slowest node,
 const LEVIN_FROM: f64 = 40.0;
@@ -13,8 +14,7 @@ const LEVIN_FROM: f64 = 40.0;
 const LEVIN_PREFERRED: f64 = 150.0;
 
 pub(super) struct PhaseRule {
-    pub(super) omega: f64,
-    pub(super) kernel: Kernel,
+    pub(super) wave: Wave,
 }
 
 /// How fast the kernel turns on a panel, in radians a half-width.
@@ -90,7 +90,7 @@ struct Attempt {
 impl PhaseRule {
     /// A phase that is off by δ acts as an amplitude that is off by ω δ of itself.
     fn phase_error(&self, g: &Fit, mass: f64) -> f64 {
-        mass * (self.omega.abs() * g.deviation).min(2.0)
+        mass * (self.wave.omega.abs() * g.deviation).min(2.0)
     }
 
     fn gauss(&self, panel: &Panel, g: &Fit, mass: f64) -> Option<Attempt> {
@@ -98,11 +98,12 @@ impl PhaseRule {
         let accuracy = (f64::EPSILON * f.mean)
             .max(0.01 * f.deviation)
             .max(f64::MIN_POSITIVE);
-        let value = self
-            .kernel
-            .of_parts(gauss_panel::integrate(f, g, self.omega, accuracy)?)
-            * half_width;
-        let rounding = f64::EPSILON * (self.omega * g.peak).abs() * mass;
+        let value =
+            self.wave
+                .kernel
+                .of_parts(gauss_panel::integrate(f, g, self.wave.omega, accuracy)?)
+                * half_width;
+        let rounding = f64::EPSILON * (self.wave.omega * g.peak).abs() * mass;
         let (error, floor) = match g.quality {
             Quality::Settled => (0.0, rounding.max(0.5 * self.phase_error(g, mass))),
             _ => (self.phase_error(g, mass), rounding),
@@ -120,7 +121,7 @@ impl PhaseRule {
 
     /// Levin's rule, with the terms at the two edges weighted by `sides`.
     fn levin(&self, panel: &Panel, g: &Fit, mass: f64, rates: &Rates, sides: [f64; 2]) -> Attempt {
-        let (f, span, omega) = (panel.amplitude, panel.span, self.omega);
+        let (f, span, omega) = (panel.amplitude, panel.span, self.wave.omega);
         let (half_width, rounding) = (span.half_width(), f64::EPSILON * g.peak);
         // What an error in a term of the phase's series does to θ, at worst.
         let sensitivity = 0.5 * (rates.length * rates.length) as f64 * omega.abs() / rates.slowest;
@@ -151,12 +152,12 @@ impl PhaseRule {
             // Neighbours use the same sample of the phase, so its rounding cancels at an inner edge.
             let sample = edge.sample(Channel::Phase).re;
             let (phase, uncertainty) = match sample.is_finite() {
-                true if edge.is_anchor => (sample, f64::EPSILON * sample.abs() + g.deviation),
+                true if edge.is_anchor() => (sample, f64::EPSILON * sample.abs() + g.deviation),
                 true => (sample, 0.0),
                 false => (g.edges[side].re, 8.0 * (rounding + g.deviation)),
             };
             let mut kernel = cis_product(omega, phase) * (sides[side] * half_width);
-            if edge.is_anchor && sample.is_finite() {
+            if edge.is_anchor() && sample.is_finite() {
                 kernel *= Complex64::cis(
                     rates.theta[side * (NODES - 1)] * (edge.x - edge.point.x) / half_width,
                 );
@@ -175,7 +176,7 @@ impl PhaseRule {
         };
         Attempt {
             share: Share {
-                value: self.kernel.of_parts(parts),
+                value: self.wave.kernel.of_parts(parts),
                 error: share.error + from_phase,
                 ..share
             },
@@ -188,11 +189,11 @@ impl PhaseRule {
         share: Share,
         panel: &Panel,
         g: &Fit,
-        damping: f64,
+        theta: f64,
     ) -> (Share, f64) {
         let (f, half_width) = (panel.amplitude, panel.span.half_width());
-        let kernel_size = self.kernel.bound(self.omega * g.peak);
-        let (error, floor) = f.errors(half_width, damping);
+        let kernel_size = self.wave.kernel.bound(self.wave.omega * g.peak);
+        let (error, floor) = f.errors(half_width, theta);
         let (error, floor, mass) = (
             error * kernel_size,
             floor * kernel_size,
@@ -210,7 +211,27 @@ impl PhaseRule {
     }
 }
 
-impl Rule for PhaseRule {
+impl Oscillator for PhaseRule {
+    fn rate(&self) -> f64 {
+        self.wave.omega.abs()
+    }
+
+    fn envelope(&self, g: f64) -> f64 {
+        self.wave.bound(g)
+    }
+
+    fn value(&self, g: f64) -> Complex64 {
+        self.wave.value(g)
+    }
+
+    fn multiply(&self, g: &Row, scale: &Row, values: &mut Parts) {
+        self.wave.multiply(g, scale, values);
+    }
+
+    fn is_zero(&self) -> bool {
+        self.wave.is_zero()
+    }
+
     fn weigh(&mut self, panel: &Panel) -> crate::Result<Verdict> {
         let (f, g, span) = (
             panel.amplitude,
@@ -218,7 +239,7 @@ impl Rule for PhaseRule {
             panel.span,
         );
         let mass = 2.0 * span.half_width() * f.mean;
-        let rates = Rates::new(g, self.omega);
+        let rates = Rates::new(g, self.wave.omega);
         let levin = || self.levin(panel, g, mass, &rates, [-1.0, 1.0]);
         let falls_short =
             |attempt: &Attempt| attempt.share.error - attempt.from_phase > attempt.share.floor;
@@ -250,7 +271,7 @@ impl Rule for PhaseRule {
 
         let from_rule = share.error - from_phase;
         let damping = damping(rates.slowest);
-        let (share, from_amplitude) = self.with_amplitude_error(share, panel, g, damping);
+        let (share, from_amplitude) = self.with_amplitude_error(share, panel, g, rates.slowest);
         let blame = if from_phase > from_amplitude
             || (g.quality == Quality::Rough && f.quality != Quality::Rough)
         {
@@ -262,7 +283,7 @@ impl Rule for PhaseRule {
         if from_rule > 0.0 && g.quality != Quality::Rough && f.quality != Quality::Rough {
             cuts = Phase {
                 series: &rates.series[..rates.length],
-                omega: self.omega,
+                omega: self.wave.omega,
                 theta: &rates.theta,
             }
             .cuts();
@@ -281,7 +302,7 @@ impl Rule for PhaseRule {
         let g = panel
             .phase
             .filter(|g| g.quality != Quality::Rough && panel.amplitude.quality != Quality::Rough)?;
-        let rates = Rates::new(g, self.omega);
+        let rates = Rates::new(g, self.wave.omega);
         let sides = if direction > 0.0 {
             [-1.0, 0.0]
         } else {
@@ -290,8 +311,7 @@ impl Rule for PhaseRule {
         let mass = 2.0 * panel.span.half_width() * panel.amplitude.mean;
         (rates.slowest >= LEVIN_FROM).then(|| {
             let share = self.levin(panel, g, mass, &rates, sides).share;
-            self.with_amplitude_error(share, panel, g, damping(rates.slowest))
-                .0
+            self.with_amplitude_error(share, panel, g, rates.slowest).0
         })
     }
 }

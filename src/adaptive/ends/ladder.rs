@@ -3,22 +3,30 @@
 //! A power law is fitted to the first rungs and checked against rungs up to 38 decades further on.
 //! So 1 / sqrt(x + 1e-12), which extrapolation alone takes for 1 / sqrt(x), fails the check.
 
-use crate::adaptive::integrand::{Integrand, Point};
+use super::trend::Level;
+use crate::Complex64;
+use crate::adaptive::features::cancellation::Profile;
+use crate::adaptive::integrand::Integrand;
 use crate::adaptive::law::{LOG_STEP, PowerLaw};
 use crate::adaptive::oscillator::Share;
-use crate::adaptive::panel::span::SMALLEST;
+use crate::adaptive::panel::span::{GRADING, Ray, SMALLEST};
+use crate::adaptive::sampling::{Point, Step};
 use crate::numerics::polynomials::legendre::magnitude;
-use crate::{Complex64, Result};
 
 /// The exponents k of the rungs, at distances t₀ 4^(∓k).
 const RUNGS: [i32; 13] = [0, 1, 2, 3, 4, 5, 6, 8, 11, 15, 22, 32, 64];
 /// Two staggered fits take five rungs, and one more checks both.
 const FEWEST_RUNGS: usize = 6;
 /// Within this many radians of an end, oscillation does not shrink an error in the amplitude.
-pub(crate) const UNDAMPED_TURN: f64 = 16.0;
+pub(super) const UNDAMPED_TURN: f64 = 16.0;
 
-pub(crate) struct Ladder {
-    origin: f64,
+pub(super) struct Ladder {
+    ray: Ray,
+    is_outward: bool,
+    /// The rung at which the rest of the range begins. Those before it only help the fit.
+    first: usize,
+    /// The share of each rung that may be noise.
+    noise: [f64; RUNGS.len()],
     points: [Point; RUNGS.len()],
     /// The envelope of the integrand times the distance, on each rung.
     sizes: [f64; RUNGS.len()],
@@ -30,16 +38,16 @@ pub(crate) struct Ladder {
 }
 
 /// A law for the rest of the range, and the error in its integral.
-pub(crate) struct Extrapolation {
-    pub(crate) law: PowerLaw,
-    pub(crate) error: f64,
+pub(super) struct Extrapolation {
+    pub(super) law: PowerLaw,
+    pub(super) error: f64,
     /// The part of the error from so near to the end that oscillation does not shrink it.
-    pub(crate) undamped: f64,
-    pub(crate) floor: f64,
+    pub(super) undamped: f64,
+    pub(super) floor: f64,
 }
 
 impl Extrapolation {
-    pub(crate) fn share(&self) -> Share {
+    pub(super) fn share(&self) -> Share {
         let value = self.law.integral();
         Share {
             value,
@@ -51,50 +59,68 @@ impl Extrapolation {
 
 impl Ladder {
     /// The factor from the first rung to the last.
-    pub(crate) const REACH: f64 = 3.4e38;
+    pub(super) const REACH: f64 = 3.4e38;
 
-    /// Climbs from `start` by `factor` (4 or 1/4) a rung, no nearer to `origin` than `nearest`.
-    pub(crate) fn new(
+    /// Climbs from `edge`, starting `first` rungs behind it, and stops where the function drowns.
+    pub(super) fn new(
         integrand: &mut Integrand,
-        origin: f64,
-        start: Point,
-        factor: f64,
-        nearest: f64,
-    ) -> Result<Self> {
-        let mut ladder = Self {
-            origin,
-            points: [start; RUNGS.len()],
-            sizes: [0.0; RUNGS.len()],
-            between: start,
-            len: 1,
-            overflowed: false,
+        (ray, is_outward): (Ray, bool),
+        edge: Point,
+        first: usize,
+        cancellation: Option<&Profile>,
+    ) -> Step<Self> {
+        let (factor, between) = if is_outward {
+            (GRADING, 1.4375)
+        } else {
+            (1.0 / GRADING, 0.6875)
         };
-        let nearest = nearest
-            .max(0.5 * f64::EPSILON * origin.abs())
-            .max(1e-10 * SMALLEST);
-        for &k in &RUNGS[1..] {
-            let offset = (start.x - origin) * factor.powi(k);
-            if offset.abs() <= nearest || offset.abs() > 1e10 / SMALLEST {
-                break;
-            }
-            let point = integrand.point(origin + offset)?;
-            if !point.is_finite() {
-                ladder.overflowed = point.f.is_infinite();
-                break;
-            }
-            ladder.points[ladder.len] = point;
-            ladder.len += 1;
-        }
-        ladder.between = integrand
-            .point(origin + (start.x - origin) * if factor < 1.0 { 0.6875 } else { 1.4375 })?;
-        for rung in 0..ladder.len {
-            ladder.sizes[rung] = integrand.envelope(&ladder.points[rung]) * ladder.distance(rung);
-        }
-        Ok(ladder)
+        let start = ray.distance(edge.x) / factor.powi(first as i32);
+        let nearest = (0.5 * f64::EPSILON * ray.origin.abs()).max(1e-10 * SMALLEST);
+        let t = RUNGS.map(|k| start * factor.powi(k));
+        let is_in_reach = |t: f64| {
+            nearest < t
+                && t < 1e10 / SMALLEST
+                && cancellation.is_none_or(|profile| !profile.is_drowned(t))
+        };
+        let count = t
+            .iter()
+            .take_while(|&&t| is_in_reach(t))
+            .count()
+            .max(first + 1);
+        // The edge is known, so the sample between rungs takes its place in the call.
+        let mut x = t.map(|t| ray.at(t));
+        x[first] = ray.at(start * between);
+        let mut points = integrand.some_points::<{ RUNGS.len() }>(&x[..count])?;
+        let between = std::mem::replace(&mut points[first], edge);
+        let len = points[..count]
+            .iter()
+            .take_while(|point| point.is_finite())
+            .count()
+            .max(first + 1);
+        let distance = |rung: usize| ray.distance(points[rung].x);
+        let within = |rung: usize, value: &dyn Fn() -> f64| if rung < len { value() } else { 0.0 };
+        Ok(Self {
+            ray,
+            is_outward,
+            first,
+            noise: match cancellation {
+                Some(profile) => {
+                    std::array::from_fn(|rung| within(rung, &|| profile.share_at(distance(rung))))
+                }
+                None => [0.0; RUNGS.len()],
+            },
+            points,
+            sizes: std::array::from_fn(|rung| {
+                within(rung, &|| integrand.envelope(&points[rung]) * distance(rung))
+            }),
+            between,
+            len,
+            overflowed: len < count && points[len].f.is_infinite(),
+        })
     }
 
     fn distance(&self, rung: usize) -> f64 {
-        (self.points[rung].x - self.origin).abs()
+        self.ray.distance(self.points[rung].x)
     }
 
     /// The stretch of ln t between a rung and the one before.
@@ -108,9 +134,12 @@ impl Ladder {
     }
 
     /// A generous estimate of the integral of |f| over the rest of the range.
-    pub(crate) fn mass(&self) -> f64 {
+    pub(super) fn mass(&self) -> f64 {
         let last = self.len - 1;
-        if last == 0 || self.rises(|rung| self.sizes[rung]) {
+        // Rungs that run without a gap down to the last few doubles leave a hump no room.
+        let is_complete =
+            RUNGS[last] <= 8 && self.distance(last) < 32.0 * f64::EPSILON * self.ray.origin.abs();
+        if last == 0 || (!is_complete && self.rises(|rung| self.sizes[rung])) {
             return f64::INFINITY;
         }
         let between: f64 = (1..=last)
@@ -128,6 +157,16 @@ impl Ladder {
         }
     }
 
+    /// The mean of the kernel's envelope over the rest of the range, weighted by the amplitude.
+    pub(super) fn kernel_size(&self) -> f64 {
+        let rungs = self.first..self.len;
+        let plain: f64 = rungs
+            .clone()
+            .map(|rung| magnitude(self.points[rung].f) * self.distance(rung))
+            .sum();
+        rungs.map(|rung| self.sizes[rung]).sum::<f64>() / plain
+    }
+
     /// Whether the kernel stays put all along the ladder.
     fn is_still(&self, integrand: &Integrand) -> bool {
         self.points[..self.len]
@@ -135,11 +174,27 @@ impl Ladder {
             .all(|point| integrand.turn(&self.points[0], point) <= 8.0)
     }
 
-    /// Whether each decade adds as much as the one before, to the very end.
-    pub(crate) fn diverges(&self, integrand: &Integrand) -> bool {
+    /// Where a size that has held up over the whole ladder fades after all, if it does.
+    pub(super) fn fades_at(&self, integrand: &mut Integrand) -> Step<Option<f64>> {
+        let (ray, last) = (self.ray, self.len - 1);
+        let level = Level {
+            ray,
+            from: self.distance(last),
+            size: self.sizes[last],
+            is_outward: self.is_outward,
+        };
+        level.fades_at(integrand, |integrand, point| {
+            integrand.envelope(point) * ray.distance(point.x)
+        })
+    }
+
+    /// Whether each decade adds as much as the one before, to the last rung.
+    pub(super) fn holds_up(&self, integrand: &Integrand) -> bool {
         // Within a few ulps of the end, even the place of the pole is in doubt.
-        let is_sharp =
-            |rung: &usize| self.distance(*rung) > 256.0 * f64::EPSILON * self.origin.abs();
+        let is_sharp = |rung: &usize| {
+            self.distance(*rung) > 256.0 * f64::EPSILON * self.ray.origin.abs()
+                && self.noise[*rung] < 1e-3
+        };
         let sharp = (0..self.len).take_while(is_sharp).count();
         let holds_up = |size: &dyn Fn(usize) -> f64| {
             let growth = |rung: usize| size(rung) / size(rung - 1);
@@ -161,7 +216,7 @@ impl Ladder {
 
     /// The best law for the whole integrand, or for the amplitude alone. The search stops at an
     /// error of `enough`.
-    pub(crate) fn extrapolate(
+    pub(super) fn extrapolate(
         &self,
         integrand: &Integrand,
         amplitude_only: bool,
@@ -177,13 +232,10 @@ impl Ladder {
             } else {
                 integrand.whole(point)
             };
-            value * (point.x - self.origin).abs()
+            value * (point.x - self.ray.origin).abs()
         };
         for (rung, point) in self.points[..self.len].iter().enumerate() {
             y[rung] = weighted(point);
-        }
-        if self.rises(|rung| magnitude(y[rung])) {
-            return None;
         }
         let scale = magnitude(y[0]).max(magnitude(y[1]));
         y.iter_mut().for_each(|y| *y /= scale);
@@ -195,17 +247,24 @@ impl Ladder {
             else {
                 continue;
             };
-            let integral = law.integral();
-            let disagreement = magnitude(integral - staggered.extended_back().integral());
+            let (rest, integral) = (
+                law.advanced(self.first),
+                law.advanced(self.first).integral(),
+            );
+            let disagreement =
+                magnitude(integral - staggered.extended_back().advanced(self.first).integral());
             // On the rungs alone, x^(ik) cannot be told from its aliases.
-            let k = ((self.between.x - self.origin).abs() / self.distance(0))
+            let k = ((self.between.x - self.ray.origin).abs() / self.distance(0))
                 .ln()
                 .abs()
                 / LOG_STEP;
             let alias = magnitude(law.at(k) - weighted(&self.between) / scale)
                 * (1.0 + LOG_STEP / law.decay());
             let [misfit, near_misfit] = self.misfit(integrand, amplitude_only, &law, &y);
-            let error = scale * (8.0 * disagreement + alias + 2.0 * misfit);
+            let alias = alias * magnitude(y[self.first]).min(1.0);
+            let noise =
+                self.noise[2 * powers - 1] / 16.0 * magnitude(integral) * (1.0 + 1.0 / law.decay());
+            let error = scale * (8.0 * disagreement + alias + 2.0 * misfit + noise);
             // Rounding in the samples grows as the law is carried further.
             let rounding =
                 32.0 * f64::EPSILON * scale * magnitude(integral) * (1.0 + 1.0 / law.decay());
@@ -216,7 +275,7 @@ impl Ladder {
             {
                 let floor = error.min(rounding * (powers * powers) as f64);
                 best = Some(Extrapolation {
-                    law: law.scaled(scale),
+                    law: rest.scaled(scale),
                     error: error - floor,
                     undamped: (scale * near_misfit - floor).max(0.0),
                     floor,
@@ -248,10 +307,17 @@ impl Ladder {
                 / magnitude(y[rung])
                     .max(magnitude(predicted))
                     .max(f64::MIN_POSITIVE);
+            // A hump of any height may lie before a rung that rises against the law.
+            if magnitude(y[rung]) > 4.0 * magnitude(y[rung - 1]).max(magnitude(predicted)) {
+                return [f64::INFINITY; 2];
+            } else if rung <= self.first {
+                continue;
+            }
+            relative = (relative - self.noise[rung]).max(0.0);
             if rung >= FEWEST_RUNGS {
                 // Forgive what an ulp in the abscissa explains, as in 1 / sqrt(a² - x²).
                 relative = (relative
-                    - 4.0 * f64::EPSILON * self.origin.abs() / self.distance(rung))
+                    - 4.0 * f64::EPSILON * self.ray.origin.abs() / self.distance(rung))
                 .max(0.0);
             }
             if !amplitude_only
@@ -265,7 +331,7 @@ impl Ladder {
                 .min(2.0 * LOG_STEP / law.decay())
                 .max(LOG_STEP);
             total += relative * at_stake * stretch;
-            if (integrand.omega * self.distance(rung)).abs() <= UNDAMPED_TURN {
+            if integrand.kernel.rate() * self.distance(rung) <= UNDAMPED_TURN {
                 near += relative * magnitude(y[rung]) * stretch;
             }
         }
@@ -281,5 +347,29 @@ impl Ladder {
             total + relative * growth * magnitude(y[last]) * lifetime * LOG_STEP,
             near,
         ]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::adaptive::integrand::tests::{FROM_ZERO, with_integrand};
+
+    /// The integral from 0 to 1e-3 by extrapolation, its error, and whether it seems to diverge.
+    fn rest(f: fn(f64) -> f64) -> (Option<Share>, bool) {
+        with_integrand(f, |integrand| {
+            let edge = integrand.point(1e-3).unwrap();
+            let ladder = Ladder::new(integrand, (FROM_ZERO, false), edge, 0, None).unwrap();
+            let found = ladder.extrapolate(integrand, false, 0.0);
+            (found.map(|found| found.share()), ladder.holds_up(integrand))
+        })
+    }
+
+    #[test]
+    fn a_law_is_believed_only_as_far_as_the_deep_rungs_agree() {
+        let pure = rest(|x| 1.0 / x.sqrt()).0.unwrap();
+        assert!((pure.value.re - 2.0 * 1e-3_f64.sqrt()).abs() < 1e-15 && pure.error < 1e-14);
+        assert!(rest(|x| 1.0 / (x + 1e-18).sqrt()).0.unwrap().error > 2e-9);
+        assert!(rest(|x| 1.0 / x).1 && !rest(|x| x.powf(-0.99)).1);
     }
 }

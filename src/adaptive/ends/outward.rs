@@ -1,230 +1,170 @@
 //! The steps of a frontier toward infinity.
 
-use crate::Result;
-use crate::adaptive::driver::Engine;
-use crate::adaptive::ends::frontier::{CALM_TURN, Frontier};
-use crate::adaptive::ends::ladder::Ladder;
-use crate::adaptive::ends::survey::{Outlook, Trend};
-use crate::adaptive::oscillator::Share;
-use crate::adaptive::panel::fit::Quality;
-use crate::adaptive::panel::span::{Edge, SMALLEST, Span};
-use crate::adaptive::split::GRADING;
-use crate::common::error::fail;
-use crate::numerics::polynomials::filon::BEYOND_FROM;
+use super::frontier::{CALM_TURN, Closure, Frontier, Goal, LastPanel};
+use super::trend::require_decay;
+use super::{by_parts, cut_off, dead, power_law};
+use crate::adaptive::integrand::Integrand;
+use crate::adaptive::oscillator::{Panel, Share};
+use crate::adaptive::panel::span::{Edge, GRADING, SMALLEST, Span};
+use crate::adaptive::sampling::Step;
 use crate::numerics::polynomials::legendre::magnitude;
 
 /// Logarithmic panels grow by this factor, which keeps their nodes within 15% of each other.
 const LOG_STRIDE: f64 = 16.0;
-/// Panels go on until ω t reaches this. Further out, a smooth peak as wide as t / 25 adds under 1e-11.
-const BY_PARTS_FROM: f64 = 256.0;
 /// This far out, relative to the first panel, two powers describe an algebraic tail.
 const MODEL_DISTANCE: f64 = (1 << 15) as f64;
 /// Panels for every frequency go this far, so that by parts serves down to 1e-27 over the first length.
 const BROADBAND_DISTANCE: f64 = (1_u128 << 96) as f64;
 /// Past this many first lengths, a tail whose magnitude diverges is held to a relative accuracy.
 const REMOTE: f64 = 64.0;
+/// An amplitude that falls faster than this power may be an exponential, which is hard to resolve in ln t.
+const STEEP: f64 = 5.0;
 
-impl Engine<'_, '_> {
-    /// Takes one step toward infinity. `allowed` is the error left for the whole integral.
-    pub(crate) fn step_outward(&mut self, mut frontier: Frontier, allowed: f64) -> Result<()> {
-        let (ray, t, here) = (frontier.ray, frontier.distance(), frontier.edge.point);
-        if self.integrand.envelope(&here) * t <= allowed / 4.0 && t > frontier.obstacle {
-            match ray.look_for_mass(self.integrand, &here, allowed)? {
-                Outlook::Clear { error, floor } if error <= allowed / 2.0 => {
-                    // Should it reopen, it must first take a step.
-                    return self.close(
-                        Frontier {
-                            obstacle: t,
-                            ..frontier
-                        },
-                        Share::dropped(error, floor),
-                        false,
-                    );
-                }
-                Outlook::Obstacle(distance) => frontier.obstacle = distance,
-                _ => {}
-            }
-        }
-        if t > 1.0 / SMALLEST || !(self.integrand.omega * ray.at(t * LOG_STRIDE)).is_finite() {
-            return self.close(frontier, Share::dropped(f64::INFINITY, 0.0), true);
-        }
-        let is_broadband = self.rule.is_broadband();
-        if is_broadband || t > MODEL_DISTANCE * frontier.start {
-            self.check_trend(&mut frontier)?;
-        }
-
-        let mut turn_ahead = self.integrand.omega.abs() * t * LOG_STRIDE;
-        let mut takes_logs =
-            !is_broadband && (self.integrand.has_phase() || turn_ahead <= 2.0 * CALM_TURN);
-        if takes_logs {
-            let ahead = self.integrand.point(ray.at(t * LOG_STRIDE))?;
-            turn_ahead = self.integrand.turn(&here, &ahead);
-            // An exponential is hard to resolve in ln t.
-            takes_logs =
-                turn_ahead <= 2.0 * CALM_TURN && magnitude(ahead.f) > 1e-6 * magnitude(here.f);
-        }
-        let mut distance = t * if takes_logs { LOG_STRIDE } else { GRADING };
-        if (1.01 * t..1.01 * distance).contains(&frontier.obstacle) {
-            distance = frontier.obstacle;
-        }
-        let mut next = self.next_edge(&frontier, distance)?;
-        if !self.integrand.has_phase() && distance > frontier.obstacle {
-            next = self.short_of_collapse(&frontier, next)?;
-        }
-        let mut span = Span {
-            magnitudes: frontier.magnitudes,
-            ..Span::between(frontier.edge, next)
-        };
-        span.is_remote = frontier.lingers == Some(true) && t >= REMOTE * frontier.start;
-        if takes_logs {
-            self.add_panel(Span {
-                log_origin: Some(ray.origin),
-                ..span
-            })?;
-        } else if self.integrand.has_phase() {
-            if self.cross_with_phase(&mut frontier, span, next)? {
-                return Ok(());
-            }
-        } else if self.cross_or_sum_by_parts(&mut frontier, span, next, allowed)? {
-            return Ok(());
-        }
-        frontier.edge = next;
-
-        let t = frontier.distance();
-        let may_follow_law = match is_broadband {
-            true => t >= BROADBAND_DISTANCE * frontier.start,
-            // A Fourier kernel that starts to turn within twelve decades is quicker to reach.
-            false => {
-                takes_logs
-                    && t >= MODEL_DISTANCE * frontier.start
-                    && (self.integrand.has_phase() || turn_ahead < 1e-12)
-            }
-        };
-        if may_follow_law && t > frontier.obstacle {
-            self.close_by_law(frontier, allowed)
-        } else {
-            self.open(frontier)
+/// The next panel to lay, or `None` if the frontier has closed instead.
+pub(crate) fn step(
+    integrand: &mut Integrand,
+    frontier: &mut Frontier,
+    goal: &Goal,
+) -> Step<Option<Span>> {
+    let (ray, t, is_broadband) = (
+        frontier.ray,
+        frontier.distance(),
+        integrand.kernel.is_broadband(),
+    );
+    let is_dense = t < frontier.dense.0;
+    let mut closure = None;
+    if t > frontier.obstacle && !is_dense {
+        closure = dead::close(integrand, frontier, goal)?;
+    }
+    if closure.is_none() && frontier.last_panel.may_ring && t > frontier.rings_from && !is_broadband
+    {
+        closure = cut_off::close(integrand, frontier, goal)?;
+    }
+    if closure.is_none()
+        && (t > 1.0 / SMALLEST || !(integrand.kernel.rate() * ray.at(t * LOG_STRIDE)).is_finite())
+    {
+        closure = Some(Closure {
+            is_final: true,
+            ..Share::dropped(f64::INFINITY, 0.0).into()
+        });
+    }
+    if closure.is_some() {
+        frontier.closure = closure;
+        return Ok(None);
+    }
+    if is_broadband || t > MODEL_DISTANCE * frontier.start {
+        require_decay(integrand, frontier)?;
+    }
+    let (mut next, takes_logs) = next_edge(integrand, frontier, !is_broadband && !is_dense)?;
+    if is_dense && integrand.envelope(&frontier.edge.point) * t <= goal.allowed {
+        // Formulas such as exp(x) / (1 + exp(x))² give NaN long after they have died.
+        next = Edge::inner(integrand.point(next.x)?);
+        if !next.point.is_finite() {
+            frontier.dense.0 = 0.0;
+            return Ok(None);
         }
     }
+    Ok(Some(Span {
+        log_origin: takes_logs.then_some(ray.origin),
+        is_remote: frontier.lingers == Some(true) && t >= REMOTE * frontier.start,
+        ..frontier.span_to(next)
+    }))
+}
 
-    /// A nearer edge than `next`, if the amplitude collapses so fast that one panel would be rough.
-    fn short_of_collapse(&mut self, frontier: &Frontier, mut next: Edge) -> Result<Edge> {
-        const COLLAPSE: f64 = 1e-40;
-        const FAR_ENOUGH: f64 = 1e-9;
-        let here = magnitude(frontier.edge.point.f);
-        for factor in [2.0, 1.5] {
-            let distance = factor * frontier.distance();
-            if !(magnitude(next.point.f) < COLLAPSE * here)
-                || distance >= frontier.ray.distance(next.x)
+/// The next edge, and whether the panel up to it is logarithmic.
+fn next_edge(
+    integrand: &mut Integrand,
+    frontier: &Frontier,
+    may_take_logs: bool,
+) -> Step<(Edge, bool)> {
+    /// A panel over which the amplitude falls by this much would be rough,
+    const COLLAPSE: f64 = 1e-40;
+    /// so it ends earlier, if the amplitude has fallen by this much there.
+    const FAR_ENOUGH: f64 = 1e-9;
+    let (ray, t, here) = (frontier.ray, frontier.distance(), frontier.edge.point);
+    let size = magnitude(here.f);
+    let is_calm =
+        |integrand: &Integrand, g: f64| integrand.kernel.turn(here.g, g) <= 2.0 * CALM_TURN;
+    let mut takes_logs =
+        may_take_logs && (integrand.has_phase || is_calm(integrand, ray.at(t * LOG_STRIDE)));
+    let mut next = None;
+    if integrand.has_phase && takes_logs {
+        let ahead = integrand.point(ray.at(t * LOG_STRIDE))?;
+        takes_logs =
+            is_calm(integrand, ahead.g) && magnitude(ahead.f) > LOG_STRIDE.powf(-STEEP) * size;
+        next = takes_logs.then_some(ahead);
+    } else if !integrand.has_phase && !(frontier.fall < STEEP) {
+        let [half_more, double, far] =
+            integrand.points([1.5, 2.0, GRADING].map(|factor| ray.at(t * factor)))?;
+        takes_logs &= magnitude(far.f) > GRADING.powf(-STEEP) * size;
+        let mut end = far;
+        for nearer in [double, half_more] {
+            if magnitude(end.f) < COLLAPSE * size
+                && magnitude(nearer.f) < FAR_ENOUGH * size
+                && ray.distance(far.x) > frontier.obstacle
             {
-                break;
+                end = nearer;
             }
-            let nearer = self.integrand.point(frontier.ray.at(distance))?;
-            if !(magnitude(nearer.f) < FAR_ENOUGH * here) {
-                break;
-            }
-            next = Edge::inner(nearer);
         }
-        Ok(next)
+        next = (!takes_logs).then_some(end);
     }
-
-    /// Refuses a Fourier amplitude that does not decay.
-    fn check_trend(&mut self, frontier: &mut Frontier) -> Result<()> {
-        if frontier.lingers.is_some() || self.integrand.has_phase() {
-            return Ok(());
-        }
-        let trend = frontier.ray.trend(self.integrand, frontier.distance())?;
-        if trend == Trend::Persists {
-            fail!(
-                Divergent,
-                "the integral diverges: f does not decay toward x = {:?}",
-                frontier.goal()
-            );
-        }
-        frontier.lingers = Some(trend == Trend::Lingers);
-        Ok(())
+    let mut distance = t * if takes_logs { LOG_STRIDE } else { GRADING };
+    if (1.01 * t..1.01 * distance).contains(&frontier.obstacle) {
+        (distance, next) = (frontier.obstacle, None);
     }
+    let edge = match next.filter(|point| point.is_finite()) {
+        Some(point) => Edge::inner(point),
+        None if integrand.has_phase => frontier.careful_edge(integrand, distance)?,
+        None => Edge::unsampled(ray.at(distance)),
+    };
+    Ok((edge, takes_logs))
+}
 
-    /// Adds the panel up to `next`, or closes the frontier with it by parts and returns true.
-    fn cross_or_sum_by_parts(
-        &mut self,
-        frontier: &mut Frontier,
-        span: Span,
-        next: Edge,
-        allowed: f64,
-    ) -> Result<bool> {
-        // A steeper amplitude is about to die, which is cheaper to wait for.
-        const STEEPEST_FALL: f64 = 1e-4;
-        self.fit(&span)?;
-        let (ray, omega) = (frontier.ray, self.integrand.omega.abs());
-        let is_ready = omega * ray.distance(next.x) >= BY_PARTS_FROM
-            && omega * span.half_width() >= BEYOND_FROM
-            && frontier.distance() > frontier.obstacle.max(frontier.smooth_from)
-            && magnitude(next.point.f) > STEEPEST_FALL * magnitude(frontier.edge.point.f)
-            && self.integrand.fits_are_finite()
-            && (self.integrand.f.quality != Quality::Rough
-                || self.integrand.f.deviation < 1e-9 * self.integrand.f.peak);
-        if is_ready
-            && let Some(mut share) = self
-                .rule
-                .beyond(&self.integrand.panel(&span), ray.direction)
-            && share.error <= allowed / 2.0
-        {
-            let outlook = ray.look_for_roughness(self.integrand, &next.point, allowed / 4.0)?;
-            if !matches!(outlook, Outlook::Clear { .. }) {
-                self.check_trend(frontier)?;
-            }
-            match outlook {
-                Outlook::Obstacle(distance) => frontier.obstacle = distance,
-                Outlook::Unsuited(distance) => frontier.smooth_from = distance,
-                Outlook::Clear { error, floor } | Outlook::Smooth { error, floor } => {
-                    share = Share {
-                        error: share.error + error,
-                        floor: share.floor + floor,
-                        ..share
-                    };
-                    if share.error <= allowed {
-                        // Should it reopen, it must first take a step.
-                        frontier.obstacle = frontier.distance();
-                        return self.close(*frontier, share, false).map(|()| true);
-                    }
-                }
-            }
-            // The look has overwritten the panel's samples.
-            self.fit(&span)?;
-        }
-        self.add_fitted(span).map(|()| false)
+/// Tries to close the frontier with the step's own panel.
+pub(crate) fn close_with(
+    integrand: &mut Integrand,
+    frontier: &mut Frontier,
+    panel: &Panel,
+    goal: &Goal,
+) -> Step<Option<Closure>> {
+    match frontier.distance() < frontier.dense.0 {
+        true => Ok(None),
+        false => by_parts::close(integrand, frontier, panel, goal),
     }
+}
 
-    fn close_by_law(&mut self, frontier: Frontier, allowed: f64) -> Result<()> {
-        let ladder = Ladder::new(
-            self.integrand,
-            frontier.ray.origin,
-            frontier.edge.point,
-            GRADING,
-            0.0,
-        )?;
-        if ladder.diverges(self.integrand) {
-            if self.rule.is_broadband() {
-                return self.close(
-                    Frontier {
-                        diverges_at_zero: true,
-                        ..frontier
-                    },
-                    Share::default(),
-                    false,
-                );
-            } else if self.integrand.has_phase() || self.integrand.omega == 0.0 {
-                fail!(
-                    Divergent,
-                    "the integral diverges: the integrand decays too slowly toward x = {:?}",
-                    frontier.goal()
-                );
-            }
+/// Moves the frontier past a step's panel.
+pub(crate) fn advance(frontier: &mut Frontier, span: &Span, last_panel: LastPanel) {
+    let next = frontier.far_edge(span);
+    let stretch = (frontier.ray.distance(next.x) / frontier.distance()).ln();
+    frontier.fall = (magnitude(frontier.edge.point.f) / magnitude(next.point.f)).ln() / stretch;
+    (frontier.edge, frontier.last_panel) = (next, last_panel);
+}
+
+/// Tries to close the frontier, which has just moved. `was_calm` if its panel was logarithmic.
+pub(crate) fn close(
+    integrand: &mut Integrand,
+    frontier: &mut Frontier,
+    was_calm: bool,
+    goal: &Goal,
+) -> Step<Option<Closure>> {
+    /// A kernel that starts to turn within twelve decades is quicker to reach.
+    const NEVER_TURNS: f64 = 1e-12;
+    let t = frontier.distance();
+    let is_far = match integrand.kernel.is_broadband() {
+        true => t >= BROADBAND_DISTANCE * frontier.start,
+        false => {
+            was_calm
+                && t >= MODEL_DISTANCE * frontier.start
+                && (integrand.has_phase || integrand.kernel.rate() * t < NEVER_TURNS)
         }
-        match ladder.extrapolate(self.integrand, false, allowed / 16.0) {
-            Some(found) => self.close(frontier, found.share(), false),
-            None => self.open(frontier),
-        }
+    };
+    let clear_from = frontier
+        .obstacle
+        .max(frontier.law_from)
+        .max(integrand.landmark_on(&frontier.ray));
+    match is_far && t > clear_from {
+        true => power_law::close_tail(integrand, frontier, goal),
+        false => Ok(None),
     }
 }

@@ -1,248 +1,282 @@
-//! Looking far along an infinite range before the rest of it is dropped or summed by parts.
+//! Whether a tail is smooth: one look fits the amplitude over many decades, in the logarithm of the
+//! distance. A jump, a kink, a ripple or the wing of a resonance spoils the fit.
 
-use crate::adaptive::features::locate as probe;
-use crate::adaptive::integrand::{Channel, Integrand, Point};
-use crate::adaptive::panel::fit::Quality;
-use crate::adaptive::panel::span::{SMALLEST, exponential_row};
-use crate::numerics::polynomials::legendre::{NODES, Row, TABLES, magnitude};
-use crate::{Complex64, Result};
-use std::sync::LazyLock;
+use super::frontier::{Frontier, WING};
+use crate::Complex64;
+use crate::adaptive::features::cancellation::Profile;
+use crate::adaptive::features::noise::{self, Search, WINDOW};
+use crate::adaptive::integrand::Integrand;
+use crate::adaptive::panel::fit::{Fit, Quality};
+use crate::adaptive::panel::span::{LogScale, exponential_row};
+use crate::adaptive::panel::trouble::roughest_node;
+use crate::adaptive::sampling::{Channel, Point, Step};
+use crate::numerics::polynomials::legendre::{NODES, TABLES, magnitude};
 
 /// The first look covers this much of ln t: a factor of 3000, with no gap over 50%.
-const FIRST_LOOK: f64 = 8.0;
-/// A second look, for jumps and kinks in a slow tail, covers twelve more decades.
-const SECOND_LOOK: f64 = 28.0;
+pub(super) const FIRST_LOOK: f64 = 8.0;
+/// Later looks, for jumps and kinks in a slow tail, cover twelve more decades.
+const ALL_LOOKS: f64 = 36.0;
+/// Where noise grows, a longer look would let its loud end hide what is at its quiet end.
+const NOISY_LOOK: f64 = 3.5;
 
-/// A half-line, with distances t measured from its start.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Ray {
-    pub(crate) origin: f64,
-    pub(crate) direction: f64,
-}
-
-pub(crate) enum Outlook {
-    /// Nothing ahead changes the integral by more than this.
-    Clear { error: f64, floor: f64 },
-    /// The same, provided that the amplitude decays in the end.
-    Smooth { error: f64, floor: f64 },
+pub(super) enum Outlook {
+    /// The amplitude is smooth, but for steps of these heights in the envelope.
+    Smooth {
+        error: f64,
+        floor: f64,
+        /// It was seen to decay, so that there is no need to ask for its trend.
+        decays: bool,
+    },
     /// Panels must go at least to this distance, and have an edge there.
     Obstacle(f64),
-    /// Up to about this distance, the amplitude is nothing like a falling power.
+    /// Up to about this distance, the amplitude is nothing like a power.
     Unsuited(f64),
 }
 
-/// How the amplitude behaves over dozens of decades.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Trend {
-    Persists,
-    /// It decays, but the integral of its magnitude diverges, or nearly so.
-    Lingers,
-    Vanishes,
+/// The amplitude over a stretch of ln t, divided by its overall power.
+struct Look {
+    scale: LogScale,
+    fit: Fit,
+    /// The fall of ln |f| for each unit of s.
+    fall: f64,
+    end: Point,
+    /// The power with which the envelope falls near the end.
+    power: f64,
 }
 
-impl Ray {
-    pub(crate) fn at(&self, t: f64) -> f64 {
-        self.origin + self.direction * t
-    }
-
-    pub(crate) fn distance(&self, x: f64) -> f64 {
-        (x - self.origin).abs()
-    }
-
-    /// Samples a row at the distances `scale` times `factors`.
-    fn sample(&self, integrand: &mut Integrand, scale: f64, factors: &Row) -> Result<()> {
-        integrand
-            .x
-            .iter_mut()
-            .zip(factors)
-            .for_each(|(x, factor)| *x = self.at(scale * factor));
-        integrand.sample_row()
-    }
-
-    /// Whether the integrand is dead past `start`, where it is already under `negligible` a unit of ln t.
-    pub(crate) fn look_for_mass(
-        &self,
-        integrand: &mut Integrand,
-        start: &Point,
-        negligible: f64,
-    ) -> Result<Outlook> {
-        const RISE: f64 = 16.0;
-        /// ln t past the start, and its exponential. The samples are closest where what is left of
-        /// the amplitude could best hide the wing of a peak.
-        static STEPS: LazyLock<[Row; 2]> = LazyLock::new(|| {
-            let logs: Row =
-                std::array::from_fn(|j| FIRST_LOOK * ((j + 1) as f64 / NODES as f64).powf(1.5));
-            [logs, logs.map(f64::exp)]
-        });
-        let ([logs, factors], from) = (&*STEPS, self.distance(start.x));
-        self.sample(integrand, from, factors)?;
-        let mut recent = [integrand.envelope(start) * from; 4];
-        let (mut mass, mut halves) = (0.0, [0.0_f64; 2]);
+impl Look {
+    fn take(&mut self, integrand: &mut Integrand) -> Step<()> {
+        const LATE: usize = 3 * NODES / 4;
+        let (t, fit) = (self.scale.distances(), &mut self.fit);
+        let x = t.map(|t| self.scale.ray.at(t));
+        integrand.row(&x, &mut fit.values)?;
+        let point = |j: usize| Point {
+            x: x[j],
+            f: fit.values.at(j),
+            g: x[j],
+        };
+        let run = |j: usize| TABLES.nodes[NODES - 1] - TABLES.nodes[j];
+        self.end = point(NODES - 1);
+        self.fall = (magnitude(point(0).f) / magnitude(self.end.f)).ln() / run(0);
+        self.power = (integrand.envelope(&point(LATE)) / integrand.envelope(&self.end)).ln()
+            / (run(LATE) * self.scale.rate);
+        let leveller = exponential_row(1.0, self.fall);
         for j in 0..NODES {
-            let t = from * factors[j];
-            let size = integrand.envelope(&integrand.node(j)) * t;
-            if !size.is_finite() {
-                // Formulas such as exp(x) / (1 + exp(x))² give NaN long after they have died.
-                break;
-            } else if size > 0.0 {
-                // The wing of a peak shows as a rise, or as a steep fall that suddenly eases.
-                let [a, b, c, last] = recent;
-                let eases = || {
-                    a > 3.0 * b && b > 3.0 * c && c > RISE * last && last / size < (c / last).sqrt()
-                };
-                if size > negligible
-                    || (j > 1 && recent.iter().all(|before| size > RISE * before))
-                    || eases()
-                {
-                    return Ok(Outlook::Obstacle(t));
-                }
-                halves[2 * j / NODES] = halves[2 * j / NODES].max(size);
-            }
-            mass += 0.5 * (size + recent[3]) * (logs[j] - if j == 0 { 0.0 } else { logs[j - 1] });
-            recent = [recent[1], recent[2], recent[3], size];
+            fit.values.re[j] *= leveller[j];
+            fit.values.im[j] *= leveller[j];
         }
-        if halves[1] > 0.0 {
-            let decay = (halves[0] / halves[1]).ln() / logs[NODES / 2];
-            if !(decay > 0.0) {
-                return Ok(Outlook::Obstacle(from * factors[NODES / 2]));
-            }
-            mass += halves[1] / decay;
+        fit.interpolate();
+        Ok(())
+    }
+
+    /// A steeper fall is no power law, and would underflow.
+    fn is_suited(&self) -> bool {
+        self.fall.abs() < 150.0 && self.fit.mean.is_finite()
+    }
+
+    /// `noise` is the share of each sample that may be noise.
+    fn judge(&mut self, start: &Point, noise: f64) {
+        let (ray, fall) = (self.scale.ray, self.fall.abs());
+        let blur = f64::EPSILON * (1.0 + ray.origin.abs() / self.scale.first);
+        let rounding = 8.0 * (blur + fall * f64::EPSILON) * fall;
+        self.fit.judge(
+            [start.f, f64::NAN.into()],
+            blur,
+            (rounding + noise) * self.fit.peak,
+        );
+        if self.fit.last_terms() <= noise * self.fit.peak {
+            self.fit.allow_for(noise * self.fit.peak);
         }
-        // An amplitude that starts again much further out, and lasts, shows in any sample there.
-        for point in
-            integrand.points([1.1e5, 1.1e8, 1.1e12].map(|factor| self.at(from * factor)))?
+    }
+
+    fn is_clear(&self) -> bool {
+        match self.fit.quality {
+            Quality::Settled => true,
+            Quality::Converging => self.fit.last_terms() <= WING * self.fit.peak,
+            Quality::Rough => false,
+        }
+    }
+
+    /// The share of noise at the look's near end, if that is enough to explain all of its roughness.
+    fn even_noise(&self, integrand: &mut Integrand) -> Step<Option<f64>> {
+        let (scale, fall) = (self.scale, self.fall);
+        let search = Search {
+            node: 2,
+            spacing: 0.2 * Search::WIDEST,
+            finest: Search::finest(
+                integrand.kernel.rate() * scale.first * scale.rate,
+                scale.blur(scale.first),
+            ),
+            known: 0.0,
+        };
+        let mut probe = |places: &mut [f64], values: &mut [Complex64]| {
+            let x: [f64; WINDOW] = std::array::from_fn(|j| scale.x(places[j % places.len()]));
+            let points = integrand.some_points::<WINDOW>(&x[..places.len()])?;
+            for j in 0..places.len() {
+                places[j] = scale.s(x[j]);
+                values[j] = points[j].f * (fall * (1.0 + places[j])).exp();
+            }
+            Ok(())
+        };
+        Ok(noise::measure(&mut probe, &self.fit, &search)?.map(|noise| noise / self.fit.peak))
+    }
+}
+
+/// Looks along the tail past `start`. A step of `negligible` in the envelope would not matter, nor
+/// would a mass of `negligible_mass`.
+pub(super) fn survey(
+    integrand: &mut Integrand,
+    frontier: &mut Frontier,
+    mut start: Point,
+    [negligible, negligible_mass]: [f64; 2],
+) -> Step<Outlook> {
+    /// Noise above this share leaves nothing to see.
+    const LOUDEST: f64 = 0.03;
+    /// A steeper envelope has been seen to decay.
+    const DECAYING: f64 = 0.1;
+    let ray = frontier.ray;
+    let (mut covered, mut longest, mut error, mut floor) = (0.0, FIRST_LOOK, 0.0, 0.0);
+    let mut look = Look {
+        scale: LogScale {
+            ray,
+            first: 0.0,
+            rate: 0.0,
+        },
+        fit: Fit::BLANK,
+        fall: 0.0,
+        end: start,
+        power: 0.0,
+    };
+    while covered < ALL_LOOKS - 0.5 {
+        let from = ray.distance(start.x);
+        let (mut stretch, mut noise) = (
+            longest.min(ALL_LOOKS - covered),
+            4.0 * integrand.precision.stated,
+        );
+        if let Some(Some(profile)) = &frontier.cancellation {
+            stretch = stretch.min(NOISY_LOOK).min((profile.drowned / from).ln());
+            if stretch < 0.5 {
+                return Ok(match resurfaces(integrand, frontier, profile, from)? {
+                    Some(t) => Outlook::Obstacle(t),
+                    None => Outlook::Smooth {
+                        error,
+                        floor,
+                        decays: look.power > DECAYING || covered == 0.0,
+                    },
+                });
+            }
+            noise += profile.share_at(from * stretch.exp());
+        }
+        (look.scale.first, look.scale.rate) = (from, 0.5 * stretch);
+        look.take(integrand)?;
+        if look.is_suited() {
+            look.judge(&start, noise);
+        }
+        let is_flat = look.is_suited() && look.fit.is_flat();
+        if is_flat
+            && !look.is_clear()
+            && look.fit.tail() < LOUDEST * look.fit.peak
+            && let Some(share) = look.even_noise(integrand)?
         {
-            let t = self.distance(point.x);
-            if point.is_finite() && integrand.envelope(&point) * t > negligible {
-                return Ok(Outlook::Obstacle(t));
-            }
+            look.judge(&start, noise + 4.0 * share);
         }
-        // The samples of an amplitude that oscillates may all have been on the low side.
-        Ok(Outlook::Clear {
-            error: 2.0 * mass,
-            floor: 0.0,
+        if !look.is_suited() || !look.is_clear() {
+            if look.is_suited()
+                && !is_flat
+                && look.fit.surprise[0] == 0.0
+                && stretch > 0.3 * FIRST_LOOK
+            {
+                longest = 0.5 * stretch;
+                continue;
+            } else if frontier.cancellation.is_none() {
+                // It starts further in, since the noise may be loud here already.
+                let first = (from / 1024.0).max(frontier.start / 4.0).min(from);
+                let profile = Profile::measure(integrand, Channel::Amplitude, ray, first, true)?;
+                if frontier
+                    .cancellation
+                    .insert(profile.map(Box::new))
+                    .is_some()
+                {
+                    continue;
+                }
+            }
+            let t = look.scale.distances();
+            return Ok(match look.is_suited() {
+                true => Outlook::Obstacle(t[roughest_node(&look.fit).0]),
+                false => Outlook::Unsuited(t[NODES / 2]),
+            });
+        }
+        let weight = integrand.kernel.envelope(start.x);
+        match look.fit.quality {
+            Quality::Converging => error += 8.0 * look.fit.deviation * weight,
+            // Noise further on is no part of the integral.
+            _ if look.fit.noise > 0.0 => {}
+            _ => floor += look.fit.deviation * weight,
+        }
+        (start, covered) = (look.end, covered + stretch);
+        longest = if covered < FIRST_LOOK - 0.5 {
+            FIRST_LOOK
+        } else {
+            ALL_LOOKS
+        };
+        let step = integrand.envelope(&start);
+        let is_finished = covered >= ALL_LOOKS - 0.5;
+        if look.power > DECAYING
+            && covered >= FIRST_LOOK - 0.5
+            && step <= negligible
+            && (is_finished || step * ray.distance(start.x) <= negligible_mass)
+        {
+            return Ok(Outlook::Smooth {
+                error: error + step,
+                floor,
+                decays: true,
+            });
+        }
+    }
+    Ok(Outlook::Smooth {
+        error,
+        floor,
+        decays: false,
+    })
+}
+
+/// A distance past `from` at which an amplitude that has drowned in noise stands above it again.
+fn resurfaces(
+    integrand: &mut Integrand,
+    frontier: &Frontier,
+    profile: &Profile,
+    from: f64,
+) -> Step<Option<f64>> {
+    let (ray, t) = (frontier.ray, exponential_row(from, 0.5 * FIRST_LOOK));
+    let points = integrand.points(t.map(|t| ray.at(t)))?;
+    let stands_out = |j: &usize| {
+        magnitude(points[*j].f) > 2.0 * magnitude(points[0].f) + 8.0 * profile.noise_at(t[*j])
+    };
+    Ok((0..NODES).find(stands_out).map(|j| t[j]))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::adaptive::integrand::tests::{FROM_ZERO, with_integrand};
+    use crate::adaptive::panel::span::Edge;
+
+    fn is_smooth(f: fn(f64) -> f64) -> bool {
+        with_integrand(f, |integrand| {
+            let start = integrand.point(30.0).unwrap();
+            let mut frontier = Frontier::new(FROM_ZERO, None, Edge::inner(start));
+            let outlook = survey(integrand, &mut frontier, start, [0.0; 2]).unwrap();
+            matches!(outlook, Outlook::Smooth { .. })
         })
     }
 
-    /// Whether the amplitude is smooth past `start`, in which case integration by parts holds.
-    /// An error of `negligible` would not matter.
-    pub(crate) fn look_for_roughness(
-        &self,
-        integrand: &mut Integrand,
-        start: &Point,
-        negligible: f64,
-    ) -> Result<Outlook> {
-        let outlook = self.look_until(integrand, start, negligible, f64::INFINITY)?;
-        if !matches!(outlook, Outlook::Obstacle(_) | Outlook::Unsuited(_)) {
-            return Ok(outlook);
-        }
-        // A formula that cancels, such as π/2 - atan x, drowns in rounding. Only the part before counts.
-        match probe::cancellation(
-            integrand,
-            Channel::Amplitude,
-            self.origin,
-            start.x - self.origin,
-            8.0,
-        )? {
-            Some(noisy_from) => self.look_until(integrand, start, negligible, noisy_from),
-            None => Ok(outlook),
-        }
-    }
-
-    fn look_until(
-        &self,
-        integrand: &mut Integrand,
-        start: &Point,
-        negligible: f64,
-        noisy_from: f64,
-    ) -> Result<Outlook> {
-        // The most noise that there can be a little past where it is first seen.
-        const NOISE: f64 = 1e-6;
-        static LOOKS: LazyLock<[(f64, Row); 2]> = LazyLock::new(|| {
-            [FIRST_LOOK, SECOND_LOOK].map(|stretch| (stretch, exponential_row(1.0, 0.5 * stretch)))
-        });
-        let per_jump = 1.0 / integrand.omega.abs();
-        let (mut start, mut error, mut floor) = (*start, 0.0, 0.0);
-        for &(longest, ref factors) in &*LOOKS {
-            let from = self.distance(start.x);
-            let is_last = noisy_from.is_finite() && noisy_from < from * longest.exp();
-            let (stretch, t) = if is_last {
-                let stretch = (noisy_from / from).ln().max(2.0);
-                (stretch, exponential_row(from, 0.5 * stretch))
-            } else {
-                (longest, factors.map(|factor| from * factor))
-            };
-            self.sample(integrand, 1.0, &t)?;
-            let end = integrand.node(NODES - 1);
-            // Dividing out the overall power leaves a function that changes little.
-            let fit = &mut integrand.f;
-            let fall_from = |j: usize| {
-                (magnitude(fit.values.at(j)) / magnitude(end.f)).ln()
-                    / (TABLES.nodes[NODES - 1] - TABLES.nodes[j])
-            };
-            let (fall, power) = (fall_from(0), fall_from(3 * NODES / 4) / (0.5 * stretch));
-            let leveller = exponential_row(1.0, fall);
-            for j in 0..NODES {
-                fit.values.re[j] *= leveller[j];
-                fit.values.im[j] *= leveller[j];
-            }
-            fit.interpolate();
-            if !(-1e-9..150.0).contains(&fall) || !fit.mean.is_finite() {
-                return Ok(Outlook::Unsuited(t[NODES / 2]));
-            }
-            let blur = f64::EPSILON * (1.0 + self.origin.abs() / from);
-            let noise =
-                8.0 * (blur + fall * f64::EPSILON) * fall + if is_last { NOISE } else { 0.0 };
-            fit.judge([start.f, Complex64::from(f64::NAN)], blur, noise * fit.peak);
-            match fit.quality {
-                Quality::Rough => return Ok(Outlook::Obstacle(t[fit.roughest_node().0])),
-                _ if is_last => {}
-                Quality::Converging => error += 8.0 * fit.deviation * per_jump,
-                Quality::Settled => floor += fit.deviation * per_jump,
-            }
-            start = end;
-            let jump = magnitude(end.f) * per_jump;
-            let is_finished = is_last || longest == SECOND_LOOK;
-            if is_finished && power < 0.005 {
-                return Ok(Outlook::Unsuited(t[NODES - 1]));
-            } else if is_last {
-                return Ok(Outlook::Clear { error, floor });
-            } else if power > 0.1
-                && jump <= negligible
-                && (is_finished || magnitude(start.f) * t[NODES - 1] <= negligible)
-            {
-                return Ok(Outlook::Clear {
-                    error: error + jump,
-                    floor,
-                });
-            }
-        }
-        Ok(Outlook::Smooth { error, floor })
-    }
-
-    /// Compares the amplitude 19 and 38 decades past the distance `t`.
-    pub(crate) fn trend(&self, integrand: &mut Integrand, t: f64) -> Result<Trend> {
-        const LEAP: f64 = (1_u128 << 64) as f64;
-        if t * LEAP * LEAP > 1.0 / SMALLEST {
-            return Ok(Trend::Vanishes);
-        }
-        let mut sizes = |t: f64| -> Result<[f64; 3]> {
-            Ok(integrand
-                .points([1.0, 1.000_000_13, 1.000_000_71].map(|factor| self.at(t * factor)))?
-                .map(|point| magnitude(point.f)))
-        };
-        let (near, far) = (sizes(t * LEAP)?, sizes(t * LEAP * LEAP)?);
-        let envelope = |sizes: [f64; 3]| sizes.into_iter().fold(0.0, f64::max);
-        let oscillates = near.iter().any(|size| *size < 0.99 * envelope(near));
-        let (near, far) = (envelope(near), envelope(far));
-        Ok(
-            if far > 0.0 && far >= near * if oscillates { 0.2 } else { 1.0 - 1e-6 } {
-                Trend::Persists
-            } else if far * LEAP > near / 16.0 {
-                Trend::Lingers
-            } else {
-                Trend::Vanishes
-            },
-        )
+    #[test]
+    fn noise_passes_and_faint_features_do_not() {
+        assert!(is_smooth(|x| x / (1.0 + x * x)));
+        assert!(is_smooth(|x| f64::from(x.powf(-0.5) as f32)));
+        assert!(is_smooth(|x| x.hypot(1.0) - x));
+        assert!(!is_smooth(|x| (1.0 + 1e-9 * x.cos()) / x));
+        assert!(!is_smooth(|x| 1.0 / x + 1e-8 / (x - 5e3).powi(2)));
+        assert!(!is_smooth(|x| if x < 1e9 { 1.0 / x } else { 1.001 / x }));
     }
 }

@@ -1,9 +1,12 @@
-//! Questions about the integrand that a few single samples answer more cheaply than panels.
+//! Finding a jump, a kink, a singularity or a peak, by single samples, which cost less than panels.
 
-use crate::adaptive::integrand::{Channel, Integrand, Point};
-use crate::adaptive::panel::span::{Edge, Span, power_of_two_below, resolution};
+use crate::adaptive::integrand::Integrand;
+use crate::adaptive::panel::span::{Span, power_of_two, power_of_two_below, resolution};
+use crate::adaptive::sampling::{Channel, Point, Step};
 use crate::numerics::polynomials::legendre::magnitude;
-use crate::{Complex64, Result};
+
+/// At a jump, halving the step changes the second difference by less than this share.
+const STEADY: f64 = 1e-3;
 
 pub(crate) enum Feature {
     Nothing,
@@ -26,7 +29,7 @@ pub(crate) fn locate(
     channel: Channel,
     x: f64,
     step: f64,
-) -> Result<Feature> {
+) -> Step<Feature> {
     const SMOOTH_FALL: f64 = 10.0;
     /// A search that ends in fewer halvings has found only the curvature of the background.
     const FEWEST_HALVINGS: usize = 4;
@@ -36,7 +39,8 @@ pub(crate) fn locate(
     let mut step = power_of_two_below(step);
     let mut window = integrand.points([-2.0, -1.0, 0.0, 1.0, 2.0].map(|k| x + k * step))?;
     let (mut earlier, mut wide_bend) = ([0.0; 2], 0.0);
-    for halvings in 0.. {
+    let (mut halvings, mut may_bisect) = (0, true);
+    loop {
         if let Some(bad) = window.iter().find(|point| !point.is_finite()) {
             return Ok(Feature::Break {
                 x: bad.x,
@@ -88,14 +92,29 @@ pub(crate) fn locate(
         if step > resolution(centre.x) {
             wide_bend = bend;
         }
+        let is_steady = |before: f64| (bend - before).abs() < STEADY * bend;
+        if may_bisect && is_steady(earlier[0]) && is_steady(earlier[1]) {
+            let is_above = magnitude(v[2] - v[1]) > magnitude(v[1] - v[0]);
+            let pair = if is_above {
+                [centre, high]
+            } else {
+                [low, centre]
+            };
+            let most = (MOST_HALVINGS - 4).saturating_sub(halvings);
+            let (x, done) = bisect_jump(integrand, channel, pair, most)?;
+            (may_bisect, halvings) = (false, halvings + done);
+            step *= power_of_two(-(done as i32));
+            window = integrand.points([-2.0, -1.0, 0.0, 1.0, 2.0].map(|k| x + k * step))?;
+            continue;
+        }
         step /= 2.0;
         let halves = [centre.x - step, centre.x + step];
         let is_last = !(low.x < halves[0]
             && halves[0] < centre.x
             && centre.x < halves[1]
             && halves[1] < high.x);
-        if is_last || halvings == MOST_HALVINGS {
-            let is_jump = (bend - earlier[0]).abs() < 1e-3 * bend;
+        if is_last || halvings >= MOST_HALVINGS {
+            let is_jump = is_steady(earlier[0]);
             let (below, above) = (magnitude(v[1] - v[0]), magnitude(v[2] - v[1]));
             let x = match () {
                 // Doubles crowd without end around zero.
@@ -130,8 +149,32 @@ pub(crate) fn locate(
         }
         let [left, right] = integrand.points(halves)?;
         (window, earlier) = ([low, left, centre, right, high], [earlier[1], bend]);
+        halvings += 1;
     }
-    Ok(Feature::Nothing)
+}
+
+/// Closes in on a jump between two points, at one sample a halving, for as long as it keeps its
+/// height. Returns a point beside it, and the number of halvings.
+fn bisect_jump(
+    integrand: &mut Integrand,
+    channel: Channel,
+    [mut low, mut high]: [Point; 2],
+    most: usize,
+) -> Step<(f64, usize)> {
+    /// The last few doubles are left to the full search, which tells a jump from a cusp.
+    const FEWEST_ULPS: f64 = 16.0;
+    let rise = |a: &Point, b: &Point| magnitude(b.value(channel) - a.value(channel));
+    let (height, mut halvings) = (rise(&low, &high), 0);
+    while halvings < most && high.x - low.x > FEWEST_ULPS * f64::EPSILON * low.x.abs() {
+        let middle = integrand.point(0.5 * low.x + 0.5 * high.x)?;
+        let (below, above) = (rise(&low, &middle), rise(&middle, &high));
+        if !middle.is_finite() || (below.max(above) - height).abs() > 8.0 * STEADY * height {
+            break;
+        }
+        *(if below > above { &mut high } else { &mut low }) = middle;
+        halvings += 1;
+    }
+    Ok((low.x, halvings))
 }
 
 /// The one of two neighbouring doubles that has few decimal digits, if either has: a step between
@@ -148,68 +191,27 @@ fn written_step(lower: f64, upper: f64) -> Option<f64> {
     [upper, lower].into_iter().find(is_short)
 }
 
-/// Whether the function leaves an edge like a whole power of the distance, as a smooth one does.
-pub(crate) fn is_regular(
-    integrand: &mut Integrand,
-    channel: Channel,
-    edge: &Edge,
-    extent: f64,
-) -> Result<bool> {
-    // A pole nearer than about 50 times this share of the extent counts as a singularity.
-    const DEPTH: f64 = 1.0 / (1 << 22) as f64;
-    let step = power_of_two_below((DEPTH * extent.abs()).max(resolution(edge.x))).copysign(extent);
-    let at_edge = edge.sample(channel);
-    let points = integrand.points([edge.x + step, edge.x + 2.0 * step])?;
-    let [near, far] = points.map(|point| magnitude(point.value(channel) - at_edge));
-    if far <= 1024.0 * f64::EPSILON * magnitude(at_edge) {
-        return Ok(true);
-    }
-    let power = (far / near).log2();
-    Ok(power > 0.5 && (power - power.round()).abs() < 0.005)
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::adaptive::integrand::tests::with_integrand;
+    use crate::adaptive::panel::span::Edge;
 
-/// The distance from `origin` at which the function has begun to lose digits, if it does so at one
-/// of the offsets from `first` on that change by `factor`.
-///
-/// Rounding noise shows as fourth differences that do not shrink with their step.
-pub(crate) fn cancellation(
-    integrand: &mut Integrand,
-    channel: Channel,
-    origin: f64,
-    first: f64,
-    factor: f64,
-) -> Result<Option<f64>> {
-    const VISIBLE: std::ops::Range<f64> = 1e-11..1e-6;
-    const LEVELS: i32 = 10;
-    // Uneven in binary, so that rounding errors do not line up.
-    const STEPS: [f64; 2] = [3.1e-4, 4.3e-5];
-
-    let mut noise = |offset: f64, step: f64| -> Result<f64> {
-        let points = integrand
-            .points([0.0, 1.0, 2.0, 3.0, 4.0].map(|k| origin + offset * (1.0 + k * step)))?;
-        // Divided differences, since the abscissae are themselves rounded.
-        let mut v: [Complex64; 5] = points.map(|point| point.value(channel));
-        // The slope keeps a nearby zero from making rounding look large.
-        let size = magnitude(v[0]) + magnitude(v[4] - v[0]) / (4.0 * step);
-        for order in 1..5 {
-            for j in 0..5 - order {
-                v[j] = (v[j + 1] - v[j])
-                    * (order as f64 * offset * step / (points[j + order].x - points[j].x));
-            }
-        }
-        Ok(magnitude(v[0]) / size)
-    };
-    for offset in (0..LEVELS).map(|level| first * factor.powi(level)) {
-        if offset.abs() * STEPS[1] < 64.0 * f64::EPSILON * origin.abs() {
-            break;
-        }
-        let coarse = noise(offset, STEPS[0])?;
-        if VISIBLE.contains(&coarse) && 50.0 * noise(offset, STEPS[1])? > coarse {
-            // Noise that is the same everywhere, as from a function in floats, is not cancellation.
-            let further =
-                noise(offset * factor, STEPS[0])?.max(noise(offset * factor * factor, STEPS[0])?);
-            return Ok((further > 5.0 * coarse).then_some(offset.abs()));
-        }
+    fn found(f: impl FnMut(f64) -> f64) -> Feature {
+        let span = Span::between(Edge::unsampled(0.0), Edge::unsampled(1.0));
+        with_integrand(f, |integrand| {
+            locate(integrand, &span, Channel::Amplitude, 0.32, 0.04).unwrap()
+        })
     }
-    Ok(None)
+
+    #[test]
+    fn jumps_kinks_and_peaks_are_told_apart() {
+        let jump = found(|x| if x < 0.3 { x } else { 2.0 });
+        assert!(matches!(jump, Feature::Break { x: 0.3, .. }));
+        let kink = found(|x| (x - 0.3).abs());
+        assert!(matches!(kink, Feature::Break { x, .. } if (x - 0.3).abs() < 1e-14));
+        let peak = found(|x| 1.0 / ((x - 0.3).powi(2) + 1e-12));
+        assert!(matches!(peak, Feature::Peak(top) if (top.x - 0.3).abs() < 1e-6));
+        assert!(matches!(found(f64::exp), Feature::Nothing));
+    }
 }

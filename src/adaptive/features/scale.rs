@@ -1,64 +1,99 @@
 //! Finding the length on which an amplitude changes, where the range gives none.
 
-use crate::Result;
-use crate::adaptive::ends::survey::Ray;
+use crate::Complex64;
 use crate::adaptive::integrand::Integrand;
-use crate::adaptive::panel::span::power_of_two;
+use crate::adaptive::panel::span::{Ray, SMALLEST, power_of_two};
+use crate::adaptive::sampling::Step;
 use crate::numerics::polynomials::legendre::magnitude;
 
-/// The first panel's length, in units of the distance t at which t |f| stops rising. The sizes
-/// are t |f| at t / 8, t and 8 t, and `far` finds the next.
-fn knees([before, knee, after]: [f64; 3], far: impl FnOnce() -> Result<f64>) -> Result<f64> {
-    Ok(match after / knee {
-        // The sample has hit a peak, and as an edge it stays in evidence.
-        _ if knee > 1e4 * before => 1.0,
-        ..1e-6 => 4.0,
-        ..0.1 => 8.0,
-        fall => match far()? / after {
-            // A Gaussian, and an exponential. Any longer, and a promised peak could lie between nodes.
-            ..1e-30 => 16.0,
-            ..1e-3 => 24.0,
-            // The sooner a power law sets in, the nearer to the start are the amplitude's poles.
-            further => (4.0 * (fall / further).ln().abs()).clamp(0.5, 4.0),
-        },
-    })
+/// The scan takes steps of a factor of 8. This many cover the lengths that most formulas have,
+const NEAR_STEPS: i32 = 24;
+/// and this many cover 1e-120 to 1e120.
+const MOST_STEPS: i32 = 136;
+/// The samples in one call.
+const BATCH: usize = 6;
+
+/// t f at the distances t = `first` 8^k, sampled as they are needed.
+struct Scan<'a, 'i> {
+    integrand: &'a mut Integrand<'i>,
+    ray: Ray,
+    first: f64,
+    /// From k = 0 upward, and from k = -1 downward.
+    known: [Vec<Complex64>; 2],
 }
 
-impl Ray {
-    /// A good length for the first panel: about where the amplitude's mass lies.
-    pub(crate) fn first_length(&self, integrand: &mut Integrand) -> Result<f64> {
-        const MOST_STEPS: i32 = 24;
-        let is_tuned = integrand.omega != 0.0 && !integrand.has_phase();
-        let wavelength = if is_tuned {
-            (8.0 / integrand.omega.abs()).clamp(1e-200, 1e200)
-        } else {
-            1.0
-        };
-        // However low the frequency, features on the scale that formulas are mostly written for count.
-        let unit = self.origin.abs().max(1.0);
-        let shortest = 1e-9 * self.origin.abs();
-        // An irrational factor keeps the samples off the zeros of sin(πx) and the like.
-        let first = (wavelength / 1024.0).max(shortest) * std::f64::consts::FRAC_2_SQRT_PI;
-        let distance = |k: i32| first * power_of_two(3 * k);
-        let mut size = |k: i32| -> Result<f64> {
-            let size = magnitude(integrand.point(self.at(distance(k)))?.f) * distance(k);
-            Ok(if size.is_finite() { size } else { 0.0 })
-        };
-        // A power law has no length of its own.
-        let is_power_law =
-            |[before, knee, after]: [f64; 3]| (before / knee * (after / knee) - 1.0).abs() < 0.01;
-        let rises = |from: f64, to: f64| to > 1.5 * from;
+impl Scan<'_, '_> {
+    fn distance(&self, k: i32) -> f64 {
+        self.first * power_of_two(3 * k)
+    }
 
-        let start = [size(0)?, size(1)?];
-        let [mut knee, mut after] = start;
-        for k in (-MOST_STEPS..0)
-            .rev()
-            .take_while(|&k| distance(k) > shortest && !rises(start[0], start[1]))
-        {
-            let before = size(k)?;
+    fn value(&mut self, k: i32) -> Step<Complex64> {
+        let (side, index) = if k < 0 {
+            (1, (-1 - k) as usize)
+        } else {
+            (0, k as usize)
+        };
+        while self.known[side].len() <= index {
+            let from = self.known[side].len() as i32;
+            let step = |j: usize| {
+                if k < 0 {
+                    -1 - from - j as i32
+                } else {
+                    from + j as i32
+                }
+            };
+            // No sample may fall on the origin.
+            let nearest = (4.0 * f64::EPSILON * self.ray.origin.abs()).max(SMALLEST);
+            let t: [f64; BATCH] =
+                std::array::from_fn(|j| self.distance(step(j)).clamp(nearest, 1e300));
+            let points = self.integrand.points(t.map(|t| self.ray.at(t)))?;
+            self.known[side].extend((0..BATCH).map(|j| match points[j].f * t[j] {
+                value if value.is_finite() => value,
+                _ => Complex64::ZERO,
+            }));
+        }
+        Ok(self.known[side][index])
+    }
+
+    fn size(&mut self, k: i32) -> Step<f64> {
+        self.value(k).map(magnitude)
+    }
+
+    /// The first panel's length, if t |f| stops rising at step k.
+    fn length_from_knee(&mut self, k: i32) -> Step<f64> {
+        let [before, knee, after] = [self.size(k - 1)?, self.size(k)?, self.size(k + 1)?];
+        let knees = match after / knee {
+            // The sample has hit a peak, and as an edge it stays in evidence.
+            _ if knee > 1e4 * before => 1.0,
+            ..1e-6 => 4.0,
+            ..0.1 => 8.0,
+            fall => match self.size(k + 2)? / after {
+                // A Gaussian, and an exponential. Any longer, and a promised peak could lie between nodes.
+                ..1e-30 => 16.0,
+                ..1e-3 => 24.0,
+                // The sooner a power law sets in, the nearer to the start are the amplitude's poles.
+                further => (4.0 * (fall / further).ln().abs()).clamp(0.5, 4.0),
+            },
+        };
+        Ok(knees * self.distance(k))
+    }
+
+    /// Searches toward the origin. Zeros are followed for `patience` steps.
+    fn downward(&mut self, shortest: f64, patience: i32) -> Step<Option<f64>> {
+        // However low the frequency, features on the scale that formulas are mostly written for count.
+        let unit = self.ray.origin.abs().max(1.0);
+        let (mut knee, mut after) = (self.size(0)?, self.size(1)?);
+        if rises(knee, after) {
+            return Ok(None);
+        }
+        for k in (-MOST_STEPS..0).rev() {
+            if self.distance(k) <= shortest || (knee == 0.0 && k < -patience) {
+                break;
+            }
+            let before = self.size(k)?;
             if rises(before, knee) {
-                return Ok(distance(k + 1) * knees([before, knee, after], || size(k + 3))?);
-            } else if distance(k) < unit
+                return self.length_from_knee(k + 1).map(Some);
+            } else if self.distance(k) < unit
                 && before < 4.0 * knee
                 && is_power_law([before, knee, after])
             {
@@ -66,16 +101,23 @@ impl Ray {
             }
             (knee, after) = (before, knee);
         }
-        let ([mut before, mut knee], mut fallback) =
-            (start, wavelength.min(16.0 * unit).max(shortest));
+        Ok(None)
+    }
+
+    /// Searches outward. It raises `fallback` to where the amplitude starts, if it starts late.
+    fn upward(&mut self, wavelength: f64, patience: i32, fallback: &mut f64) -> Step<Option<f64>> {
+        let (mut before, mut knee) = (self.size(0)?, self.size(1)?);
         for k in 1..MOST_STEPS {
-            let after = size(k + 1)?;
+            if self.distance(k + 2) > 1.0 / SMALLEST || (knee == 0.0 && k > patience) {
+                break;
+            }
+            let after = self.size(k + 1)?;
             if before == 0.0 && knee > 0.0 {
-                fallback = fallback.max(distance(k));
+                *fallback = fallback.max(self.distance(k));
             }
             if rises(before, knee) && !rises(knee, after) {
-                return Ok(distance(k) * knees([before, knee, after], || size(k + 2))?);
-            } else if distance(k) > wavelength
+                return self.length_from_knee(k).map(Some);
+            } else if self.distance(k) > wavelength
                 && after < 7.0 * knee
                 && is_power_law([before, knee, after])
             {
@@ -83,6 +125,67 @@ impl Ray {
             }
             (before, knee) = (knee, after);
         }
-        Ok(fallback)
+        Ok(None)
+    }
+}
+
+fn rises(from: f64, to: f64) -> bool {
+    to > 1.5 * from
+}
+
+/// A power law has no length of its own.
+fn is_power_law([before, knee, after]: [f64; 3]) -> bool {
+    (before / knee * (after / knee) - 1.0).abs() < 0.01
+}
+
+/// A good length for the first panel on a ray: about where the amplitude's mass lies.
+pub(crate) fn first_length(integrand: &mut Integrand, ray: Ray) -> Step<f64> {
+    let wavelength = match integrand.kernel.rate() {
+        rate if rate > 0.0 && !integrand.has_phase => (8.0 / rate).clamp(1e-200, 1e200),
+        _ => 1.0,
+    };
+    let shortest = (1e-9 * ray.origin.abs()).max(1e10 * SMALLEST);
+    let mut scan = Scan {
+        integrand,
+        ray,
+        // An irrational factor keeps the samples off the zeros of sin(πx) and the like.
+        first: (wavelength / 1024.0).max(shortest) * std::f64::consts::FRAC_2_SQRT_PI,
+        known: [Vec::new(), Vec::new()],
+    };
+    let mut fallback = wavelength
+        .min(16.0 * ray.origin.abs().max(1.0))
+        .max(shortest);
+    for patience in [NEAR_STEPS, MOST_STEPS] {
+        if let Some(length) = scan.downward(shortest, patience)? {
+            return Ok(length);
+        } else if let Some(length) = scan.upward(wavelength, patience, &mut fallback)? {
+            return Ok(length);
+        } else if scan
+            .known
+            .iter()
+            .flatten()
+            .any(|value| *value != Complex64::ZERO)
+        {
+            break;
+        }
+    }
+    Ok(fallback)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::adaptive::integrand::tests::{FROM_ZERO, with_integrand};
+
+    #[test]
+    fn the_first_panel_follows_the_length_of_the_amplitude() {
+        for length in [1e-100, 1e-27, 1.0, 1e44, 1e100] {
+            let f = |x: f64| (-x / length).exp();
+            let found = with_integrand(f, |integrand| first_length(integrand, FROM_ZERO)).unwrap();
+            assert!(
+                (2.0..40.0).contains(&(found / length)),
+                "{found} for {length}"
+            );
+        }
     }
 }

@@ -9,6 +9,7 @@ use crate::numerics::polynomials::legendre::{
 };
 use crate::numerics::simd::{Lanes, dispatch};
 use pulp::{Simd, WithSimd};
+use std::sync::LazyLock;
 
 /// Rounding in the samples and in the transform stays under this many ulps of the peak.
 const ROUNDING: f64 = 16.0 * f64::EPSILON;
@@ -24,6 +25,9 @@ const GEOMETRIC_FALL: f64 = 8.0;
 const EDGE_SURPRISE: f64 = 16.0;
 /// Several times the gap between an edge and its nearest node, in half-widths.
 const EDGE_GAP: f64 = 0.02;
+
+/// Noise leaves terms of 1.3 standard deviations in the tail. The largest of four stays under this many.
+pub(crate) const NOISE_IN_TAIL: f64 = 5.0;
 
 /// Past this many radians a half-width, oscillation damps errors in the samples. What remains is
 /// the error at the edges, where the errors of many nodes add up.
@@ -51,6 +55,10 @@ pub(crate) struct Fit {
     pub(crate) edges: [Complex64; 2],
     /// How far each edge sample is from the polynomial, where that is a surprise; otherwise 0.
     pub(crate) surprise: [f64; 2],
+    /// The standard deviation of noise in the samples that was stated or measured, or 0.
+    pub(crate) noise: f64,
+    /// A sample further than this from the polynomial is a surprise.
+    bar: f64,
     /// The largest of the last four terms, and of the two fours before them.
     tails: [f64; 3],
     /// About the largest slope on [-1, 1].
@@ -125,7 +133,7 @@ impl WithSimd for Transform<'_> {
 
 /// `f64::max` without its care for NaN, which costs time here.
 #[inline(always)]
-fn larger(a: f64, b: f64) -> f64 {
+pub(super) fn larger(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }
 }
 
@@ -139,6 +147,8 @@ impl Fit {
         deviation: 0.0,
         edges: [Complex64::ZERO; 2],
         surprise: [0.0; 2],
+        noise: 0.0,
+        bar: 0.0,
         tails: [0.0; 3],
         slope: 0.0,
     };
@@ -149,7 +159,7 @@ impl Fit {
         if self.series.is_complex {
             self.series.im = [0.0; NODES];
         }
-        self.surprise = [0.0; 2];
+        (self.surprise, self.noise) = ([0.0; 2], 0.0);
         dispatch(Transform(self));
     }
 
@@ -197,12 +207,13 @@ impl Fit {
             .min(MOST_NOISE * self.peak)
             + rounding
             + extra_noise;
+        self.bar = EDGE_SURPRISE * last + 4.0 * noise;
+        self.surprise = [0.0; 2];
         let mut mismatch = 0.0;
         for side in 0..2 {
             let distance = magnitude(edge_samples[side] - self.edges[side]);
             if distance.is_finite() {
-                let is_surprise = distance > EDGE_SURPRISE * last + 4.0 * noise;
-                self.surprise[side] = if is_surprise { distance } else { 0.0 };
+                self.surprise[side] = if distance > self.bar { distance } else { 0.0 };
                 mismatch = larger(mismatch, distance - 2.0 * blur * self.slope);
             }
         }
@@ -229,14 +240,41 @@ impl Fit {
         };
     }
 
+    /// Counts a further sample near an edge, which lies this far from the polynomial.
+    #[inline]
+    pub(crate) fn check_against(&mut self, side: usize, distance: f64) {
+        if distance.is_finite() && distance > larger(self.bar, self.surprise[side]) {
+            self.surprise[side] = distance;
+            self.quality = Quality::Rough;
+            self.deviation = larger(self.deviation, 2.0 * self.tail() + EDGE_GAP * distance);
+        }
+    }
+
+    /// Records noise of this standard deviation, under which the series has no more to tell.
+    pub(crate) fn allow_for(&mut self, noise: f64) {
+        self.noise = noise;
+        if self.surprise == [0.0; 2] && self.tails[0] <= NOISE_IN_TAIL * noise {
+            // Independent errors move an integral by 0.38 of their size a half-width. This is four times that.
+            self.deviation = larger(self.tails[0], 1.5 * noise.min(self.tail()));
+            self.quality = Quality::Settled;
+        }
+    }
+
     /// The noise from a function whose abscissae and values are rounded to `epsilon`, where the
     /// abscissae lie `reach` half-widths from 0.
     #[inline]
-    pub(crate) fn coarse_noise(&self, epsilon: f64, reach: f64) -> f64 {
-        if epsilon == 0.0 {
-            return 0.0;
-        }
+    pub(crate) fn rounding_noise(&self, epsilon: f64, reach: f64) -> f64 {
         epsilon * (4.0 * self.peak + reach * self.slope)
+    }
+
+    /// The polynomial at some points of [-1, 1], by the barycentric formula. It is NaN at a node.
+    pub(crate) fn values_at(&self, s: &[f64], values: &mut [Complex64]) {
+        dispatch(Barycentric(&self.values, s, values));
+    }
+
+    /// The largest of the last four terms.
+    pub(crate) fn last_terms(&self) -> f64 {
+        self.tails[0]
     }
 
     /// Whether the series has stopped falling, as with noise, a kink or a barely seen peak.
@@ -254,50 +292,52 @@ impl Fit {
         larger(self.tails[0], self.tails[1])
     }
 
-    /// The error of an integral over a panel, split into what refinement can remove and what it cannot.
+    /// The error of an integral over a panel on which the kernel turns by `theta` a half-width, split
+    /// into what refinement can remove and what it cannot.
     ///
-    /// Oscillation shrinks a smooth error by `damping`, but not one that resonates with the kernel.
-    /// So it is counted only where the deviation is too faint to hide such a part.
+    /// Oscillation shrinks a smooth error, but not one that resonates with the kernel. So that is
+    /// counted only where the deviation is too faint to hide such a part.
     #[inline]
-    pub(crate) fn errors(&self, half_width: f64, damping: f64) -> (f64, f64) {
-        let error = half_width * self.deviation;
-        let floor = 6.0 * f64::EPSILON * half_width * self.mean.min(self.peak * damping);
+    pub(crate) fn errors(&self, half_width: f64, theta: f64) -> (f64, f64) {
+        let (error, damping) = (half_width * self.deviation, damping(theta));
+        let mut floor = 6.0 * f64::EPSILON * half_width * self.mean.min(self.peak * damping);
+        if self.noise > 0.0 {
+            // Digits that are cut off, not rounded, leave a bias of under two standard deviations.
+            floor += 4.0 * self.noise * half_width / theta.abs().max(1.0);
+        }
         match self.quality {
             Quality::Settled => (0.0, floor + error * damping),
             _ if self.is_faint() => (error * damping, floor),
             _ => (error, floor),
         }
     }
+}
 
-    /// The node at which the end of the series is largest, and whether it is concentrated there.
-    pub(crate) fn roughest_node(&self) -> (usize, bool) {
-        let detail = self.series.map(|series| TABLES.detail.times(series));
-        let sizes: Row = std::array::from_fn(|j| magnitude(detail.at(j)));
-        let node = (1..NODES).fold(0, |best, j| if sizes[j] > sizes[best] { j } else { best });
-        let far = (0..NODES)
-            .filter(|j| j.abs_diff(node) > 6)
-            .fold(0.0, |far, j| larger(far, sizes[j]));
-        (node, 3.0 * far < sizes[node])
-    }
+struct Barycentric<'a>(&'a Parts, &'a [f64], &'a mut [Complex64]);
 
-    /// A node whose sample towers over those a little way off on both sides: the trace of a peak,
-    /// however small the sample.
-    pub(crate) fn spike(&self, edge_samples: [Complex64; 2]) -> Option<usize> {
-        const TOWERS: f64 = 16.0;
-        const REACH: usize = 4;
-        let mut sizes = [0.0; NODES + 2 * REACH];
-        sizes[..REACH].fill(magnitude(edge_samples[0]));
-        sizes[NODES + REACH..].fill(magnitude(edge_samples[1]));
-        for j in 0..NODES {
-            sizes[REACH + j] = magnitude(self.values.at(j));
+impl WithSimd for Barycentric<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        static WEIGHTS: LazyLock<Row> = LazyLock::new(|| {
+            std::array::from_fn(|j| {
+                let sign = if j % 2 == 0 { 1.0 } else { -1.0 };
+                sign * ((1.0 - TABLES.nodes[j].powi(2)) * TABLES.weights[j]).sqrt()
+            })
+        });
+        let (Self(parts, places, values), weights, nodes) = (self, &*WEIGHTS, &TABLES.nodes);
+        for (&s, value) in places.iter().zip(values) {
+            let [mut total, mut re, mut im] = [Lanes::splat(simd, 0.0); 3];
+            for j in (0..NODES).step_by(Lanes::<S>::COUNT) {
+                let weight =
+                    Lanes::load(simd, &weights[j..]) / (Lanes::load(simd, &nodes[j..]) - s);
+                total += weight;
+                re = weight.mul_add(Lanes::load(simd, &parts.re[j..]), re);
+                im = weight.mul_add(Lanes::load(simd, &parts.im[j..]), im);
+            }
+            *value = Complex64::new(re.sum(), im.sum()) * total.sum().recip();
         }
-        sizes.windows(2 * REACH + 1).position(|near| {
-            let around = larger(
-                larger(near[0], near[1]),
-                larger(near[2 * REACH - 1], near[2 * REACH]),
-            );
-            near[REACH] > TOWERS * around && near[REACH] >= larger(near[REACH - 1], near[REACH + 1])
-        })
     }
 }
 
@@ -305,4 +345,36 @@ impl Fit {
 #[inline]
 pub(crate) fn damping(theta: f64) -> f64 {
     (DAMPED_FROM / theta.abs()).min(1.0)
+}
+
+#[cfg(test)]
+pub(crate) mod tests {
+    use super::*;
+
+    /// The judged fit of a function on [-1, 1].
+    pub(crate) fn fit_of(f: impl Fn(f64) -> f64) -> Fit {
+        let mut fit = Fit::BLANK;
+        fit.values.re = TABLES.nodes.map(&f);
+        fit.interpolate();
+        fit.judge([f(-1.0).into(), f(1.0).into()], 0.0, 0.0);
+        fit
+    }
+
+    #[test]
+    fn each_quality_has_its_kind_of_function() {
+        assert_eq!(fit_of(f64::exp).quality, Quality::Settled);
+        assert_eq!(fit_of(|s| 1.0 / (1.3 - s)).quality, Quality::Converging);
+        assert_eq!(fit_of(f64::abs).quality, Quality::Rough);
+        let jump_past_the_nodes = fit_of(|s| f64::from(s > 0.999));
+        assert_eq!(jump_past_the_nodes.surprise, [0.0, 1.0]);
+    }
+
+    #[test]
+    fn the_polynomial_is_evaluated_between_and_past_its_nodes() {
+        let (s, mut values) = ([-0.999_999, 0.3, 1.0], [Complex64::ZERO; 3]);
+        fit_of(f64::exp).values_at(&s, &mut values);
+        for (s, value) in s.into_iter().zip(values) {
+            assert!((value - s.exp()).norm() < 1e-14);
+        }
+    }
 }

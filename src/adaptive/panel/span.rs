@@ -1,15 +1,18 @@
 //! A stretch of the range, its edges, and where its nodes lie.
 
-use crate::adaptive::integrand::{Channel, Integrand, Point};
+use crate::Complex64;
+use crate::adaptive::sampling::{Channel, Point};
 use crate::numerics::polynomials::legendre::{NODES, Row, TABLES};
 use crate::numerics::simd::{Lanes, dispatch};
-use crate::{Complex64, Result};
 use pulp::{Simd, WithSimd};
 
 /// In units of the spacing of doubles: a narrower panel has too few distinct abscissae.
 const NARROWEST: f64 = 4096.0;
 /// Distances stay between this and its reciprocal, clear of underflow and overflow.
 pub(crate) const SMALLEST: f64 = 1e-290;
+
+/// Graded panels shrink by this factor, the most that leaves a power law resolved to rounding.
+pub(crate) const GRADING: f64 = 4.0;
 
 /// The shortest distance from `x` that a panel can resolve.
 pub(crate) fn resolution(x: f64) -> f64 {
@@ -26,15 +29,30 @@ pub(crate) fn power_of_two(k: i32) -> f64 {
     f64::from_bits(((1023 + k) as u64) << 52)
 }
 
+/// A half-line, with distances t measured from its start.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Ray {
+    pub(crate) origin: f64,
+    pub(crate) direction: f64,
+}
+
+impl Ray {
+    pub(crate) fn at(&self, t: f64) -> f64 {
+        self.origin + self.direction * t
+    }
+
+    pub(crate) fn distance(&self, x: f64) -> f64 {
+        (x - self.origin).abs()
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Edge {
     pub(crate) x: f64,
-    /// The sample at the edge, or just inside an anchor.
+    /// The sample at the edge, or the deepest one inside an anchor.
     pub(crate) point: Point,
-    /// An end of the range, a break, or a jump or singularity that was found: never sampled itself.
-    pub(crate) is_anchor: bool,
-    /// The function that loses its digits to cancellation toward this anchor, if one does.
-    pub(crate) noisy: Option<Channel>,
+    /// Which of the mesh's anchors it is, if it is one.
+    pub(crate) anchor: Option<u32>,
 }
 
 impl Edge {
@@ -42,42 +60,29 @@ impl Edge {
         Self {
             x: point.x,
             point,
-            is_anchor: false,
-            noisy: None,
+            anchor: None,
         }
     }
 
-    /// The anchor at `x` of a stretch of the signed length `extent`.
-    pub(crate) fn anchor(integrand: &mut Integrand, x: f64, extent: f64) -> Result<Self> {
-        // A layer thinner than this share of the stretch goes unseen.
-        const DEPTH: f64 = 1.0 / (1_u64 << 60) as f64;
-        // A limit such as 1e30 may stand for infinity, with the amplitude on the scale of 1.
-        let depth = (extent.abs() * DEPTH).min(1e-12);
-        let inside = if extent > 0.0 {
-            (x + depth).max(x.next_up())
-        } else {
-            (x - depth).min(x.next_down())
-        };
-        let point = if (inside - x).abs() < extent.abs() {
-            integrand.point(inside)?
-        } else {
-            Point::UNKNOWN
-        };
-        Ok(Self {
+    /// An inner edge that will be sampled together with its panel.
+    pub(crate) fn unsampled(x: f64) -> Self {
+        Self {
             x,
-            point,
-            is_anchor: true,
-            noisy: None,
-        })
+            ..Self::inner(Point::UNKNOWN)
+        }
+    }
+
+    pub(crate) fn needs_sample(&self) -> bool {
+        self.anchor.is_none() && self.point.x.is_nan()
+    }
+
+    pub(crate) fn is_anchor(&self) -> bool {
+        self.anchor.is_some()
     }
 
     /// The sample that a fit is checked against, or NaN if there is none to trust.
     pub(crate) fn sample(&self, channel: Channel) -> Complex64 {
-        if self.noisy == Some(channel) {
-            f64::NAN.into()
-        } else {
-            self.point.value(channel)
-        }
+        self.point.value(channel)
     }
 }
 
@@ -89,9 +94,13 @@ pub(crate) struct Span {
     pub(crate) log_origin: Option<f64>,
     /// How rough the panel was from which this one was cut, or 0.
     pub(crate) parent_roughness: f64,
-    /// The mean magnitudes of the amplitude and of the phase on the largest panel that held this one.
-    /// A function that is small here through cancellation still has the rounding of those.
-    pub(crate) magnitudes: [f64; 2],
+    /// The half-width of the largest panel that held this one.
+    pub(crate) root_half_width: f64,
+    /// The phase's mean magnitude there. A phase that is small here through cancellation still has
+    /// the rounding of that.
+    pub(crate) root_phase: f64,
+    /// How many rough panels in a row were cut to make this one.
+    pub(crate) depth: u8,
     /// How many times panels have been graded toward one of the edges.
     pub(crate) gradings: u8,
     /// Far out in a tail whose magnitude has no finite integral.
@@ -106,19 +115,21 @@ impl Span {
             edges,
             log_origin: None,
             parent_roughness: 0.0,
-            magnitudes: [0.0; 2],
+            root_half_width: (0.5 * b.x - 0.5 * a.x).abs(),
+            root_phase: 0.0,
+            depth: 0,
             gradings: 0,
             is_remote: false,
         }
     }
 
-    /// A part of this span.
+    /// A linear part of this span.
     pub(crate) fn part(&self, a: Edge, b: Edge) -> Self {
         Self {
-            parent_roughness: self.parent_roughness,
-            magnitudes: self.magnitudes,
-            is_remote: self.is_remote,
-            ..Self::between(a, b)
+            edges: if a.x <= b.x { [a, b] } else { [b, a] },
+            log_origin: None,
+            gradings: 0,
+            ..*self
         }
     }
 
@@ -143,16 +154,57 @@ impl Span {
         [self.edges[0].sample(channel), self.edges[1].sample(channel)]
     }
 
+    /// The scale of a logarithmic span.
+    pub(crate) fn log_scale(&self) -> Option<LogScale> {
+        let origin = self.log_origin?;
+        let [low, high] = self.edges.map(|edge| edge.x - origin);
+        let direction = low.signum();
+        Some(LogScale {
+            ray: Ray { origin, direction },
+            first: low.abs(),
+            rate: 0.5 * (high / low).ln(),
+        })
+    }
+
     #[inline]
-    pub(crate) fn place_nodes(&self, x: &mut Row) {
-        let (centre, half_width) = (self.centre(), self.half_width());
-        x.iter_mut()
-            .zip(&TABLES.nodes)
-            .for_each(|(x, node)| *x = centre + half_width * node);
-        let (first, last) = (self.edges[0].x.next_up(), self.edges[1].x.next_down());
-        if x[0] < first || x[NODES - 1] > last {
-            x.iter_mut().for_each(|x| *x = x.max(first).min(last));
+    pub(crate) fn nodes(&self) -> Row {
+        if let Some(scale) = self.log_scale() {
+            return scale.distances().map(|t| scale.ray.at(t));
         }
+        let (centre, half_width) = (self.centre(), self.half_width());
+        let x = TABLES.nodes.map(|node| centre + half_width * node);
+        let (first, last) = (self.edges[0].x.next_up(), self.edges[1].x.next_down());
+        match x[0] < first || x[NODES - 1] > last {
+            true => x.map(|x| x.max(first).min(last)),
+            false => x,
+        }
+    }
+}
+
+/// The map from s in [-1, 1] to the distance `first` exp(`rate` (1 + s)) along a ray.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct LogScale {
+    pub(crate) ray: Ray,
+    pub(crate) first: f64,
+    pub(crate) rate: f64,
+}
+
+impl LogScale {
+    pub(crate) fn distances(&self) -> Row {
+        exponential_row(self.first, self.rate)
+    }
+
+    pub(crate) fn x(&self, s: f64) -> f64 {
+        self.ray.at(self.first * (self.rate * (1.0 + s)).exp())
+    }
+
+    pub(crate) fn s(&self, x: f64) -> f64 {
+        (self.ray.distance(x) / self.first).ln() / self.rate - 1.0
+    }
+
+    /// How far s is moved by the rounding of x.
+    pub(crate) fn blur(&self, nearest: f64) -> f64 {
+        f64::EPSILON * (1.0 + self.ray.origin.abs() / nearest) / self.rate.abs()
     }
 }
 

@@ -82,7 +82,7 @@ fn resolve(key: Key, func: &dyn Fn(f32) -> f32, a: f32, b: f32) -> Result<Entry>
         );
         y + share * (sample(other) - y)
     };
-    let mut options = Options::default()
+    let mut options = options()
         .rel_tol(TOLERANCE)
         .max_evals(MOST_EVALS)
         .threads(1);
@@ -94,6 +94,13 @@ fn resolve(key: Key, func: &dyn Fn(f32) -> f32, a: f32, b: f32) -> Result<Entry>
         spectrum,
         probes: Probes::new(samples),
     })
+}
+
+/// The default options, with the amplitude under its classic name.
+pub(crate) fn options() -> Options {
+    let mut options = Options::default();
+    options.amplitude_name = "func";
+    options
 }
 
 /// The integral of func(x) exp(iwx) from `a` to `b`. `address` tells one function from another.

@@ -6,5 +6,5 @@ mod cache;
 mod corrections;
 mod probes;
 
-pub(crate) use cache::{dftint, reset};
+pub(crate) use cache::{dftint, options, reset};
 pub use corrections::{EndCorrection, dftcor};

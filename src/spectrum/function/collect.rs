@@ -1,13 +1,12 @@
 //! The rule that keeps the engine's panels instead of integrating them at one frequency.
 
 use crate::adaptive::{
-    Channel, EndModel, Integrand, Panel, Quality, Resolution, Rule, Share, Verdict, resolve,
+    EndModel, Functions, Oscillator, Panel, Quality, Resolution, Share, Verdict, resolve,
 };
 use crate::common::error::fail;
-use crate::common::function::Sampler;
 use crate::numerics::polynomials::filon::Placement;
 use crate::numerics::polynomials::legendre::{NODES, Parts, magnitude};
-use crate::{Complex64, Function, Kernel, Options, Result};
+use crate::{Complex64, Function, Options, Result};
 
 #[derive(Clone)]
 pub(super) struct Polynomial {
@@ -61,13 +60,17 @@ pub(super) fn collect(
     model_origin: Option<f64>,
     options: &Options,
 ) -> Result<(Collection, Resolution)> {
-    let mut integrand = Integrand::new(Sampler::new("f", f), None, 0.0, Kernel::Exp);
     let mut collector = Collector {
         kept: Vec::new(),
         remote_accuracy: (options.rel_tol / 256.0).max(1e-13),
         model_origin,
     };
-    let resolution = resolve(&mut integrand, &mut collector, a, b, options)?;
+    let resolution = resolve(
+        &mut Functions::new(f, options),
+        &mut collector,
+        [a, b],
+        options,
+    )?;
     let (mut all, origin) = (Collection::default(), model_origin.unwrap_or(0.0));
     all.polynomials = crate::common::memory::reserved("the panels", resolution.leaves().count())?;
     for leaf in resolution.leaves() {
@@ -118,7 +121,19 @@ impl Collector {
     }
 }
 
-impl Rule for Collector {
+impl Oscillator for Collector {
+    fn rate(&self) -> f64 {
+        0.0
+    }
+
+    fn envelope(&self, _: f64) -> f64 {
+        1.0
+    }
+
+    fn value(&self, _: f64) -> Complex64 {
+        Complex64::ONE
+    }
+
     fn is_broadband(&self) -> bool {
         true
     }
@@ -131,8 +146,11 @@ impl Rule for Collector {
         let length = (0..NODES)
             .rfind(is_significant)
             .map_or(2, |last| (last + 1).next_multiple_of(2));
-        let (error, floor) = fit.errors(half_width, 1.0);
-        let undamped = fit.errors(half_width, 0.0).0;
+        let plain = panel.plain_share();
+        let Share {
+            error, floor, mass, ..
+        } = plain;
+        let undamped = fit.errors(half_width, f64::INFINITY).0;
         let slot = self.keep(Kept::Panel(Box::new(Polynomial {
             placement,
             series: fit.series,
@@ -140,18 +158,11 @@ impl Rule for Collector {
             error: undamped,
             damped_error: error - undamped + floor,
             is_smooth: fit.quality != Quality::Rough && self.model_origin.is_none(),
-            continues: span.edges.map(|edge| !edge.is_anchor),
+            continues: span.edges.map(|edge| !edge.is_anchor()),
         })))?;
 
-        let mass = 2.0 * half_width * fit.mean;
         let share = match span.is_remote {
-            false => Share {
-                value: fit.series.at(0) * (2.0 * half_width),
-                error,
-                floor,
-                mass,
-                slot,
-            },
+            false => Share { slot, ..plain },
             // It matters only at frequencies so low that F is as large as its mass.
             true => Share {
                 error: if error <= self.remote_accuracy * mass {
@@ -163,12 +174,7 @@ impl Rule for Collector {
                 ..Share::default()
             },
         };
-        Ok(Verdict {
-            share,
-            damping: 1.0,
-            blame: Channel::Amplitude,
-            cuts: Vec::new(),
-        })
+        Ok(Verdict::of_amplitude(share, 1.0))
     }
 
     fn modelled_end(&mut self, model: &EndModel, tolerance: f64) -> Result<Option<Share>> {

@@ -1,0 +1,348 @@
+//! Closing a tail that oscillates by itself, by a smooth cut-off.
+//!
+//! A Gaussian window integrates to an error function. So the tail is exactly the integral of the
+//! integrand faded out about a point c, plus that of its local average from c on. The first has a
+//! finite range. The second does not oscillate, and is 0 unless something resonates with the kernel.
+
+use super::envelope::Envelope;
+use super::frontier::{Closure, Frontier, Goal, Role};
+use super::smoothing::{Density, Faded, MOST_SAMPLES, REACH, Window};
+use super::trend::require_decay;
+use crate::Options;
+use crate::adaptive::features::ringing;
+use crate::adaptive::integrand::Integrand;
+use crate::adaptive::oscillator::{Share, Unit};
+use crate::adaptive::panel::span::Ray;
+use crate::adaptive::sampling::{Step, refuse};
+use crate::numerics::polynomials::legendre::magnitude;
+
+/// Panels spend about this many evaluations on each radian of the amplitude's own oscillation.
+const EVALS_PER_RADIAN: f64 = 3.6;
+/// Panels see more than a cut-off does, so they are preferred where they cost no more than this.
+const CHEAP: f64 = 20_000.0;
+/// A rate that changes by less than this power of the distance is steady.
+const STEADY: f64 = 0.15;
+/// The rates are measured this factor past the frontier,
+const NEAR: f64 = 4.0;
+/// and this factor further.
+const BASELINE: f64 = 64.0;
+
+/// A rate of turning, as a power of the distance.
+#[derive(Clone, Copy, Debug)]
+struct Rate {
+    value: f64,
+    distance: f64,
+    power: f64,
+}
+
+impl Rate {
+    fn through(distance: f64, near: f64, far: f64) -> Self {
+        match (far / near).log(BASELINE) {
+            power if power.abs() > STEADY && power.is_finite() => Self {
+                value: near,
+                distance,
+                power,
+            },
+            _ => Self {
+                value: near.max(far),
+                distance,
+                power: 0.0,
+            },
+        }
+    }
+
+    fn at(&self, t: f64) -> f64 {
+        self.value * (t / self.distance).powf(self.power)
+    }
+}
+
+/// How fast the amplitude and the kernel turn.
+struct Rates {
+    amplitude: Rate,
+    kernel: Rate,
+}
+
+impl Rates {
+    fn measure(integrand: &mut Integrand, ray: &Ray, t: f64) -> Step<Option<Self>> {
+        let [near, far] = [NEAR * t, NEAR * BASELINE * t];
+        let Some(first) = ringing::frequency(integrand, ray.at(near), near, f64::INFINITY)? else {
+            return Ok(None);
+        };
+        // It may have died by then. No chirp that can be afforded is steeper than the cube.
+        let second = ringing::frequency(integrand, ray.at(far), far, first * BASELINE * BASELINE)?;
+        let mut kernel = [integrand.kernel.rate(); 2];
+        if integrand.has_phase {
+            let [a, b, c, d] =
+                integrand.points([near, 1.01 * near, far, 1.01 * far].map(|t| ray.at(t)))?;
+            kernel = [
+                integrand.turn(&a, &b) / (0.01 * near),
+                integrand.turn(&c, &d) / (0.01 * far),
+            ];
+        }
+        Ok(kernel.iter().all(|rate| rate.is_finite()).then(|| Self {
+            amplitude: Rate::through(near, first, second.unwrap_or(first)),
+            kernel: Rate::through(near, kernel[0], kernel[1]),
+        }))
+    }
+
+    fn fastest(&self, t: f64) -> f64 {
+        self.amplitude.at(t) + self.kernel.at(t)
+    }
+
+    fn is_steady(&self) -> bool {
+        self.amplitude.power == 0.0 && self.kernel.power == 0.0
+    }
+
+    /// The distance past which the two rates have met and parted again, or 0 if they never meet.
+    fn parted_at(&self) -> f64 {
+        let (amplitude, kernel) = (self.amplitude, self.kernel);
+        let gain = amplitude.power - kernel.power;
+        if gain.abs() <= STEADY || kernel.value == 0.0 {
+            return 0.0;
+        }
+        amplitude.distance
+            * (kernel.value / amplitude.value * 1.5_f64.powf(gain.signum())).powf(1.0 / gain)
+    }
+
+    /// What panels would cost as far as `t`.
+    fn panel_cost(&self, t: f64) -> f64 {
+        EVALS_PER_RADIAN * self.amplitude.at(t) * t
+    }
+}
+
+pub(super) fn close(
+    integrand: &mut Integrand,
+    frontier: &mut Frontier,
+    goal: &Goal,
+) -> Step<Option<Closure>> {
+    /// A local average may ring too, at a slow beat. One more level is all that a budget allows.
+    const DEEPEST: u8 = 1;
+    const MOST_TRIES: u8 = 3;
+    let (ray, t) = (frontier.ray, frontier.distance());
+    if goal.role.depth > DEEPEST || t < 2.0 * integrand.landmark_on(&ray) {
+        return Ok(None);
+    }
+    // If it reopens, a second try is the last.
+    let is_final = frontier.closure.is_some();
+    let Some(rates) = Rates::measure(integrand, &ray, t)? else {
+        return Ok(None);
+    };
+    let (negligible, room) = (goal.allowed / 16.0, integrand.room() as f64);
+    let envelope = Envelope::follow(integrand, &ray, t, negligible, |t| rates.fastest(t))?;
+    if envelope.dies_at.is_none() && envelope.step.is_none() {
+        require_ringing_decay(integrand, frontier, &rates, &envelope)?;
+    }
+    let dies_at = envelope.dies_at.unwrap_or(f64::INFINITY);
+    let needed = envelope
+        .step
+        .map_or(0.0, |[t, _]| t)
+        .max(rates.parted_at().min(dies_at));
+    if rates.panel_cost(dies_at) < CHEAP || (needed > t && rates.panel_cost(needed) < room) {
+        frontier.rings_from = if needed > t { needed } else { dies_at };
+        return Ok(None);
+    }
+    let found = if rates.parted_at().min(dies_at) > t {
+        None
+    } else {
+        cut_off(integrand, frontier, &rates, goal)?
+    };
+    frontier.cut_offs += 1;
+    if let Some((mut share, width)) = found {
+        // A step adds about its height over the slowest rate, which the window's width gives.
+        let beyond_reach = envelope.step.filter(|[at, _]| *at > t);
+        share.error += beyond_reach.map_or(0.0, |[_, height]| height * width);
+        return Ok(Some(Closure {
+            is_final: is_final || share.error > goal.allowed,
+            ..share.into()
+        }));
+    }
+    frontier.rings_from = if frontier.cut_offs < MOST_TRIES {
+        2.0 * t
+    } else {
+        f64::INFINITY
+    };
+    let is_hopeless = frontier.cut_offs >= MOST_TRIES && rates.panel_cost(dies_at) > 10.0 * room;
+    // Each stretch holds three times its size and distance.
+    let mass: f64 = envelope.sizes.iter().map(|[t, size]| 4.0 * t * size).sum();
+    let is_bounded = envelope
+        .sizes
+        .last()
+        .is_some_and(|[t, size]| t * size < 0.01 * mass);
+    let bound = Share::dropped(if is_bounded { mass } else { f64::INFINITY }, 0.0);
+    Ok(is_hopeless.then_some(Closure {
+        is_final: true,
+        ..bound.into()
+    }))
+}
+
+/// The partial integrals swing by the size over the rate, so that must decay.
+fn require_ringing_decay(
+    integrand: &mut Integrand,
+    frontier: &mut Frontier,
+    rates: &Rates,
+    envelope: &Envelope,
+) -> Step<()> {
+    if rates.is_steady() && !integrand.has_phase {
+        return require_decay(integrand, frontier);
+    }
+    let swing = |[t, size]: [f64; 2]| size / rates.fastest(t);
+    let sizes = &envelope.sizes;
+    if sizes.len() > 6 && swing(sizes[sizes.len() - 1]) > 0.5 * swing(sizes[sizes.len() / 2]) {
+        refuse!(
+            Divergent,
+            "the integral diverges: f oscillates and does not decay toward x = {:?}",
+            frontier.goal()
+        );
+    }
+    frontier.lingers = Some(false);
+    Ok(())
+}
+
+/// The whole tail, and the window's width.
+fn cut_off(
+    integrand: &mut Integrand,
+    frontier: &Frontier,
+    rates: &Rates,
+    goal: &Goal,
+) -> Step<Option<(Share, f64)>> {
+    /// This many widths out, a power of the distance is flat enough for the tuning to pass it.
+    const FLAT: f64 = 300.0;
+    let (ray, t) = (frontier.ray, frontier.distance());
+    // The windows keep clear of the panels behind, and of the amplitude's poles.
+    let first_centre = |width: f64| t.max(2.0 * width) + REACH * width;
+    let mut window = Window::narrowest(rates.fastest(t));
+    let tuned = if rates.is_steady() {
+        window.tuned(integrand, |width| {
+            ray.at(first_centre(width) + FLAT * width)
+        })?
+    } else {
+        tuned_to_chirp(integrand, &ray, rates, window, first_centre)?
+    };
+    let Some(tuned) = tuned else {
+        return Ok(None);
+    };
+    window = tuned;
+    let centre = first_centre(window.width);
+    let end = centre + REACH * window.width;
+    let leak = leak_alone(integrand, &ray, rates, window, centre)?;
+    if (leak.is_none() && !rates.is_steady())
+        || rates.panel_cost(end) > 2.0 * integrand.room() as f64
+    {
+        return Ok(None);
+    }
+
+    let depth = goal.role.depth + 1;
+    let options = Options::default()
+        .rel_tol(0.0)
+        .abs_tol(goal.allowed / 64.0)
+        .noise(integrand.precision.stated);
+    let mut faded = Faded {
+        room: integrand.room(),
+        source: integrand.source,
+        ray,
+        centre: ray.at(centre),
+        width: window.width,
+    };
+    // Panels of the right size from the start save the cost of their parents.
+    let even = ((end - t) * (1.3 * rates.amplitude.at(end) + 6.0 / window.width))
+        .min(0.5 * faded.room as f64);
+    let sorted = |a: f64, b: f64| [a.min(b), a.max(b)];
+    let range = sorted(frontier.edge.x, ray.at(end));
+    let role = Role { depth, ..goal.role };
+    let near = (goal.nested)(
+        &mut faded,
+        integrand.kernel,
+        range,
+        &options.clone().min_evals(even as usize),
+        role,
+    )?;
+    let far = match leak {
+        Some(leak) => Share::dropped(0.0, leak * window.width / 16.0),
+        None => {
+            let (range, role) = (
+                sorted(ray.at(centre), frontier.goal()),
+                Role {
+                    depth,
+                    is_wary: false,
+                },
+            );
+            let options = options.abs_tol(goal.allowed / 4.0);
+            (goal.nested)(
+                &mut Density { integrand, window },
+                &mut Unit,
+                range,
+                &options,
+                role,
+            )?
+        }
+    };
+    let whole = near + far;
+    Ok(whole.error.is_finite().then_some((whole, window.width)))
+}
+
+/// A chirp is too fast far out to be sampled, so its window is tuned where it will be used.
+fn tuned_to_chirp(
+    integrand: &mut Integrand,
+    ray: &Ray,
+    rates: &Rates,
+    mut window: Window,
+    first_centre: impl Fn(f64) -> f64,
+) -> Step<Option<Window>> {
+    while window.samples() < MOST_SAMPLES {
+        let centre = first_centre(window.width);
+        let averages =
+            moved(window, rates, centre, centre).averages::<2>(integrand, ray.at(centre))?;
+        if averages
+            .values
+            .iter()
+            .all(|&value| magnitude(value) <= averages.leak)
+        {
+            return Ok(Some(window));
+        }
+        window.width *= 1.5;
+        window.fastest = rates.fastest(first_centre(window.width));
+    }
+    Ok(None)
+}
+
+/// The window that serves at the distance `t` as this one does at `from`.
+fn moved(window: Window, rates: &Rates, from: f64, t: f64) -> Window {
+    let width = window.width * (rates.fastest(from) / rates.fastest(t)).max(1.0);
+    let [near, far] =
+        [-REACH, REACH + 0.5].map(|widths| rates.fastest((t + widths * width).max(0.1 * t)));
+    Window {
+        width,
+        fastest: near.max(far),
+    }
+}
+
+/// The leak at the first centre, if the local average is no more than a leak all along the tail.
+fn leak_alone(
+    integrand: &mut Integrand,
+    ray: &Ray,
+    rates: &Rates,
+    window: Window,
+    from: f64,
+) -> Step<Option<f64>> {
+    /// Doublings cover the 3,000 times within which peaks are promised; then the steps are longer.
+    const DOUBLINGS: usize = 12;
+    let (mut t, mut first) = (from, None);
+    for count in 0.. {
+        let here = moved(window, rates, from, t);
+        let is_costly = here.samples() > (8.0 * window.samples()).clamp(2000.0, MOST_SAMPLES);
+        if !here.fits_at(ray.at(t))
+            || (is_costly && count > 1)
+            || here.width > t / REACH
+            || count > 3 * DOUBLINGS
+        {
+            break;
+        }
+        let averages = here.averages::<1>(integrand, ray.at(t))?;
+        if magnitude(averages.values[0]) > averages.leak {
+            return Ok(None);
+        }
+        first = first.or(Some(averages.leak));
+        t *= if count < DOUBLINGS { 2.0 } else { 64.0 };
+    }
+    Ok(first)
+}

@@ -1,0 +1,159 @@
+//! Closing an end by extrapolation: a sum of two powers, which a ladder of samples has confirmed.
+
+use super::frontier::{Closure, Frontier, Goal};
+use super::ladder::{Extrapolation, Ladder, UNDAMPED_TURN};
+use crate::adaptive::features::cancellation::Profile;
+use crate::adaptive::integrand::Integrand;
+use crate::adaptive::law::EndModel;
+use crate::adaptive::oscillator::Share;
+use crate::adaptive::panel::span::{Ray, resolution};
+use crate::adaptive::sampling::{Channel, Point, Step, refuse};
+use crate::numerics::polynomials::legendre::magnitude;
+
+/// Whether the integral diverges: the integrand holds up over the ladder, follows no law that has an
+/// integral, as x^-0.999 ln x does, and does not fade further on. If it fades, `fades_at` says where.
+fn diverges(integrand: &mut Integrand, ladder: &Ladder, fades_at: &mut f64) -> Step<bool> {
+    let is_sound =
+        |found: Extrapolation| found.error + found.floor < 0.01 * magnitude(found.law.integral());
+    if !ladder.holds_up(integrand)
+        || ladder
+            .extrapolate(integrand, false, 0.0)
+            .is_some_and(is_sound)
+    {
+        return Ok(false);
+    }
+    let fades = ladder.fades_at(integrand)?;
+    *fades_at = fades.unwrap_or(*fades_at);
+    Ok(fades.is_none())
+}
+
+/// Closes a tail over which the kernel stays put.
+pub(super) fn close_tail(
+    integrand: &mut Integrand,
+    frontier: &mut Frontier,
+    goal: &Goal,
+) -> Step<Option<Closure>> {
+    let (ray, edge) = (frontier.ray, frontier.edge.point);
+    loop {
+        let profile = frontier.cancellation.as_ref().and_then(Option::as_deref);
+        let ladder = Ladder::new(integrand, (ray, true), edge, 0, profile)?;
+        let mut best = ladder
+            .extrapolate(integrand, false, goal.allowed / 16.0)
+            .map(|found| found.share());
+        if let Some(profile) = profile {
+            best = steadier(integrand, (ray, true), edge, frontier.start, profile, best)?;
+        }
+        let is_good = best.is_some_and(|share| share.error <= goal.allowed);
+        if !is_good && frontier.cancellation.is_none() {
+            let profile =
+                Profile::measure(integrand, Channel::Amplitude, ray, frontier.start, true)?;
+            if frontier
+                .cancellation
+                .insert(profile.map(Box::new))
+                .is_some()
+            {
+                continue;
+            }
+        }
+        if !is_good && diverges(integrand, &ladder, &mut frontier.law_from)? {
+            if integrand.kernel.is_broadband() {
+                frontier.diverges_at_zero = true;
+                return Ok(Some(Closure::default()));
+            } else if integrand.has_phase || integrand.kernel.rate() == 0.0 {
+                refuse!(
+                    Divergent,
+                    "the integral diverges: the integrand decays too slowly toward x = {:?}",
+                    frontier.goal()
+                );
+            }
+        }
+        // The next step would end where the function has drowned.
+        let profile = frontier.cancellation.as_ref().and_then(Option::as_deref);
+        let is_final = profile.is_some_and(|profile| profile.is_drowned(frontier.distance() * 1e3));
+        return Ok(best.map(|share| Closure {
+            share,
+            veil: share.error,
+            is_final,
+            noise: 0.0,
+        }));
+    }
+}
+
+/// The best of `best` and the laws that are fitted a few rungs behind the edge, where noise is lower.
+fn steadier(
+    integrand: &mut Integrand,
+    way: (Ray, bool),
+    edge: Point,
+    start: f64,
+    profile: &Profile,
+    mut best: Option<Share>,
+) -> Step<Option<Share>> {
+    let rungs_behind = (way.0.distance(edge.x) / start).log(4.0).abs() as usize;
+    for first in 1..=rungs_behind.min(4) {
+        let found = Ladder::new(integrand, way, edge, first, Some(profile))?
+            .extrapolate(integrand, false, 0.0);
+        if let Some(found) = found.filter(|found| best.is_none_or(|best| found.error < best.error))
+        {
+            best = Some(found.share());
+        }
+    }
+    Ok(best)
+}
+
+/// The best account of the range between `edge` and the singular point, however poor.
+pub(super) fn close_singular(
+    integrand: &mut Integrand,
+    frontier: &Frontier,
+    edge: Point,
+    profile: Option<&Profile>,
+    is_calm: bool,
+    goal: &Goal,
+) -> Step<Share> {
+    let (ray, allowed, enough) = (frontier.ray, goal.allowed, goal.allowed / 16.0);
+    let ladder = Ladder::new(integrand, (ray, false), edge, 0, profile)?;
+    if diverges(integrand, &ladder, &mut 0.0)? {
+        refuse!(Divergent, "the integral diverges at x = {:?}", ray.origin);
+    }
+    let mut best = Share::dropped(ladder.mass(), 0.0);
+    if best.error > enough && is_calm {
+        let found = ladder.extrapolate(integrand, false, enough);
+        best = found
+            .filter(|found| found.error < best.error)
+            .map_or(best, |found| found.share());
+        if let Some(profile) = profile.filter(|_| best.error > enough) {
+            best = steadier(
+                integrand,
+                (ray, false),
+                edge,
+                frontier.start,
+                profile,
+                Some(best),
+            )?
+            .unwrap_or(best);
+        }
+    }
+    // Without the kernel the law is simpler, and holds however fast the kernel turns.
+    if best.error > allowed
+        && !integrand.has_phase
+        && let Some(found) = ladder.extrapolate(integrand, true, enough)
+    {
+        // A misfit in t^(β - 1) matters only within about one turn of the end.
+        let (t, size) = (ray.distance(edge.x), ladder.kernel_size());
+        let turn = integrand.kernel.rate() * t;
+        let damping = (UNDAMPED_TURN / turn)
+            .min(1.0)
+            .powf((found.law.decay() / 2.0).min(1.0));
+        let error = size * found.undamped.max(found.error * damping);
+        let model = EndModel {
+            origin: ray.origin,
+            extent: ray.direction * t,
+            law: found.law,
+        };
+        let is_useful =
+            error <= allowed || (error < best.error && t <= 2.0 * resolution(ray.origin));
+        if is_useful && let Some(inner) = integrand.kernel.modelled_end(&model, enough)? {
+            best = inner + Share::dropped(error, size * found.floor * damping);
+        }
+    }
+    Ok(best)
+}

@@ -1,6 +1,7 @@
 # make               the libraries, in target/release
 # make demo          a pulse's spectrum at a million frequencies, from C
 # make test          every test whose tools are installed; make/test.mk lists the suites
+# make test-cross    the C tests on an emulated Arm, and type checks for macOS and Windows
 # make install       into PREFIX; docs/install.md also describes uninstall and dist
 # make bench         speed beside the peers, which docs/benchmarks.md lists
 # make pictures      redraw the pictures in docs/
@@ -9,7 +10,10 @@
 # make abi-baseline  record additions to the ABI as released
 
 CARGO ?= cargo
+RUSTC ?= rustc
 JULIA ?= julia
+FLANG ?= flang-new-19
+FPM ?= fpm
 MPICC ?= mpicc
 MPIEXEC ?= mpiexec
 PYTHON ?= python3
@@ -21,6 +25,8 @@ endif
 unexport MAKEFLAGS MFLAGS
 .DELETE_ON_ERROR:
 
+SYSTEM := $(shell uname -s)
+SO := $(if $(filter Darwin,$(SYSTEM)),dylib,so)
 RELEASE := $(abspath $(or $(CARGO_TARGET_DIR),target))/release
 CODEGEN := $(CARGO) run --quiet -p oscquad-codegen --
 WARNINGS := -Wall -Wextra -Wpedantic -Werror
@@ -32,7 +38,10 @@ HEADERS := $(wildcard include/*.h tests/c/*.h tests/c/*/*.h tests/c/*/*/*.h exam
 COMPILED_BENCHES := $(addprefix build/,$(basename $(wildcard benches/*.c benches/*.cpp)))
 PYTHON_BENCHES := $(filter-out benches/_%,$(wildcard benches/*.py))
 
-.PHONY: library demo generate abi-baseline benches bench campaign clean
+.PHONY: all library demo generate abi-baseline benches bench campaign clean
+
+all: library build/lib/liboscquad_double.a
+	cp build/lib/liboscquad_double.a '$(RELEASE)'
 
 library:
 	$(CARGO) build --release
@@ -51,6 +60,8 @@ build/%: %.cpp $(HEADERS) | library
 	@mkdir -p $(@D)
 	$(CXX) $(CXX_FLAGS) $< -o $@ $(LINK) $(PEERS)
 
+# A warning from a compiler that the project has not met must not stop a first try.
+demo: C_FLAGS += -Wno-error
 demo: build/examples-c/pulse_spectrum
 	@$<
 
@@ -69,6 +80,7 @@ bench: library benches build/venv/installed
 	@status=0; \
 	for program in $(COMPILED_BENCHES); do echo "== $$program"; $$program || status=1; done; \
 	for script in $(PYTHON_BENCHES); do echo "== $$script"; build/venv/bin/python $$script || status=1; done; \
+	if command -v $(JULIA) > /dev/null; then echo "== Julia"; $(JULIA) --project=bindings/julia benches/julia_call.jl || status=1; fi; \
 	exit $$status
 
 campaign:

@@ -1,5 +1,5 @@
 /* The spectrum of a Gaussian pulse on a carrier, at a million frequencies, beside the exact one. */
-#define _POSIX_C_SOURCE 199309L
+#define _POSIX_C_SOURCE 200809L
 #include <complex.h>
 #include <math.h>
 #include <oscquad.h>

@@ -25,11 +25,22 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* The version of this header. oq_version() gives that of the library. */
+#define OQ_VERSION_MAJOR 0
+#define OQ_VERSION_MINOR 1
+#define OQ_VERSION_PATCH 0
+#define OQ_VERSION_STRING "0.1.0"
+
 /* The caller's own complex type. It crosses the ABI by pointer or inside a
- * struct, never by value. Points of the plane are complex numbers x + iy. */
+ * struct, never by value. Points of the plane are complex numbers x + iy.
+ * A C compiler that lacks _Complex gets a struct, as does any under OQ_NO_COMPLEX. */
 #ifdef __cplusplus
+extern "C++" {
 #include <complex>
+}
 typedef std::complex<double> oq_complex;
+#elif defined(OQ_NO_COMPLEX) || defined(__STDC_NO_COMPLEX__) || defined(__TINYC__) || (defined(_MSC_VER) && !defined(__clang__))
+typedef struct { double re, im; } oq_complex;
 #else
 typedef double _Complex oq_complex;
 #endif

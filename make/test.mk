@@ -1,13 +1,23 @@
 # `make test` runs each suite whose tools are installed, and names those that it skips. With
 # NO_SKIP=1 a skip is a failure. `make test-SUITE` runs one suite, and `make -j2 -O test` two at a time.
 
-SUITES := generated rust scalar avx2 c c++ exports valgrind fortran julia mpi pkg-config cmake crate
+SUITES := generated rust scalar avx2 c c++ tcc exports valgrind fortran flang julia mpi classic \
+  released-c released-fortran released-julia released-rust pkg-config cmake fpm crate
+# A second Julia may be named, so that both the oldest and the newest are tested.
+SUITES += $(if $(OTHER_JULIA),other-julia)
 
 needs.c++ := $(CXX)
+needs.tcc := tcc
 needs.exports := nm
 needs.valgrind := valgrind
 needs.fortran := $(FC) readelf
+needs.flang := $(FLANG)
 needs.julia := $(JULIA)
+needs.other-julia := $(OTHER_JULIA)
+needs.classic := $(FC) $(CXX)
+needs.released-fortran := $(FC)
+needs.released-julia := $(JULIA)
+needs.fpm := $(FPM) $(FC) git
 needs.mpi := $(MPICC) $(MPIEXEC)
 needs.pkg-config := pkg-config readelf
 needs.cmake := cmake
@@ -17,7 +27,7 @@ missing = $(strip $(foreach tool,$(needs.$1),$(if $(shell command -v $(tool)),,$
 RUNNABLE := $(foreach suite,$(SUITES),$(if $(call missing,$(suite)),,$(suite)))
 SKIPPED := $(filter-out $(RUNNABLE),$(SUITES))
 
-.PHONY: test $(SUITES:%=test-%) rust-tests probes
+.PHONY: test test-cross $(SUITES:%=test-%) rust-tests probes
 
 test: $(RUNNABLE:%=test-%)
 	@echo "Passed: $(strip $(RUNNABLE))"
@@ -27,7 +37,12 @@ test: $(RUNNABLE:%=test-%)
 # What the scripts under tests/ read.
 test-%: export CARGO := $(CARGO)
 test-%: export RELEASE := $(RELEASE)
+test-%: export SO := $(SO)
 test-%: export CC := $(CC)
+test-%: export CXX := $(CXX)
+test-%: export FC := $(FC)
+test-%: export FPM := $(FPM)
+test-%: export JULIA := $(JULIA)
 
 # ---- Generated files and the ABI
 
@@ -42,7 +57,7 @@ probes: | library
 	build/probes/c > build/probes/c.txt
 
 test-exports: probes installable
-	tests/abi/exports.sh build/probes/c.txt $(RELEASE)/liboscquad.so build/lib/$(SHARED)
+	tests/abi/exports.sh build/probes/c.txt $(RELEASE)/liboscquad.so build/lib/$(SHARED) build/lib/liboscquad.a
 
 # ---- Rust
 
@@ -73,7 +88,7 @@ build/tests/c/bad_input: private C_FLAGS += -Ibuild/probes
 build/tests/c/binding: private C_FLAGS += -fopenmp
 
 # This one loads the library for itself.
-build/tests/c/unload: private LINK = -DLIBRARY='"$(RELEASE)/liboscquad.so"' -ldl -lm -pthread
+build/tests/c/unload: private LINK = -DLIBRARY='"$(RELEASE)/liboscquad.$(SO)"' -ldl -lm -pthread
 
 # valgrind emulates fused multiply-adds hundreds of times slower, so large examples get a small size.
 valgrind/examples-c/arc_scattering: SIZE = 16
@@ -83,7 +98,10 @@ valgrind/tests/c/bad_input: SIZE = quick
 $(C_PROGRAMS:%=valgrind/%): valgrind/%: build/%
 	cd build && $(VALGRIND) ./$* $(SIZE) > /dev/null
 
-test-c: $(C_PROGRAMS:%=run/%)
+build/tests/abi/no_complex: private C_FLAGS += -DOQ_NO_COMPLEX
+
+test-c: $(C_PROGRAMS:%=run/%) build/tests/abi/no_complex
+	build/tests/abi/no_complex
 	tests/docs/snippets.sh c $(CC) $(C_FLAGS) -- $(LINK)
 
 # These cap their memory or stack, watch their threads, set traps or need large jobs, none of which suits valgrind.
@@ -93,6 +111,12 @@ test-valgrind: $(addprefix valgrind/,$(filter-out $(NATIVE_ONLY),$(C_PROGRAMS)))
 
 test-c++: build/tests/abi/header
 	$<
+
+# This compiler has no _Complex.
+test-tcc: | library
+	@mkdir -p build
+	tcc -Wall -Werror -Iinclude tests/abi/no_complex.c -o build/tcc -L$(RELEASE) -Wl,-rpath=$(RELEASE) -loscquad
+	build/tcc
 
 build/examples-c/mpi/%: examples-c/mpi/%.c $(HEADERS) | library
 	@mkdir -p $(@D)
@@ -141,20 +165,47 @@ test-fortran: $(F_TESTS:%=build/%) $(F_MODULE) probes
 	build/probes/fortran | diff build/probes/c.txt -
 	tests/docs/snippets.sh fortran $(FC) $(F_PROGRAM_FLAGS) -- $(F_MODULE) $(LINK)
 
-# ---- Julia
+# Debian's flang has no OpenMP runtime, and no flag for traps.
+test-flang: probes
+	@mkdir -p build/flang
+	cd build/flang && $(FLANG) -c $(CURDIR)/bindings/fortran/oscquad.f90 $(CURDIR)/tests/fortran/checks.f90
+	@set -e; cd build/flang; \
+	run() { $(FLANG) $(CURDIR)/$$1 oscquad.o checks.o -o program $(filter-out -pthread,$(LINK)); ./program; }; \
+	for test in $(F_TESTS); do echo "flang: $$test"; run $$(cd $(CURDIR); echo $$test.f*); done; \
+	run build/probes/probe.f90 | diff ../probes/c.txt -
 
-RUN_JULIA := env OSCQUAD_LIBRARY=$(RELEASE)/liboscquad.so JULIA_DEPOT_PATH=$(CURDIR)/build/julia JULIA_NUM_THREADS=2 \
-  $(JULIA) --project=$(CURDIR)/bindings/julia --startup-file=no --depwarn=error --check-bounds=yes
+# ---- Julia. The package finds the library in this checkout by itself.
 
-test-julia: probes
-	$(RUN_JULIA) build/probes/probe.jl | diff build/probes/c.txt -
-	$(RUN_JULIA) bindings/julia/test/runtests.jl
-	tests/docs/snippets.sh julia $(RUN_JULIA)
+# The colon keeps Julia's own precompiled libraries in reach.
+julia = env JULIA_DEPOT_PATH=$(CURDIR)/build/julia: JULIA_NUM_THREADS=2 \
+  $1 --project=$(CURDIR)/bindings/julia --startup-file=no --depwarn=error --check-bounds=yes
+
+test-julia: probes installable
+	$(call julia,$(JULIA)) build/probes/probe.jl | diff build/probes/c.txt -
+	$(call julia,$(JULIA)) bindings/julia/test/runtests.jl
+	tests/docs/snippets.sh julia $(call julia,$(JULIA))
+	tests/install/julia.sh $(JULIA)
+
+test-other-julia: | library
+	$(call julia,$(OTHER_JULIA)) bindings/julia/test/runtests.jl
+
+# ---- Old programs
+
+test-classic: installable
+	tests/classic/run.sh
+
+test-released-c test-released-fortran test-released-julia test-released-rust: test-released-%: | library
+	tests/released/run.sh $*
 
 # ---- Each way to get the library into a program outside this folder
 
 test-pkg-config test-cmake: test-%: installable
 	tests/install/$*.sh
 
-test-crate: | library
-	tests/install/crate.sh
+test-fpm test-crate: test-%: | library
+	tests/install/$*.sh
+
+# ---- Other platforms. This takes too long to be part of `make test`.
+
+test-cross: probes build/cases/rows.inc
+	tests/cross/run.sh

@@ -12,7 +12,7 @@ const WIDTH: usize = 110;
 pub fn module(api: &Api) -> io::Result<String> {
     let mut text =
         "! Assembled from src/ffi and bindings/fortran/src by `make generate`.\n!\n".to_owned();
-    include(api, "module.f90", "", &mut text)?;
+    include(api, "module.inc", "", &mut text)?;
     Ok(text)
 }
 

@@ -32,9 +32,24 @@ fn header() -> Result<String> {
         .generate()?
         .write(&mut text);
     Ok(String::from_utf8(text)?
+        .replace("@VERSION_MACROS@", &version_macros()?)
         .lines()
         .map(parenthesised)
         .collect())
+}
+
+fn version_macros() -> Result<String> {
+    let manifest = fs::read_to_string("Cargo.toml")?;
+    let version = manifest
+        .lines()
+        .find_map(|line| line.strip_prefix("version = "));
+    let version = version.ok_or("Cargo.toml has no version")?;
+    let numbers = version.trim_matches('"').split(['.', '-']);
+    let parts = ["MAJOR", "MINOR", "PATCH"].into_iter().zip(numbers);
+    let macros: String = parts
+        .map(|(part, number)| format!("#define OQ_VERSION_{part} {number}\n"))
+        .collect();
+    Ok(format!("{macros}#define OQ_VERSION_STRING {version}"))
 }
 
 /// The line, with the value of a negative constant in the parentheses that cbindgen leaves out.

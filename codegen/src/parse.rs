@@ -29,10 +29,11 @@ fn declarations(header: &str) -> Vec<(Vec<String>, String)> {
         in_comment = !is_code && !line.ends_with("*/");
         let is_frame = line.is_empty()
             || line.starts_with('#')
-            || line.contains("extern \"C\"")
+            || line.contains("extern \"C")
             || line == "}"
             || line.ends_with(" oq_complex;");
-        if line.starts_with("#define OQ_") {
+        // The version is no part of the ABI, and the bindings have oq_version.
+        if line.starts_with("#define OQ_") && !line.starts_with("#define OQ_VERSION_") {
             found.push((std::mem::take(&mut doc), line.to_owned()));
         } else if is_code && is_frame {
             // A preprocessor condition may stand between a comment and its declaration.

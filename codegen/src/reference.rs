@@ -41,7 +41,8 @@ Everything that `oscquad.h` declares. Fortran and Julia have the same functions 
 Every call that can fail returns an `oq_status`, and `oq_last_error()` says why. The caller owns
 every array. A `ctx` or an empty array may be NULL, and any other pointer only where its entry says
 so. Callbacks run only on the calling thread, may call the library themselves, and must return
-normally. `oq_complex` is `double _Complex` in C and `std::complex<double>` in C++.
+normally. `oq_complex` is `double _Complex` in C and `std::complex<double>` in C++;
+[Installing](install.md#c-and-c) covers other compilers, and the version macros.
 ";
 
 /// Appends the path and text of each file under `folder`.

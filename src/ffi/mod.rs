@@ -1,7 +1,8 @@
 //! The C ABI: each function checks pointers, calls the Rust API and maps the error.
 //!
 //! cbindgen reads this folder alone, in the order below, and copies the doc comments of its `pub`
-//! items into the header. The caller's side of every `unsafe` contract is stated there.
+//! items into the header. The caller's side of every `unsafe` contract is stated there: pointers
+//! are NULL or good for their stated lengths, and callbacks have their stated types and return normally.
 #![allow(unsafe_code, non_camel_case_types, clippy::missing_safety_doc)]
 
 mod status;

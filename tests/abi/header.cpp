@@ -1,6 +1,8 @@
-// The header in C++17: it compiles, links, and takes std::complex and lambdas.
+// The header in C++17: it compiles even inside extern "C", links, and takes std::complex and lambdas.
 #define OQ_CLASSIC_NAMES
+extern "C" {
 #include <oscquad.h>
+}
 
 #include <cstdio>
 

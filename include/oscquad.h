@@ -664,6 +664,11 @@ void oq_dftint_reset(void);
  * Otherwise the status is OQ_NOT_CONVERGED and oq_last_error() gives the error
  * estimate; times that options.max_evals did not suffice to reach hold NaN.
  * A solution that overflows gives OQ_NOT_FINITE. Name kinks and narrow pulses of
+ * g in options.breaks, or raise options.min_evals to find them. options.noise is
+ * the relative error of g, and counts in the error. The call is always strict.
+ *
+ * g may be singular at t0, as 2/t - 1 is at 0. If no solution has the initial
+ * values there, or more than one, the status is OQ_SINGULAR.
  * g in options.breaks.
  */
 oq_status oq_ode_solve(const struct oq_function *g,
@@ -675,6 +680,26 @@ oq_status oq_ode_solve(const struct oq_function *g,
                        const struct oq_options *options,
                        double *y,
                        double *dy);
+
+/**
+ * Solves y'' + p(t) y' + q(t) y = 0, where `p` and `q` are real or complex, and p
+ * may be NULL. `initial` holds two numbers: y and y' at `t0`. Sets y[j] and dy[j] to
+ * y and y' at t[j], for j < n. `t`, `n`, `options` and `dy`, the tolerance and the
+ * statuses are as for oq_ode_solve, with k = sqrt|q|. `options` and `dy` may be NULL.
+ *
+ * The cost depends neither on the frequency nor on the strength of the damping.
+ * options.max_evals counts times, at each of which both p and q are evaluated.
+ * Either may be singular at t0, as p = 1/t is at 0.
+ */
+oq_status oq_ode_solve_complex(const struct oq_function *p,
+                               const struct oq_function *q,
+                               double t0,
+                               const oq_complex *initial,
+                               size_t n,
+                               const double *t,
+                               const struct oq_options *options,
+                               oq_complex *y,
+                               oq_complex *dy);
 
 /**
  * Iserles's modified Magnus method of `order` 4 or 6, with Filon-Lobatto

@@ -476,6 +476,11 @@ module oscquad
   ! Otherwise the status is OQ_NOT_CONVERGED and oq_last_error() gives the error
   ! estimate; times that options.max_evals did not suffice to reach hold NaN.
   ! A solution that overflows gives OQ_NOT_FINITE. Name kinks and narrow pulses of
+  ! g in options.breaks, or raise options.min_evals to find them. options.noise is
+  ! the relative error of g, and counts in the error. The call is always strict.
+  !
+  ! g may be singular at t0, as 2/t - 1 is at 0. If no solution has the initial
+  ! values there, or more than one, the status is OQ_SINGULAR.
   ! g in options.breaks.
   public :: oq_ode_solve
   interface
@@ -492,6 +497,31 @@ module oscquad
       real(c_double), intent(inout), optional :: dy(*)
       integer(c_int32_t) :: oq_ode_solve
     end function oq_ode_solve
+  end interface
+
+  ! Solves y'' + p(t) y' + q(t) y = 0, where `p` and `q` are real or complex, and p
+  ! may be NULL. `initial` holds two numbers: y and y' at `t0`. Sets y[j] and dy[j] to
+  ! y and y' at t[j], for j < n. `t`, `n`, `options` and `dy`, the tolerance and the
+  ! statuses are as for oq_ode_solve, with k = sqrt|q|. `options` and `dy` may be NULL.
+  !
+  ! The cost depends neither on the frequency nor on the strength of the damping.
+  ! options.max_evals counts times, at each of which both p and q are evaluated.
+  ! Either may be singular at t0, as p = 1/t is at 0.
+  public :: oq_ode_solve_complex
+  interface
+    function oq_ode_solve_complex(p, q, t0, initial, n, t, options, y, dy) bind(C, name='oq_ode_solve_complex')
+      import
+      type(oq_function), intent(in), optional :: p
+      type(oq_function), intent(in), optional :: q
+      real(c_double), value :: t0
+      complex(c_double_complex), intent(in), optional :: initial(*)
+      integer(c_size_t), value :: n
+      real(c_double), intent(in), optional :: t(*)
+      type(oq_options), intent(in), optional :: options
+      complex(c_double_complex), intent(inout), optional :: y(*)
+      complex(c_double_complex), intent(inout), optional :: dy(*)
+      integer(c_int32_t) :: oq_ode_solve_complex
+    end function oq_ode_solve_complex
   end interface
 
   ! Iserles's modified Magnus method of `order` 4 or 6, with Filon-Lobatto

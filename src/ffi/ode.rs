@@ -1,19 +1,22 @@
 //! The C entry points of `ode`.
 
-use super::callback::{function, oq_function};
+use super::callback::{function, optional_function, oq_function};
 use super::options::{oq_options, read_options};
-use super::pointers::{blank_on_failure, check_array, input, optional_output, output, trusted};
+use super::oq_complex;
+use super::pointers::{
+    Blank, blank_on_failure, check_array, input, optional_output, output, trusted,
+};
 use super::status::{guard, oq_status};
 use crate::common::check::{count, not_negative};
 use crate::ode::{self, Trajectory, methods::MAX_STEPS};
-use crate::{Outcome, Result};
+use crate::{Function, Outcome, Result};
 
 /// Guards a call that gives a trajectory of n points, and writes `y` and `dy`.
-unsafe fn guard_trajectory(
+unsafe fn guard_trajectory<T: Blank>(
     n: usize,
-    y: *mut f64,
-    dy: *mut f64,
-    call: impl FnOnce() -> Result<Outcome<Trajectory>>,
+    y: *mut T,
+    dy: *mut T,
+    call: impl FnOnce() -> Result<Outcome<Trajectory<T>>>,
 ) -> oq_status {
     let status = guard(|| {
         count("n", n, 0, MAX_STEPS)?;
@@ -46,6 +49,11 @@ unsafe fn guard_trajectory(
 /// Otherwise the status is OQ_NOT_CONVERGED and oq_last_error() gives the error
 /// estimate; times that options.max_evals did not suffice to reach hold NaN.
 /// A solution that overflows gives OQ_NOT_FINITE. Name kinks and narrow pulses of
+/// g in options.breaks, or raise options.min_evals to find them. options.noise is
+/// the relative error of g, and counts in the error. The call is always strict.
+///
+/// g may be singular at t0, as 2/t - 1 is at 0. If no solution has the initial
+/// values there, or more than one, the status is OQ_SINGULAR.
 /// g in options.breaks.
 /// codegen: arrays = t, y, dy
 #[unsafe(no_mangle)]
@@ -64,6 +72,44 @@ pub unsafe extern "C" fn oq_ode_solve(
         guard_trajectory(n, y, dy, || {
             let (g, t) = (function("g", g)?, input("t", t, n)?);
             ode::solve(g, t0, y0, dy0, t, &read_options(options)?)
+        })
+    }
+}
+
+/// Solves y'' + p(t) y' + q(t) y = 0, where `p` and `q` are real or complex, and p
+/// may be NULL. `initial` holds two numbers: y and y' at `t0`. Sets y[j] and dy[j] to
+/// y and y' at t[j], for j < n. `t`, `n`, `options` and `dy`, the tolerance and the
+/// statuses are as for oq_ode_solve, with k = sqrt|q|. `options` and `dy` may be NULL.
+///
+/// The cost depends neither on the frequency nor on the strength of the damping.
+/// options.max_evals counts times, at each of which both p and q are evaluated.
+/// Either may be singular at t0, as p = 1/t is at 0.
+/// codegen: arrays = initial, t, y, dy
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn oq_ode_solve_complex(
+    p: *const oq_function,
+    q: *const oq_function,
+    t0: f64,
+    initial: *const oq_complex,
+    n: usize,
+    t: *const f64,
+    options: *const oq_options,
+    y: *mut oq_complex,
+    dy: *mut oq_complex,
+) -> oq_status {
+    unsafe {
+        guard_trajectory(n, y, dy, || {
+            let (mut p, mut q) = (optional_function("p", p)?, function("q", q)?);
+            let (initial, t) = (input("initial", initial, 2)?, input("t", t, n)?);
+            let p = p.as_mut().map(|p| p as &mut dyn Function);
+            ode::solve_damped(
+                p,
+                &mut q,
+                t0,
+                [initial[0], initial[1]],
+                t,
+                &read_options(options)?,
+            )
         })
     }
 }

@@ -1,13 +1,15 @@
-//! A slowly varying phase function, for a panel of any number of oscillations.
+//! A slowly varying phase function, for any number of oscillations of y″ + g y = 0 with g > 0.
 //!
 //! With w = 1/√α, the functions w cos ∫α and w sin ∫α solve y″ + (α² − w″/w) y = 0 exactly
 //! (Kummer's equation). The iteration α² ← g + w″/w starts from the WKB approximation and gains two
 //! orders a step. It is only asymptotic, but its last change is the error in g that it leaves, so
 //! it cannot pass a panel that reflects a wave.
 
-use super::coefficient::Panel;
-use super::propagator::{Basis, Defect, Form, Propagator};
-use super::series::{DEGREE, POINTS, Series, Values, largest, tables};
+use super::basis::{Basis, Form, interleaved};
+use super::panel::{Defect, Panel};
+use super::scalar::Scalar;
+use super::series::{POINTS, Series, largest, mean_size};
+use crate::numerics::simd::dispatch;
 use twofloat::TwoFloat;
 
 /// With fewer radians in a panel, differentiation amplifies noise more than the iteration damps it.
@@ -18,78 +20,86 @@ const LEAST_GAIN: f64 = 4.0;
 
 /// The phase is rate × time, which is exact, plus a drift. Rounding in the drift acts as an error
 /// in g of this share of the variation of g.
-const DRIFT_ROUNDING: f64 = 0.5 * f64::EPSILON;
+pub(super) const DRIFT_ROUNDING: f64 = 0.5 * f64::EPSILON;
 
-/// The mean of |values| over the panel.
-fn mean_size(values: &Values) -> f64 {
-    let nodes = &tables().nodes;
-    let trapezoid = |j: usize| (nodes[j + 1] - nodes[j]) * (values[j].abs() + values[j + 1].abs());
-    0.25 * (0..DEGREE).map(trapezoid).sum::<f64>()
-}
-
-/// The error in g that rounding in the drift amounts to. Shorter panels have less.
-pub(super) fn drift_rounding(panel: &Panel) -> f64 {
-    DRIFT_ROUNDING * (panel.most - panel.least)
+/// Whether the panel's equation is of this kind.
+pub(super) fn suits<T: Scalar>(panel: &Panel<T>) -> bool {
+    panel.damping().is_none() && panel.q.is_real && panel.q.most > 0.0
 }
 
 /// `None` unless the iteration comes within the error `allowed` in g, or to rounding.
-pub(super) fn propagator(panel: &Panel, allowed: f64) -> Option<Propagator> {
-    let half = panel.half;
-    if !(2.0 * half * panel.least.sqrt() >= MIN_PHASE) {
+pub(super) fn basis<T: Scalar>(panel: &Panel<T>, allowed: f64) -> Option<Basis<T>> {
+    if !(panel.span.width() * panel.q.least.sqrt() >= MIN_PHASE) {
         return None;
     }
-    let rate = panel.centre.sqrt();
+    dispatch(
+        #[inline(always)]
+        || iterate(panel, allowed),
+    )
+}
+
+#[inline(always)]
+fn iterate<T: Scalar>(panel: &Panel<T>, allowed: f64) -> Option<Basis<T>> {
+    let (half, g) = (panel.span.half, &panel.q);
+    let (centre, per_half) = (g.centre.re(), half.recip());
+    let rate = centre.sqrt();
     // An error in w, scaled to be 1 at the centre, times this is an error in g.
-    let g_per_w = 4.0 * panel.most;
-    let enough = (allowed / 16.0).max(f64::EPSILON / 256.0 * panel.least);
+    let g_per_w = 4.0 * g.most;
+    let enough = (allowed / 16.0).max(f64::EPSILON / 256.0 * g.least);
     let (mut correction, mut previous) = ([0.0; POINTS], f64::MAX);
+    // α − rate and w − 1, both without cancellation.
+    let (mut excess, mut w) = ([0.0; POINTS], [0.0; POINTS]);
     let mut degree = 0;
-    let (excess, w, residual) = loop {
-        // α − rate and w − 1, both without cancellation.
-        let (mut excess, mut w) = ([0.0; POINTS], [0.0; POINTS]);
+    let (w, residual) = loop {
         for j in 0..POINTS {
-            let offset = panel.offsets[j] + correction[j];
-            let alpha = (panel.centre + offset).sqrt();
+            let offset = g.offsets[j].re() + correction[j];
+            let alpha = (centre + offset).sqrt();
             excess[j] = offset / (alpha + rate);
             w[j] = -excess[j] / (alpha + (alpha * rate).sqrt());
         }
         let series = Series::interpolating(&w);
-        let noise = (panel.series.tail() / (8.0 * panel.least)).max(f64::EPSILON * largest(&w));
+        let noise = (g.tail / (8.0 * g.least)).max(f64::EPSILON * largest(&w));
         degree = degree.max(series.degree_above(noise));
-        let curvature = series.truncated(degree).derivative().derivative().values();
-        let next: Values = std::array::from_fn(|j| curvature[j] / half / half / (1.0 + w[j]));
-        let residual = mean_size(&std::array::from_fn(|j| next[j] - correction[j]));
-        if residual <= enough || !(LEAST_GAIN * residual < previous) {
-            break (excess, series, residual);
+        let slope = series.truncated(degree).derivative(per_half);
+        let curvature = slope.derivative(per_half).values();
+        let mut change = [0.0; POINTS];
+        for j in 0..POINTS {
+            let next = curvature[j] / (1.0 + w[j]);
+            (change[j], correction[j]) = (next - correction[j], next);
         }
-        (correction, previous) = (next, residual);
+        let residual = mean_size(&change);
+        if residual <= enough || !(LEAST_GAIN * residual < previous) {
+            break (series, residual);
+        }
+        previous = residual;
     };
 
     let tail = g_per_w * w.tail();
-    let noise = 2.0 * panel.noise * (panel.most / panel.least);
+    let noise = 2.0 * g.noise * (g.most / g.least);
     let is_resolved = tail <= allowed || (tail <= noise && w.has_levelled());
-    if !(is_resolved && residual <= allowed.max(f64::EPSILON * panel.least)) {
+    if !(is_resolved && residual <= allowed.max(f64::EPSILON * g.least)) {
         return None;
     }
-    let mut defect = Defect {
+    let defect = Defect {
         truncation: residual,
         // The rounding of a double-double.
-        bias: 4.0 * f64::EPSILON * f64::EPSILON * panel.most,
-        scatter: drift_rounding(panel),
+        bias: 4.0 * f64::EPSILON * f64::EPSILON * g.most,
+        scatter: DRIFT_ROUNDING * g.spread,
     };
-    defect.add_tail(tail, noise);
     let mut w = w.truncated(degree);
-    let dw = Series(w.derivative().0.map(|c| c / half));
+    let dw = w.derivative(per_half);
     w.0[0] += 1.0;
     let drift = Series::interpolating(&excess).integral(half, 0.0);
-    let exact_rate = TwoFloat::new_add(rate, rate.mul_add(-rate, panel.centre) / (2.0 * rate));
-    let form = Form::Polar { rate: exact_rate };
-    let peak = (panel.centre / panel.least).sqrt().sqrt();
-    Some(Propagator {
-        basis: Basis::new(panel, form, [w, dw, drift, Series::ZERO]),
+    let exact_rate = TwoFloat::new_add(rate, rate.mul_add(-rate, centre) / (2.0 * rate));
+    let peak = (centre / g.least).sqrt().sqrt();
+    Some(Basis {
+        form: Form::Polar { rate: exact_rate },
+        terms: interleaved::<T, f64>([&w, &dw, &drift, &Series::ZERO]),
+        shift: T::ZERO,
         peaks: [peak, peak / rate],
-        reach: panel.least.sqrt().recip(),
-        defect,
+        reach: g.least.sqrt().recip(),
+        turning: g.most.sqrt(),
+        defect: defect.plus(Defect::of_tail(tail, noise), 1.0),
         degree,
     })
 }

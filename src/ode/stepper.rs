@@ -1,36 +1,32 @@
-//! Cutting a run into panels on which g is resolved and one of the two solvers succeeds.
+//! Cutting a run into panels on which the coefficients are resolved and a solver succeeds.
 
-use super::coefficient::{Coefficient, Panel, Stop};
-use super::propagator::Propagator;
+use super::coefficients::Coefficients;
+use super::crossing::{Chooser, Propagator};
+use super::noise::NoiseWatch;
+use super::panel::{Allowance, Defect, P, Panel, Q, Span, Stop};
+use super::scalar::Scalar;
 use super::series::POINTS;
-use super::{collocation, phase_function};
 use crate::Result;
+use crate::common::memory;
 
 /// Each panel may use its share of the target by length, and this much more, so that refinement
 /// towards a kink or a singularity ends.
 const LEAST_SHARE: f64 = 1e-3;
 
-/// The next panel is sized to need this degree, which leaves a margin against rejection.
-const AIMED_DEGREE: f64 = 26.0;
-const MAX_STRETCH: f64 = 4.0;
-
 /// A run may spend this share of its evaluations at once, and all but [`RESERVE`] as it advances.
-/// If it spends faster  (g has many kinks, say), the target gives way, so that it still reaches the end.
+/// If it spends faster (on many kinks, say), the target gives way, so that it still reaches the end.
 const HEAD_START: f64 = 0.6;
 const RESERVE: f64 = 0.05;
 
 /// A small budget keeps a larger share: these evaluations, to climb out of a deep refinement.
 const LEAST_RESERVE: f64 = (64 * POINTS) as f64;
 
-/// A tail over this share of g is not searched for noise: it is almost always a panel too long.
-const MAX_NOISE: f64 = 1e-3;
-
 /// An accepted panel.
-pub(super) struct Step {
-    pub(super) panel: Panel,
-    pub(super) propagator: Propagator,
-    /// The uncertainty in the integral of g from a jump that is placed only to the nearest double.
-    pub(super) slack: f64,
+pub(super) struct Step<T> {
+    pub(super) span: Span,
+    pub(super) propagator: Propagator<T>,
+    /// How far the panel's q and p may be from the true ones.
+    pub(super) defects: [Defect; 2],
     /// The inverse of the time over which the solution changes.
     pub(super) wavenumber: f64,
 }
@@ -43,60 +39,77 @@ pub(super) enum Halt {
     TooFine,
 }
 
-pub(super) struct Stepper<'a, 'g> {
-    g: &'a mut Coefficient<'g>,
+pub(super) struct Stepper<'a, 'f, T> {
+    coefficients: &'a mut Coefficients<'f, T>,
     here: Stop,
     /// The breaks, and the ends of panels that proved too long, the nearest last.
     stops: Vec<Stop>,
     end: f64,
-    span: f64,
+    length: f64,
     /// The relative error that all the panels together should add.
     target: f64,
     budget: usize,
     width: f64,
     /// As in [`Step`], from the last panel that was long enough to show it.
     wavenumber: f64,
-    slack: f64,
-    /// The tail of g on the last panel tried.
-    last_tail: f64,
-    /// A tail that shorter panels would not reduce, since g is that noisy here.
-    noise_floor: f64,
+    /// The uncertainty in the integrals of q and p from a jump that is placed only to a double.
+    slack: [f64; 2],
+    noise: [NoiseWatch; 2],
+    pub(super) chooser: Chooser,
     /// Whether the target has given way to save evaluations.
     pub(super) hurried: bool,
 }
 
-impl<'a, 'g> Stepper<'a, 'g> {
+impl<'a, 'f, T: Scalar> Stepper<'a, 'f, T> {
     /// `stops` holds the end of the run and then the breaks, in decreasing order.
     pub(super) fn new(
-        g: &'a mut Coefficient<'g>,
+        coefficients: &'a mut Coefficients<'f, T>,
         start: f64,
         stops: Vec<Stop>,
         target: f64,
     ) -> Self {
-        g.rewind();
+        coefficients.rewind();
         let end = stops[0].time;
         Self {
-            budget: g.evals_left(),
-            g,
+            budget: coefficients.evals_left(),
+            coefficients,
             here: Stop {
                 time: start,
                 is_break: true,
             },
             stops,
             end,
-            span: end - start,
+            length: end - start,
             target,
             width: end - start,
             wavenumber: (end - start).recip(),
-            slack: 0.0,
-            last_tail: f64::INFINITY,
-            noise_floor: 0.0,
+            slack: [0.0; 2],
+            noise: [Q, P].map(NoiseWatch::new),
+            chooser: Chooser::default(),
             hurried: false,
         }
     }
 
     pub(super) fn time(&self) -> f64 {
         self.here.time
+    }
+
+    /// Goes on from the end of a first step that was taken otherwise.
+    pub(super) fn skip_to(&mut self, time: f64) {
+        self.width = 2.0 * (time - self.here.time);
+        self.move_to(Stop {
+            time,
+            is_break: false,
+        });
+    }
+
+    fn move_to(&mut self, to: Stop) {
+        self.here = to;
+        while let Some(stop) = self.stops.pop_if(|stop| stop.time <= to.time) {
+            self.here.is_break |= stop.is_break;
+        }
+        self.chooser.is_settled &= !self.here.is_break;
+        self.coefficients.pass(to.time);
     }
 
     fn next_stop(&self) -> Stop {
@@ -113,8 +126,8 @@ impl<'a, 'g> Stepper<'a, 'g> {
         }
     }
 
-    fn wavenumber_on(&self, panel: &Panel) -> f64 {
-        let (rate, width) = (panel.size().sqrt(), panel.end - panel.start);
+    fn wavenumber_on(&self, panel: &Panel<T>) -> f64 {
+        let (rate, width) = (panel.q.size.sqrt(), panel.span.width());
         if rate * width >= 1.0 {
             rate
         } else {
@@ -122,147 +135,127 @@ impl<'a, 'g> Stepper<'a, 'g> {
         }
     }
 
-    /// The error in g that the panel may leave.
-    fn allowance(&mut self, panel: &Panel) -> f64 {
-        let spent = 1.0 - self.g.evals_left() as f64 / self.budget as f64;
-        let remaining = (self.end - panel.start) / self.span;
+    /// The target, or a looser one if the evaluations are running short.
+    fn paced_target(&mut self) -> f64 {
+        let spent = 1.0 - self.coefficients.evals_left() as f64 / self.budget as f64;
+        let remaining = (self.end - self.here.time) / self.length;
         let reserve = (LEAST_RESERVE / self.budget as f64).clamp(RESERVE, 1.0 - HEAD_START);
         let due = 1.0 - reserve - (1.0 - reserve - HEAD_START) * remaining;
-        let mut target = self.target;
-        if spent > due {
-            // The target reaches 1 a quarter of the way into the reserve.
-            target = target.powf((1.0 - 4.0 * (spent - due) / reserve).max(0.0));
-            self.hurried = true;
+        if spent <= due {
+            return self.target;
         }
-        let share = self.span.recip() + LEAST_SHARE / (panel.end - panel.start);
-        (target * share * self.wavenumber_on(panel)).max(self.noise_floor)
+        self.hurried = true;
+        // The target reaches 1 a quarter of the way into the reserve.
+        self.target
+            .powf((1.0 - 4.0 * (spent - due) / reserve).max(0.0))
     }
 
-    /// Raises the noise floor if halving has stopped helping and a sliver of the panel is as rough as
-    /// the whole. Drops it once g is smoother. The noise still counts in full in the run's error.
-    fn track_noise(&mut self, panel: &Panel) -> Result<()> {
-        // Tails of the same noise differ by up to this factor.
-        const SPREAD: f64 = 4.0;
-        // Halving divides a kink's tail by two, and a smooth function's by far more.
-        const STALLED: f64 = 0.7;
-        let tail = panel.series.tail();
-        let has_stalled = tail > STALLED * std::mem::replace(&mut self.last_tail, tail);
-        if SPREAD * SPREAD * SPREAD * tail < self.noise_floor {
-            self.noise_floor = 0.0;
+    /// The errors that the panel may leave. They are never under the noise, stated or found.
+    fn allowance(&mut self, panel: &Panel<T>, target: f64) -> Result<Allowance> {
+        // Anything will do on a panel that cannot be cut. This much cannot overflow when weighed.
+        const ANYTHING: f64 = 1e300;
+        let rate = target * (self.length.recip() + LEAST_SHARE / panel.span.width());
+        let mut coefficients = [0.0; 2];
+        for (which, fit) in panel.fits() {
+            let per_rate = if which == Q {
+                self.wavenumber_on(panel)
+            } else {
+                1.0
+            };
+            let allowed = (rate * per_rate).max(fit.stated_floor());
+            self.noise[which].observe(self.coefficients, (&panel.span, fit), allowed)?;
+            coefficients[which] = allowed.max(self.noise[which].floor);
         }
-        if has_stalled
-            && tail > self.allowance(panel).max(panel.noise)
-            && tail < MAX_NOISE * panel.size()
-            && panel.series.has_levelled()
-            && SPREAD * self.g.sliver_tail(panel)? > tail
-        {
-            self.noise_floor = SPREAD * tail;
+        if panel.span.is_indivisible() {
+            coefficients[Q] = ANYTHING;
         }
-        Ok(())
+        Ok(Allowance { rate, coefficients })
     }
 
-    fn resolves_g(&self, panel: &Panel, allowed: f64) -> bool {
-        let tail = panel.series.tail();
-        let noise = panel.noise.max(self.g.cancellation_noise());
-        let is_small = tail <= allowed || (tail <= noise && panel.series.has_levelled());
-        is_small && !self.g.contradicts(panel)
+    /// A coefficient that its polynomial does not match, if there is one.
+    fn unresolved(&self, panel: &Panel<T>, allowance: &Allowance) -> Option<usize> {
+        let is_rough = panel.fits().find(|&(which, fit)| {
+            let noise = fit.noise.max(self.coefficients.cancellation_noise(which));
+            let is_noise = fit.tail <= noise && fit.series.has_levelled();
+            !(fit.tail <= allowance.coefficients[which] || is_noise)
+        });
+        let is_contradicted = || {
+            let mut fits = panel.fits();
+            fits.find(|&(which, fit)| self.coefficients.contradicts(&panel.span, which, fit))
+        };
+        is_rough.or_else(is_contradicted).map(|(which, _)| which)
     }
 
-    /// Arranges to cross in parts a panel on which g is not resolved.
-    fn divide(&mut self, panel: &Panel, to: Stop) -> Result<()> {
-        self.g.remember(panel);
-        if let Some((time, size)) = self.g.find_jump(panel)? {
+    /// Arranges to cross in parts a panel on which this coefficient is not resolved.
+    fn divide(&mut self, panel: &Panel<T>, which: usize, to: Stop) -> Result<()> {
+        self.coefficients.remember(panel)?;
+        memory::extend_room("the ends of the panels", &mut self.stops, 1)?;
+        if let Some(jump) = self.coefficients.find_jump(panel, which)? {
             self.stops.push(Stop {
-                time,
+                time: jump.time,
                 is_break: true,
             });
-            self.slack += size * (time - time.next_down());
+            for which in [Q, P] {
+                self.slack[which] += jump.sizes[which] * (jump.time - jump.time.next_down());
+            }
             return Ok(());
         }
         if self.stops.last().is_some_and(|stop| to.time < stop.time) {
             self.stops.push(to);
         }
-        self.width = panel.half;
+        self.width = panel.span.half;
         Ok(())
     }
 
-    /// Solves across a panel on which g is resolved, or else shortens the next attempt.
-    fn cross(&mut self, panel: &Panel, allowed: f64) -> Result<Option<Propagator>> {
-        // A panel whose drift rounds by more than this many allowances is worth halving, unless g
-        // varies so little on it that the noise in g matters more.
-        const COSTLY_DRIFT: f64 = 16.0;
-        const SMALL_VARIATION: f64 = 0.25;
-        let width = panel.end - panel.start;
-        let longest = collocation::longest_panel(panel);
-        let is_costly = phase_function::drift_rounding(panel) > COSTLY_DRIFT * allowed
-            && panel.most - panel.least > SMALL_VARIATION * panel.most;
-        let stretch = |propagator: &Propagator| {
-            let level = allowed.max(panel.rounding()).max(panel.series.tail());
-            let degree = propagator.degree.max(panel.series.degree_above(level));
-            (AIMED_DEGREE / degree as f64).min(MAX_STRETCH)
-        };
-        // A panel that a stop has cut short says nothing against a longer one.
-        let planned = if width < 0.5 * self.width {
-            self.width
-        } else {
-            0.0
-        };
-        if !is_costly && let Some(propagator) = phase_function::propagator(panel, allowed) {
-            self.width = planned.max(width * stretch(&propagator));
-            return Ok(Some(propagator));
-        }
-        if width <= longest
-            && let Some(propagator) = collocation::propagator(panel, allowed)?
-        {
-            self.width = planned.max((width * stretch(&propagator)).min(0.9 * longest));
-            return Ok(Some(propagator));
-        }
-        self.width = (0.9 * longest).clamp(0.5 * width, 0.7 * width);
-        Ok(None)
-    }
-
     /// The next panel of a run that has not reached its end.
-    pub(super) fn step(&mut self) -> Result<std::result::Result<Step, Halt>> {
+    pub(super) fn step(&mut self) -> Result<std::result::Result<Step<T>, Halt>> {
         loop {
-            if self.g.evals_left() < POINTS {
+            if self.coefficients.evals_left() < POINTS {
                 return Ok(Err(Halt::OutOfEvals));
             }
             let to = self.next_stop();
-            let panel = self.g.panel(self.here, to)?;
-            self.track_noise(&panel)?;
-            let allowed = if panel.is_indivisible() {
-                f64::MAX
-            } else {
-                self.allowance(&panel)
-            };
-            if !panel.is_indivisible() && !self.resolves_g(&panel, allowed) {
-                self.divide(&panel, to)?;
+            let panel = self.coefficients.panel(self.here, to)?;
+            let (target, is_indivisible) = (self.paced_target(), panel.span.is_indivisible());
+            let allowance = self.allowance(&panel, target)?;
+            if !is_indivisible && let Some(which) = self.unresolved(&panel, &allowance) {
+                self.divide(&panel, which, to)?;
                 continue;
             }
-            match self.cross(&panel, allowed)? {
-                Some(propagator) => return Ok(Ok(self.accept(panel, to, propagator))),
-                None if panel.is_indivisible() => return Ok(Err(Halt::TooFine)),
-                None => {}
+            // A panel that cannot be cut has no use for a shorter one's smaller rounding.
+            let target = if is_indivisible {
+                f64::INFINITY
+            } else {
+                target
+            };
+            match self.chooser.cross(&panel, &allowance, target) {
+                (Some(propagator), next) => {
+                    // A panel that a stop has cut short says nothing against a longer one.
+                    let was_cut = panel.span.width() < 0.5 * self.width;
+                    self.width = if was_cut { next.max(self.width) } else { next };
+                    return Ok(Ok(self.accept(panel, to, propagator)));
+                }
+                (None, _) if is_indivisible => return Ok(Err(Halt::TooFine)),
+                (None, next) => self.width = next,
             }
         }
     }
 
-    fn accept(&mut self, panel: Panel, to: Stop, mut propagator: Propagator) -> Step {
-        if panel.is_indivisible() {
-            propagator.defect.truncation += panel.most - panel.least;
+    fn accept(&mut self, panel: Panel<T>, to: Stop, propagator: Propagator<T>) -> Step<T> {
+        let mut defects = [Defect::default(); 2];
+        for (which, fit) in panel.fits() {
+            defects[which] = fit.defect();
+            defects[which].bias += std::mem::take(&mut self.slack[which]) / panel.span.width();
+            if panel.span.is_indivisible() {
+                defects[which].truncation += fit.spread;
+            }
         }
-        propagator.defect.add_tail(panel.series.tail(), panel.noise);
         self.wavenumber = self.wavenumber_on(&panel);
-        self.here = to;
-        while let Some(stop) = self.stops.pop_if(|stop| stop.time <= to.time) {
-            self.here.is_break |= stop.is_break;
-        }
-        self.g.pass(to.time);
+        self.move_to(to);
         Step {
-            slack: std::mem::take(&mut self.slack),
-            wavenumber: self.wavenumber.max(panel.size().sqrt()),
-            panel,
+            wavenumber: self.wavenumber.max(panel.q.size.sqrt()),
+            span: panel.span,
             propagator,
+            defects,
         }
     }
 }

@@ -9,8 +9,8 @@
 
 use crate::common::error::{fail, require};
 use crate::common::{check, function::Sampler};
-use crate::ode::propagator::{Matrix, State, apply};
-use crate::ode::{Trajectory, check_start};
+use crate::ode::scalar::{Matrix, State, apply};
+use crate::ode::trajectory::{Trajectory, check_start};
 use crate::{Function, Result};
 
 pub(crate) const MAX_STEPS: usize = 100_000_000;
@@ -42,7 +42,7 @@ pub fn magnus(
 fn integrate(
     mut g: Sampler,
     t0: f64,
-    start: State,
+    start: State<f64>,
     h: f64,
     order: usize,
     n: usize,
@@ -61,7 +61,7 @@ fn integrate(
     } else {
         &[0.5 - inner, 0.5, 0.5 + inner, 1.0]
     };
-    let mut run = Trajectory::unknown(n)?;
+    let mut run = Trajectory::unknown(n, f64::NAN)?;
     let mut state = [start[0], half * start[1]];
     let mut left = g.real_values(&[t0])?[0];
     for first in (0..n).step_by(BATCH) {
@@ -86,7 +86,7 @@ fn integrate(
 }
 
 /// One step, from g at its left end and at its other two or four nodes.
-fn step(state: State, left: f64, samples: &[f64], half: f64) -> State {
+fn step(state: State<f64>, left: f64, samples: &[f64], half: f64) -> State<f64> {
     let centre = samples[samples.len() / 2 - 1];
     let z = centre * half * half;
     let parts = |before: f64, after: f64| {
@@ -155,7 +155,7 @@ fn cos_sinc(z: f64) -> (f64, f64) {
     }
 }
 
-fn exponential([a, b, c]: Traceless) -> Matrix {
+fn exponential([a, b, c]: Traceless) -> Matrix<f64> {
     let (cos, sinc) = cos_sinc(-(a * a + b * c));
     [[cos + sinc * a, sinc * b], [sinc * c, cos - sinc * a]]
 }

@@ -37,6 +37,7 @@ pub(super) struct Callback<'a> {
 
 /// Checks the argument called `name`.
 pub(super) unsafe fn function(name: &str, pointer: *const oq_function) -> Result<Callback<'_>> {
+    // SAFETY: the caller's pointer is NULL or points to an initialised value.
     let function = *unsafe { reference(name, pointer) }?;
     require!(
         function.real.is_some() != function.batch.is_some(),
@@ -64,6 +65,7 @@ pub(super) unsafe fn optional_function(
     pointer: *const oq_function,
 ) -> Result<Option<Callback<'_>>> {
     (!pointer.is_null())
+        // SAFETY: the caller's pointer is NULL or points to an initialised value.
         .then(|| unsafe { function(name, pointer) })
         .transpose()
 }
@@ -87,9 +89,11 @@ impl Function for Callback<'_> {
         if let Some(real) = real {
             x.iter()
                 .zip(y)
+                // SAFETY: the callback has its declared type, and gets its own `ctx`.
                 .for_each(|(&x, y)| store_real(y, unsafe { real(x, ctx) }));
         } else if let Some(batch) = batch {
             let y = &mut y[..x.len()];
+            // SAFETY: the callback gets its own `ctx`, and arrays of the length that it is told.
             fill_by_callback(self.name, y, |y| unsafe {
                 batch(x.len(), x.as_ptr(), y, ctx)
             })?;
@@ -132,6 +136,7 @@ pub(super) unsafe fn complex_function(
     name: &str,
     pointer: *const oq_complex_function,
 ) -> Result<ComplexCallback<'_>> {
+    // SAFETY: the caller's pointer is NULL or points to an initialised value.
     let function = *unsafe { reference(name, pointer) }?;
     require!(function.batch.is_some(), "{name}.batch is NULL");
     Ok(ComplexCallback { name, function })
@@ -141,6 +146,7 @@ impl ComplexFunction for ComplexCallback<'_> {
     fn eval(&mut self, z: &[oq_complex], y: &mut [oq_complex]) -> Result<()> {
         let oq_complex_function { batch, ctx } = self.function;
         batch.map_or(Ok(()), |batch| {
+            // SAFETY: the callback gets its own `ctx`, and arrays of the length that it is told.
             fill_by_callback(self.name, &mut y[..z.len()], |y| unsafe {
                 batch(z.len(), z.as_ptr(), y, ctx)
             })

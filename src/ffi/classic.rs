@@ -30,6 +30,7 @@ pub unsafe extern "C" fn oq_dftcor(
     corfac: *mut f64,
 ) -> oq_status {
     let outputs = [("corre", corre), ("corim", corim), ("corfac", corfac)];
+    // SAFETY: `endpts` is NULL or as the header describes.
     unsafe {
         answer(outputs, || {
             let found = classic::dftcor(w, delta, a, b, reference("endpts", endpts.cast())?)?;
@@ -56,6 +57,7 @@ pub unsafe extern "C" fn oq_dftint(
         let func = given(func)?;
         check::finite("w", w)?;
         let found = fourier::integrate(
+            // SAFETY: the callback has its declared type, and gets its own `ctx`.
             |x: f64| unsafe { func(x, ctx) },
             a,
             b,
@@ -65,6 +67,7 @@ pub unsafe extern "C" fn oq_dftint(
         )?;
         Ok(found.map(|found| [found.value.re, found.value.im]))
     };
+    // SAFETY: `cosint` and `sinint` are each NULL or as the header describes.
     unsafe { answer([("cosint", cosint), ("sinint", sinint)], call) }
 }
 
@@ -90,11 +93,13 @@ unsafe fn answer<T: Blank, const N: usize>(
         }
         Ok(call()?.map(|values| {
             for ((_, pointer), value) in outputs.into_iter().zip(values) {
+                // SAFETY: it was found not to be NULL above, so it has room for one value.
                 unsafe { pointer.write(value) };
             }
         }))
     });
     for (_, pointer) in outputs {
+        // SAFETY: the output is NULL or has room for one value, and is no longer borrowed.
         unsafe { blank_on_failure(status, pointer, 1) };
     }
     status
@@ -113,6 +118,7 @@ fn single<const N: usize>(values: [f64; N]) -> Result<[f32; N]> {
 unsafe fn by_value<const N: usize>(arguments: [(&str, *const f32); N]) -> Result<[f32; N]> {
     let mut values = [0.0; N];
     for (value, (name, pointer)) in values.iter_mut().zip(arguments) {
+        // SAFETY: the caller's pointer is NULL or points to an initialised value.
         *value = *unsafe { reference(name, pointer) }?;
     }
     Ok(values)
@@ -120,6 +126,7 @@ unsafe fn by_value<const N: usize>(arguments: [(&str, *const f32); N]) -> Result
 
 unsafe fn single_dftcor(arguments: [f32; 4], endpts: *const f32) -> Result<Outcome<[f32; 3]>> {
     let [w, delta, a, b] = arguments.map(f64::from);
+    // SAFETY: `endpts` is NULL or holds eight numbers.
     let endpts: &[f32; 8] = unsafe { reference("endpts", endpts.cast()) }?;
     let found = classic::dftcor(w, delta, a, b, &endpts.map(f64::from))?;
     Ok(single([found.term.re, found.term.im, found.factor])?.into())
@@ -139,6 +146,7 @@ unsafe extern "C" fn dftcor(
     // The caller counts from 1, and element 0 may not exist.
     let first = endpts.wrapping_add(usize::from(!endpts.is_null()));
     let outputs = [("corre", corre), ("corim", corim), ("corfac", corfac)];
+    // SAFETY: each pointer is the caller's, NULL or as the header describes it.
     unsafe { answer(outputs, || single_dftcor([w, delta, a, b], first)) };
 }
 
@@ -155,6 +163,7 @@ unsafe extern "C" fn dftcor_(
 ) {
     let arguments = [("w", w), ("delta", delta), ("a", a), ("b", b)];
     let outputs = [("corre", corre), ("corim", corim), ("corfac", corfac)];
+    // SAFETY: `endpts` is NULL or as the header describes.
     unsafe { answer(outputs, || single_dftcor(by_value(arguments)?, endpts)) };
 }
 
@@ -180,8 +189,10 @@ unsafe extern "C" fn dftint(
 ) {
     let call = || {
         let func = given(func)?;
+        // SAFETY: the callback has its declared type.
         single_dftint(func as usize, &|x| unsafe { func(x) }, [a, b, w])
     };
+    // SAFETY: `cosint` and `sinint` are each NULL or as the header describes.
     unsafe { answer([("cosint", cosint), ("sinint", sinint)], call) };
 }
 
@@ -196,13 +207,16 @@ unsafe extern "C" fn dftint_(
 ) {
     let call = || {
         let func = given(func)?;
+        // SAFETY: `a`, `b` and `w` are each NULL or as the header describes.
         let arguments = unsafe { by_value([("a", a), ("b", b), ("w", w)]) }?;
         // A Fortran function may write to its argument, so it gets a copy.
         single_dftint(
             func as usize,
+            // SAFETY: the callback has its declared type, and `x` outlives its call.
             &|mut x| unsafe { func(&raw mut x) },
             arguments,
         )
     };
+    // SAFETY: `cosint` and `sinint` are each NULL or as the header describes.
     unsafe { answer([("cosint", cosint), ("sinint", sinint)], call) };
 }

@@ -43,8 +43,10 @@ pub type oq_data_fn = Option<
 
 /// Checks the curve called `name`, such as `curves[2]`. Drop the result before the call returns.
 pub(super) unsafe fn read_curve(name: &str, pointer: *const oq_curve) -> Result<Curve<'static>> {
+    // SAFETY: the caller's pointer is NULL or points to an initialised value.
     let given = *unsafe { reference(name, pointer) }?;
     let position_name = format!("{name}.position");
+    // SAFETY: the pointer comes from a reference.
     unsafe { function(&position_name, &given.position) }?;
     check::count(
         &format!("{name}.n_corners"),
@@ -52,8 +54,10 @@ pub(super) unsafe fn read_curve(name: &str, pointer: *const oq_curve) -> Result<
         0,
         MAX_CORNERS,
     )?;
+    // SAFETY: the caller's `corners` holds `n_corners` numbers.
     let corners = unsafe { input(&format!("{name}.corners"), given.corners, given.n_corners) }?;
     let position = Batch(move |t: &[f64], z: &mut [oq_complex]| {
+        // SAFETY: the pointer comes from a reference.
         unsafe { function(&position_name, &given.position) }?.eval(t, z)
     });
     Ok(Curve::new(Box::new(position), given.closed != 0).corners(corners))
@@ -67,6 +71,7 @@ pub(super) unsafe fn read_data(data: oq_data_fn, ctx: *mut c_void) -> Result<imp
     Ok(Batch(
         move |curve: usize, t: &[f64], z: &[oq_complex], u: &mut [oq_complex]| {
             let (z, u) = (&z[..t.len()], &mut u[..t.len()]);
+            // SAFETY: the callback gets its own `ctx`, and arrays of the length that it is told.
             fill_by_callback("data", u, |u| unsafe {
                 data(curve, t.len(), t.as_ptr(), z.as_ptr(), u, ctx)
             })

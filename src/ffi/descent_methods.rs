@@ -37,7 +37,9 @@ unsafe fn descent(
             "formula = {formula} is not one of the OQ_SADDLE_ constants"
         ),
     };
+    // SAFETY: each pointer is the caller's, NULL or as the header describes it.
     let (g, dg) = unsafe { (complex_function("g", g)?, complex_function("dg", dg)?) };
+    // SAFETY: each pointer is the caller's, NULL or as the header describes it.
     let saddles = unsafe { input("saddles", saddles, n_saddles) }?;
     steepest_descent_rule(
         g,
@@ -82,6 +84,7 @@ pub unsafe extern "C" fn oq_steepest_descent(
     points: usize,
     result: *mut oq_result,
 ) -> oq_status {
+    // SAFETY: `f`, `g`, `dg`, `saddles` and `result` are each NULL or as the header describes.
     unsafe {
         guard_complex_applied(f, result, || {
             descent(
@@ -119,6 +122,7 @@ pub unsafe extern "C" fn oq_steepest_descent_rule(
     nodes: *mut oq_complex,
     weights: *mut oq_complex,
 ) -> oq_status {
+    // SAFETY: `g`, `dg`, `saddles`, `nodes` and `weights` are each NULL or as the header describes.
     unsafe {
         guard_rule(n, nodes, weights, || {
             descent(
@@ -150,6 +154,7 @@ pub unsafe extern "C" fn oq_cubic_phase(
     result: *mut oq_result,
 ) -> oq_status {
     let make = || cubic_phase_rule(omega, read_kernel(kernel)?, c, points);
+    // SAFETY: `f` and `result` are each NULL or as the header describes.
     unsafe { guard_complex_applied(f, result, make) }
 }
 
@@ -168,6 +173,7 @@ pub unsafe extern "C" fn oq_cubic_phase_rule(
     weights: *mut oq_complex,
 ) -> oq_status {
     let make = || cubic_phase_rule(omega, read_kernel(kernel)?, c, points);
+    // SAFETY: `nodes` and `weights` are each NULL or as the header describes.
     unsafe { guard_rule(n, nodes, weights, make) }
 }
 
@@ -183,5 +189,6 @@ pub unsafe extern "C" fn oq_uniform_saddle_rule(
     nodes: *mut oq_complex,
     weights: *mut oq_complex,
 ) -> oq_status {
+    // SAFETY: `nodes` and `weights` are each NULL or as the header describes.
     unsafe { guard_rule(n, nodes, weights, || uniform_saddle_rule(delta, n)) }
 }

@@ -23,6 +23,7 @@ pub unsafe extern "C" fn oq_fourier(
     options: *const oq_options,
     result: *mut oq_result,
 ) -> oq_status {
+    // SAFETY: `f`, `options` and `result` are each NULL or as the header describes.
     unsafe {
         guard_integral(result, || {
             fourier::integrate(

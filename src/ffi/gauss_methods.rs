@@ -28,6 +28,7 @@ pub unsafe extern "C" fn oq_coupled_gauss(
     points: usize,
     result: *mut oq_result,
 ) -> oq_status {
+    // SAFETY: `f` and `result` are each NULL or as the header describes.
     unsafe {
         guard_integral(result, || {
             coupled_gauss(
@@ -58,6 +59,7 @@ pub unsafe extern "C" fn oq_coupled_gauss_rule(
     weights: *mut oq_complex,
 ) -> oq_status {
     let make = || coupled_gauss_rule(omega, read_kernel(kernel)?, alpha, beta, points);
+    // SAFETY: `nodes` and `weights` are each NULL or as the header describes.
     unsafe { guard_rule(n, nodes, weights, make) }
 }
 
@@ -78,6 +80,7 @@ pub unsafe extern "C" fn oq_composite_gauss(
     n: usize,
     result: *mut oq_result,
 ) -> oq_status {
+    // SAFETY: `f`, `g` and `result` are each NULL or as the header describes.
     unsafe {
         guard_applied(f, result, || {
             composite_gauss_rule(function("g", g)?, a, b, omega, read_kernel(kernel)?, n)
@@ -99,6 +102,7 @@ pub unsafe extern "C" fn oq_composite_gauss_rule(
     nodes: *mut f64,
     weights: *mut oq_complex,
 ) -> oq_status {
+    // SAFETY: `g`, `nodes` and `weights` are each NULL or as the header describes.
     unsafe {
         guard_rule(n, nodes, weights, || {
             composite_gauss_rule(function("g", g)?, a, b, omega, read_kernel(kernel)?, n)
@@ -128,6 +132,7 @@ pub unsafe extern "C" fn oq_composite_asymptotic(
     mean_points: usize,
     result: *mut oq_result,
 ) -> oq_status {
+    // SAFETY: `f`, `g` and `result` are each NULL or as the header describes.
     unsafe {
         guard_complex_applied(f, result, || {
             composite_asymptotic_rule(
@@ -160,6 +165,7 @@ pub unsafe extern "C" fn oq_composite_asymptotic_rule(
     nodes: *mut oq_complex,
     weights: *mut oq_complex,
 ) -> oq_status {
+    // SAFETY: `g`, `nodes` and `weights` are each NULL or as the header describes.
     unsafe {
         guard_rule(n, nodes, weights, || {
             composite_asymptotic_rule(

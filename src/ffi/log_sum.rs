@@ -33,6 +33,7 @@ pub unsafe extern "C" fn oq_log_sum(
     ux: *mut oq_complex,
     uy: *mut oq_complex,
 ) -> oq_status {
+    // SAFETY: each pointer is the caller's, NULL or as the header describes it.
     let status = guard(|| unsafe {
         check::count("n_sources", n_sources, 0, MAX_SOURCES)?;
         check::count("n_targets", n_targets, 0, MAX_TARGETS)?;
@@ -48,6 +49,7 @@ pub unsafe extern "C" fn oq_log_sum(
         )
     });
     for array in [u, ux, uy] {
+        // SAFETY: each output is NULL or as long as stated, and is no longer borrowed.
         unsafe { blank_on_failure(status, array, trusted(n_targets, MAX_TARGETS)) };
     }
     status

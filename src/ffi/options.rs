@@ -99,6 +99,7 @@ pub unsafe extern "C" fn oq_options_init(options: *mut oq_options, size: usize) 
         require!(!options.is_null(), "options is NULL");
         let known = known_bytes("size", size)?;
         let (defaults, bytes) = (defaults(size), options.cast::<u8>());
+        // SAFETY: the caller's struct has `size` bytes, and `known` is at most either struct's size.
         unsafe {
             bytes.write_bytes(0, size);
             bytes.copy_from_nonoverlapping((&raw const defaults).cast(), known);
@@ -112,9 +113,11 @@ pub(super) unsafe fn read_options(pointer: *const oq_options) -> Result<Options>
     if pointer.is_null() {
         return Ok(Options::default());
     }
+    // SAFETY: every release's struct starts with its size.
     let size = unsafe { pointer.cast::<usize>().read() };
     let known = known_bytes("options.size", size)?;
     let mut given = defaults(size);
+    // SAFETY: `known` is at most either struct's size, and ends between two fields.
     unsafe {
         (&raw mut given)
             .cast::<u8>()
@@ -122,6 +125,7 @@ pub(super) unsafe fn read_options(pointer: *const oq_options) -> Result<Options>
     };
 
     check::count("options.n_breaks", given.n_breaks, 0, MAX_BREAKS)?;
+    // SAFETY: the caller's `breaks` holds `n_breaks` numbers.
     let breaks = unsafe { input("options.breaks", given.breaks, given.n_breaks) }?;
     let mut options = Options::default()
         .abs_tol(given.abs_tol)
@@ -138,6 +142,7 @@ pub(super) unsafe fn read_options(pointer: *const oq_options) -> Result<Options>
         options = options.progress(move |stage, fraction| {
             let stage = CString::new(stage).unwrap_or_default();
             let ctx = std::ptr::with_exposed_provenance_mut(address);
+            // SAFETY: the caller keeps the callback and `ctx` valid, and `stage` outlives the call.
             match unsafe { progress(stage.as_ptr(), fraction, ctx) } {
                 0 => ControlFlow::Continue(()),
                 _ => ControlFlow::Break(()),

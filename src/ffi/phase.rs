@@ -24,6 +24,7 @@ pub unsafe extern "C" fn oq_oscillatory(
     options: *const oq_options,
     result: *mut oq_result,
 ) -> oq_status {
+    // SAFETY: `f`, `g`, `options` and `result` are each NULL or as the header describes.
     unsafe {
         guard_integral(result, || {
             let (f, g) = (function("f", f)?, function("g", g)?);

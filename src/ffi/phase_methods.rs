@@ -49,6 +49,7 @@ pub unsafe extern "C" fn oq_evans(
     panels: usize,
     result: *mut oq_result,
 ) -> oq_status {
+    // SAFETY: `f`, `g` and `result` are each NULL or as the header describes.
     unsafe {
         guard_applied(f, result, || {
             let (kernel, formula) = (read_kernel(kernel)?, read_formula(formula)?);
@@ -74,6 +75,7 @@ pub unsafe extern "C" fn oq_evans_rule(
     nodes: *mut f64,
     weights: *mut oq_complex,
 ) -> oq_status {
+    // SAFETY: `g`, `nodes` and `weights` are each NULL or as the header describes.
     unsafe {
         guard_rule(n, nodes, weights, || {
             let (kernel, formula) = (read_kernel(kernel)?, read_formula(formula)?);
@@ -101,6 +103,7 @@ pub unsafe extern "C" fn oq_levin(
     n: usize,
     result: *mut oq_result,
 ) -> oq_status {
+    // SAFETY: `f`, `g`, `dg` and `result` are each NULL or as the header describes.
     unsafe {
         guard_applied(f, result, || {
             let (g, dg) = (function("g", g)?, function("dg", dg)?);
@@ -134,6 +137,7 @@ pub unsafe extern "C" fn oq_levin_rule(
     nodes: *mut f64,
     weights: *mut oq_complex,
 ) -> oq_status {
+    // SAFETY: `g`, `dg`, `nodes` and `weights` are each NULL or as the header describes.
     unsafe {
         guard_rule(n, nodes, weights, || {
             let (g, dg) = (function("g", g)?, function("dg", dg)?);

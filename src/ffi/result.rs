@@ -57,20 +57,17 @@ pub(super) unsafe fn guard_integral<T: Into<Outcome<Integral>>>(
     let status = guard(|| {
         require!(!result.is_null(), "result is NULL");
         let outcome: Outcome<Integral> = call()?.into();
-        Ok(outcome.map(
-            |Integral {
-                 value,
-                 error,
-                 evals,
-             }| unsafe {
-                result.write(oq_result {
-                    value,
-                    error,
-                    evals,
-                })
-            },
-        ))
+        Ok(outcome.map(|found| {
+            let found = oq_result {
+                value: found.value,
+                error: found.error,
+                evals: found.evals,
+            };
+            // SAFETY: it was found not to be NULL above, so it has room for one value.
+            unsafe { result.write(found) }
+        }))
     });
+    // SAFETY: the output is NULL or has room for one value, and is no longer borrowed.
     unsafe { blank_on_failure(status, result, 1) };
     status
 }

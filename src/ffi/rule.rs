@@ -14,6 +14,7 @@ pub(super) unsafe fn guard_applied(
     result: *mut oq_result,
     make: impl FnOnce() -> Result<Rule>,
 ) -> oq_status {
+    // SAFETY: `f` and `result` are each NULL or as the header describes.
     unsafe {
         guard_integral(result, || {
             function("f", f).and_then(|f| make()?.integrate(f))
@@ -27,6 +28,7 @@ pub(super) unsafe fn guard_complex_applied(
     result: *mut oq_result,
     make: impl FnOnce() -> Result<ComplexRule>,
 ) -> oq_status {
+    // SAFETY: `f` and `result` are each NULL or as the header describes.
     unsafe {
         guard_integral(result, || {
             complex_function("f", f).and_then(|f| make()?.integrate(f))
@@ -68,12 +70,14 @@ pub(super) unsafe fn guard_rule<R: AnyRule>(
         check::count("n", n, 0, LONGEST)?;
         let (x, w) = rule.nodes_and_weights();
         let (nodes, weights) =
+            // SAFETY: `nodes` and `weights` are each NULL or as the header describes.
             unsafe { (output("nodes", nodes, n)?, output("weights", weights, n)?) };
         require!(n == x.len(), "n = {n}, but the rule has {} nodes", x.len());
         nodes.copy_from_slice(x);
         weights.copy_from_slice(w);
         Ok(())
     });
+    // SAFETY: each output is NULL or as long as stated, and is no longer borrowed.
     unsafe {
         blank_on_failure(status, nodes, trusted(n, LONGEST));
         blank_on_failure(status, weights, trusted(n, LONGEST));

@@ -34,6 +34,7 @@ unsafe fn read_smooth_kernel(
     Batch(
         move |s: &[f64], t: f64, b: &mut [oq_complex]| match smooth_kernel {
             Some(smooth_kernel) => {
+                // SAFETY: the callback gets its own `ctx`, and arrays of the length that it is told.
                 fill_by_callback("smooth_kernel", &mut b[..s.len()], |b| unsafe {
                     smooth_kernel(s.len(), s.as_ptr(), t, b, ctx)
                 })
@@ -82,11 +83,14 @@ pub unsafe extern "C" fn oq_sloan_burn_solve(
             return SloanBurnRule::default().with_order(order);
         }
         SloanBurnRule::check_length(n_points)?;
+        // SAFETY: `points` is NULL or as the header describes.
         let points = unsafe { input("points", points, n_points) }?;
+        // SAFETY: `points` and `weights` are each NULL or as the header describes.
         SloanBurnRule::new(order, points, unsafe {
             input("weights", weights, n_points)
         }?)
     };
+    // SAFETY: `curve`, `data`, `smooth_kernel` and `layer` are each NULL or as the header describes.
     unsafe {
         guard_method((curve, data, ctx), layer, |curve, data| {
             let rule = read_rule()?;
@@ -120,6 +124,7 @@ pub unsafe extern "C" fn oq_bialecki_yan_solve(
     n: usize,
     layer: *mut *mut oq_layer,
 ) -> oq_status {
+    // SAFETY: `curve`, `data` and `layer` are each NULL or as the header describes.
     unsafe {
         guard_method((curve, data, ctx), layer, |curve, data| {
             methods::bialecki_yan(curve, data, n)
@@ -146,6 +151,7 @@ pub unsafe extern "C" fn oq_mclean_solve(
     method: i32,
     layer: *mut *mut oq_layer,
 ) -> oq_status {
+    // SAFETY: `curve`, `data` and `layer` are each NULL or as the header describes.
     unsafe {
         guard_method((curve, data, ctx), layer, |curve, data| {
             methods::mclean(curve, data, omega, n, not_negative("method", method)?)
@@ -170,6 +176,7 @@ pub unsafe extern "C" fn oq_mclean_solve_modified(
     reach: usize,
     layer: *mut *mut oq_layer,
 ) -> oq_status {
+    // SAFETY: `curve`, `data` and `layer` are each NULL or as the header describes.
     unsafe {
         guard_method((curve, data, ctx), layer, |curve, data| {
             methods::mclean_modified(
@@ -190,6 +197,7 @@ struct Counts(*mut usize, *mut usize);
 
 impl Counts {
     unsafe fn record<T>(self, found: Iterated<T>) -> T {
+        // SAFETY: each pointer is the caller's, NULL or as the header describes it.
         unsafe {
             report(self.0, found.iterations);
             report(self.1, found.last_d);
@@ -199,6 +207,7 @@ impl Counts {
 
     unsafe fn blank_on_failure(self, status: oq_status) -> oq_status {
         for pointer in [self.0, self.1] {
+            // SAFETY: the output is NULL or has room for one value, and is no longer borrowed.
             unsafe { blank_on_failure(status, pointer, 1) };
         }
         status
@@ -235,6 +244,7 @@ pub unsafe extern "C" fn oq_reichel_yan_solve(
     w: *mut oq_complex,
 ) -> oq_status {
     let counts = Counts(iterations, last_d);
+    // SAFETY: each pointer is the caller's, NULL or as the header describes it.
     let status = guard(|| unsafe {
         let (f, smooth_kernel) = (function("f", f)?, read_smooth_kernel(smooth_kernel, ctx));
         let principal = PrincipalPart::new(
@@ -249,6 +259,7 @@ pub unsafe extern "C" fn oq_reichel_yan_solve(
             methods::reichel_yan(f, smooth_kernel, &principal, n, d, &read_options(options)?)?;
         Ok(outcome.map(|found| w.copy_from_slice(&counts.record(found))))
     });
+    // SAFETY: each output is NULL or as long as stated, and is no longer borrowed.
     unsafe {
         blank_on_failure(status, w, trusted(n, methods::MAX_N));
         counts.blank_on_failure(status)
@@ -276,6 +287,7 @@ pub unsafe extern "C" fn oq_reichel_yan_solve_laplace(
     layer: *mut *mut oq_layer,
 ) -> oq_status {
     let counts = Counts(iterations, last_d);
+    // SAFETY: `curve`, `data`, `options` and `layer` are each NULL or as the header describes.
     unsafe {
         counts.blank_on_failure(guard_method((curve, data, ctx), layer, |curve, data| {
             let outcome = methods::reichel_yan_laplace(curve, data, n, d, &read_options(options)?)?;

@@ -28,8 +28,10 @@ unsafe fn guard_layer<T: Into<Outcome<Layer>>>(
     let status = guard(|| {
         require!(!layer.is_null(), "layer is NULL");
         let outcome: Outcome<Layer> = call()?.into();
+        // SAFETY: it was found not to be NULL above, so it has room for one value.
         Ok(outcome.map(|found| unsafe { layer.write(Box::into_raw(Box::new(oq_layer(found)))) }))
     });
+    // SAFETY: the output is NULL or has room for one value, and is no longer borrowed.
     unsafe { blank_on_failure(status, layer, 1) };
     status
 }
@@ -44,6 +46,7 @@ pub(super) unsafe fn guard_method<T: Into<Outcome<Layer>>>(
     layer: *mut *mut oq_layer,
     method: impl FnOnce(&mut Curve, Data) -> Result<T>,
 ) -> oq_status {
+    // SAFETY: `layer` is NULL or as the header describes.
     unsafe {
         guard_layer(layer, || {
             let (mut curve, mut data) = (read_curve("curve", curve)?, read_data(data, ctx)?);
@@ -63,6 +66,7 @@ unsafe fn guard_values<T>(
     (to_name, to): (&str, *mut oq_complex),
     evaluate: fn(&Layer, &[T]) -> Result<Vec<oq_complex>>,
 ) -> oq_status {
+    // SAFETY: `layer`, `from` and `to` are each NULL or as the header describes.
     let status = guard(|| unsafe {
         let layer = reference("layer", layer)?;
         check_array(to_name, to, n)?;
@@ -70,6 +74,7 @@ unsafe fn guard_values<T>(
         output(to_name, to, n)?.copy_from_slice(&values);
         Ok(())
     });
+    // SAFETY: each output is NULL or as long as stated, and is no longer borrowed.
     unsafe { blank_on_failure(status, to, n) };
     status
 }
@@ -85,6 +90,7 @@ pub unsafe extern "C" fn oq_layer_density(
     x: *const f64,
     density: *mut oq_complex,
 ) -> oq_status {
+    // SAFETY: `layer`, `x` and `density` are each NULL or as the header describes.
     unsafe { guard_values(layer, n, ("x", x), ("density", density), Layer::density) }
 }
 
@@ -99,6 +105,7 @@ pub unsafe extern "C" fn oq_layer_potential(
     z: *const oq_complex,
     u: *mut oq_complex,
 ) -> oq_status {
+    // SAFETY: `layer`, `z` and `u` are each NULL or as the header describes.
     unsafe { guard_values(layer, n, ("z", z), ("u", u), Layer::potential) }
 }
 
@@ -110,10 +117,12 @@ pub unsafe extern "C" fn oq_layer_constant(
     layer: *const oq_layer,
     constant: *mut oq_complex,
 ) -> oq_status {
+    // SAFETY: `layer` and `constant` are each NULL or as the header describes.
     let status = guard(|| unsafe {
         *mutable("constant", constant)? = reference("layer", layer)?.0.constant();
         Ok(())
     });
+    // SAFETY: the output is NULL or has room for one value, and is no longer borrowed.
     unsafe { blank_on_failure(status, constant, 1) };
     status
 }
@@ -129,6 +138,7 @@ pub unsafe extern "C" fn oq_layer_extrapolate(
     order: f64,
     layer: *mut *mut oq_layer,
 ) -> oq_status {
+    // SAFETY: `coarse`, `fine` and `layer` are each NULL or as the header describes.
     unsafe {
         guard_layer(layer, || {
             Layer::extrapolate(
@@ -143,5 +153,6 @@ pub unsafe extern "C" fn oq_layer_extrapolate(
 /// Frees `layer`, which may be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_layer_free(layer: *mut oq_layer) {
+    // SAFETY: the handle is NULL or was made by this library, and the caller frees it once.
     unsafe { free(layer) }
 }

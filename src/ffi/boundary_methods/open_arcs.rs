@@ -28,6 +28,7 @@ pub unsafe extern "C" fn oq_atkinson_sloan_solve(
     bounded: i32,
     layer: *mut *mut oq_layer,
 ) -> oq_status {
+    // SAFETY: `curve`, `data` and `layer` are each NULL or as the header describes.
     unsafe {
         guard_method((curve, data, ctx), layer, |curve, data| match bounded {
             0 => methods::atkinson_sloan(curve, data, n, q),
@@ -45,11 +46,13 @@ pub unsafe extern "C" fn oq_atkinson_sloan_capacity(
     n: usize,
     capacity: *mut f64,
 ) -> oq_status {
+    // SAFETY: `curve` and `capacity` are each NULL or as the header describes.
     let status = guard(|| unsafe {
         let capacity = mutable("capacity", capacity)?;
         *capacity = methods::atkinson_sloan_capacity(&mut read_curve("curve", curve)?, n)?;
         Ok(())
     });
+    // SAFETY: the output is NULL or has room for one value, and is no longer borrowed.
     unsafe { blank_on_failure(status, capacity, 1) };
     status
 }
@@ -80,6 +83,7 @@ pub unsafe extern "C" fn oq_dominguez_solve(
     layer: *mut *mut oq_layer,
 ) -> oq_status {
     let k = oq_complex::new(k_re, k_im);
+    // SAFETY: `curve`, `data` and `layer` are each NULL or as the header describes.
     unsafe {
         guard_method((curve, data, ctx), layer, |curve, data| {
             methods::dominguez(curve, data, k, n, degree, epsilon)

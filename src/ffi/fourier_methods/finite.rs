@@ -49,9 +49,11 @@ unsafe fn filon(
 ) -> Result<Rule> {
     let kernel = read_kernel(kernel)?;
     let nodes = match node_set {
+        // SAFETY: `x` is NULL or as the header describes.
         OQ_NODES_GIVEN => FilonNodes::Given(unsafe { input("x", x, n) }?),
         _ => FilonNodes::Set(read_node_set(node_set)?, n),
     };
+    // SAFETY: `weight` is NULL or as the header describes.
     match unsafe { optional_function("weight", weight) }? {
         Some(weight) => methods::weighted_filon_rule(weight, a, b, omega, kernel, nodes),
         None => methods::filon_rule(a, b, omega, kernel, nodes),
@@ -80,6 +82,7 @@ pub unsafe extern "C" fn oq_filon(
     x: *const f64,
     result: *mut oq_result,
 ) -> oq_status {
+    // SAFETY: `f`, `weight`, `x` and `result` are each NULL or as the header describes.
     unsafe {
         guard_applied(f, result, || {
             filon(weight, (a, b), omega, kernel, node_set, n, x)
@@ -104,6 +107,7 @@ pub unsafe extern "C" fn oq_filon_rule(
     nodes: *mut f64,
     weights: *mut oq_complex,
 ) -> oq_status {
+    // SAFETY: `weight`, `x`, `nodes` and `weights` are each NULL or as the header describes.
     unsafe {
         guard_rule(n, nodes, weights, || {
             filon(weight, (a, b), omega, kernel, node_set, n, x)
@@ -146,6 +150,7 @@ pub unsafe extern "C" fn oq_zamfirescu(
     points: usize,
     result: *mut oq_result,
 ) -> oq_status {
+    // SAFETY: `f` and `result` are each NULL or as the header describes.
     unsafe {
         guard_applied(f, result, || {
             zamfirescu(a, b, omega, kernel, node_set, points)
@@ -169,6 +174,7 @@ pub unsafe extern "C" fn oq_zamfirescu_rule(
     nodes: *mut f64,
     weights: *mut oq_complex,
 ) -> oq_status {
+    // SAFETY: `nodes` and `weights` are each NULL or as the header describes.
     unsafe {
         guard_rule(n, nodes, weights, || {
             zamfirescu(a, b, omega, kernel, node_set, points)

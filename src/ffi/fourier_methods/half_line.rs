@@ -32,6 +32,7 @@ pub unsafe extern "C" fn oq_half_cycle(
 ) -> oq_status {
     let make =
         || methods::half_cycle_rule(omega, read_kernel(kernel)?, points, half_cycles, averagings);
+    // SAFETY: `f` and `result` are each NULL or as the header describes.
     unsafe { guard_applied(f, result, make) }
 }
 
@@ -53,6 +54,7 @@ pub unsafe extern "C" fn oq_half_cycle_rule(
 ) -> oq_status {
     let make =
         || methods::half_cycle_rule(omega, read_kernel(kernel)?, points, half_cycles, averagings);
+    // SAFETY: `nodes` and `weights` are each NULL or as the header describes.
     unsafe { guard_rule(n, nodes, weights, make) }
 }
 
@@ -76,6 +78,7 @@ pub unsafe extern "C" fn oq_sinc(
     result: *mut oq_result,
 ) -> oq_status {
     let grid = Grid::new(h, below, above);
+    // SAFETY: `f` and `result` are each NULL or as the header describes.
     unsafe {
         guard_applied(f, result, || {
             methods::sinc_rule(omega, read_kernel(kernel)?, grid, euler_terms)
@@ -99,6 +102,7 @@ pub unsafe extern "C" fn oq_sinc_rule(
     weights: *mut oq_complex,
 ) -> oq_status {
     let grid = Grid::new(h, below, above);
+    // SAFETY: `nodes` and `weights` are each NULL or as the header describes.
     unsafe {
         guard_rule(n, nodes, weights, || {
             methods::sinc_rule(omega, read_kernel(kernel)?, grid, euler_terms)
@@ -126,6 +130,7 @@ pub unsafe extern "C" fn oq_sinc_grid(
     above: *mut usize,
     euler_terms: *mut usize,
 ) -> oq_status {
+    // SAFETY: `h`, `below`, `above` and `euler_terms` are each NULL or as the header describes.
     let status = guard(|| unsafe {
         let (grid, terms) = if decay == 0.0 {
             methods::sinc_euler_grid(omega, digits, strip, power)?
@@ -138,10 +143,12 @@ pub unsafe extern "C" fn oq_sinc_grid(
         *mutable("euler_terms", euler_terms)? = terms;
         Ok(())
     });
+    // SAFETY: each output is NULL or as long as stated, and is no longer borrowed.
     unsafe { blank_grid(status, h, &[below, above, euler_terms]) }
 }
 
 unsafe fn blank_grid(status: oq_status, h: *mut f64, counts: &[*mut usize]) -> oq_status {
+    // SAFETY: each output is NULL or as long as stated, and is no longer borrowed.
     unsafe {
         blank_on_failure(status, h, 1);
         counts
@@ -191,6 +198,7 @@ pub unsafe extern "C" fn oq_double_exponential(
     result: *mut oq_result,
 ) -> oq_status {
     let grid = Grid::new(h, below, above);
+    // SAFETY: `f` and `result` are each NULL or as the header describes.
     unsafe { guard_applied(f, result, || double_exponential(omega, kernel, map, grid)) }
 }
 
@@ -211,6 +219,7 @@ pub unsafe extern "C" fn oq_double_exponential_rule(
     weights: *mut oq_complex,
 ) -> oq_status {
     let grid = Grid::new(h, below, above);
+    // SAFETY: `nodes` and `weights` are each NULL or as the header describes.
     unsafe {
         guard_rule(n, nodes, weights, || {
             double_exponential(omega, kernel, map, grid)
@@ -230,12 +239,14 @@ pub unsafe extern "C" fn oq_double_exponential_grid(
     h: *mut f64,
     below: *mut usize,
 ) -> oq_status {
+    // SAFETY: `h` and `below` are each NULL or as the header describes.
     let status = guard(|| unsafe {
         let grid = methods::double_exponential_grid(read_map(map)?, angle, above)?;
         *mutable("h", h)? = grid.h;
         *mutable("below", below)? = grid.below;
         Ok(())
     });
+    // SAFETY: each output is NULL or as long as stated, and is no longer borrowed.
     unsafe { blank_grid(status, h, &[below]) }
 }
 
@@ -262,6 +273,7 @@ pub unsafe extern "C" fn oq_double_exponential_auto(
     above: *mut usize,
     result: *mut oq_result,
 ) -> oq_status {
+    // SAFETY: `f`, `options`, `h`, `above` and `result` are each NULL or as the header describes.
     unsafe {
         let status = guard_integral(result, || {
             let (f, kernel, options) = (

@@ -17,6 +17,7 @@ unsafe fn knots<'a>(a: f64, b: f64, n: usize, x: *const f64) -> Result<Cow<'a, [
     Ok(if x.is_null() {
         methods::even_knots(a, b, n)?.into()
     } else {
+        // SAFETY: `x` is NULL or as the header describes.
         unsafe { input("x", x, n) }?.into()
     })
 }
@@ -42,6 +43,7 @@ pub unsafe extern "C" fn oq_blended_parabola(
     x: *const f64,
     result: *mut oq_result,
 ) -> oq_status {
+    // SAFETY: `f`, `x` and `result` are each NULL or as the header describes.
     unsafe {
         guard_applied(f, result, || {
             methods::blended_parabola_rule(
@@ -69,6 +71,7 @@ pub unsafe extern "C" fn oq_blended_parabola_rule(
     nodes: *mut f64,
     weights: *mut oq_complex,
 ) -> oq_status {
+    // SAFETY: `x`, `nodes` and `weights` are each NULL or as the header describes.
     unsafe {
         guard_rule(n, nodes, weights, || {
             methods::blended_parabola_rule(
@@ -97,6 +100,7 @@ pub unsafe extern "C" fn oq_blended_parabola_auto(
     options: *const oq_options,
     result: *mut oq_result,
 ) -> oq_status {
+    // SAFETY: `f`, `options` and `result` are each NULL or as the header describes.
     unsafe {
         guard_integral(result, || {
             let (f, kernel, options) = (
@@ -141,6 +145,7 @@ pub unsafe extern "C" fn oq_simpson(
     x: *const f64,
     result: *mut oq_result,
 ) -> oq_status {
+    // SAFETY: `f`, `x` and `result` are each NULL or as the header describes.
     unsafe {
         guard_applied(f, result, || {
             simpson(&knots(a, b, n, x)?, omega, kernel, phase, hyperbolic)
@@ -164,6 +169,7 @@ pub unsafe extern "C" fn oq_simpson_rule(
     nodes: *mut f64,
     weights: *mut oq_complex,
 ) -> oq_status {
+    // SAFETY: `x`, `nodes` and `weights` are each NULL or as the header describes.
     unsafe {
         guard_rule(n, nodes, weights, || {
             simpson(&knots(a, b, n, x)?, omega, kernel, phase, hyperbolic)
@@ -197,6 +203,7 @@ pub unsafe extern "C" fn oq_leibniz_derivative(
     value: *mut oq_complex,
 ) -> oq_status {
     let status = guard(|| {
+        // SAFETY: `f` and `value` are each NULL or as the header describes.
         let (f, value) = unsafe { (function("f", f)?, mutable("value", value)?) };
         let formula = match formula {
             OQ_LEIBNIZ_TWO_POINT => LeibnizFormula::TwoPoint,
@@ -211,6 +218,7 @@ pub unsafe extern "C" fn oq_leibniz_derivative(
         *value = methods::leibniz_derivative(f, x, wave, formula, h)?;
         Ok(())
     });
+    // SAFETY: the output is NULL or has room for one value, and is no longer borrowed.
     unsafe { blank_on_failure(status, value, 1) };
     status
 }

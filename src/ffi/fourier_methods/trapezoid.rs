@@ -35,6 +35,7 @@ pub unsafe extern "C" fn oq_trapezoid(
     symmetric: i32,
     result: *mut oq_result,
 ) -> oq_status {
+    // SAFETY: `f`, `f2`, `f4` and `result` are each NULL or as the header describes.
     unsafe {
         guard_integral(result, || {
             require!(f4.is_null() || !f2.is_null(), "f2 is NULL, but f4 is given");
@@ -73,6 +74,7 @@ pub unsafe extern "C" fn oq_trapezoid_auto(
     options: *const oq_options,
     result: *mut oq_result,
 ) -> oq_status {
+    // SAFETY: `f`, `options` and `result` are each NULL or as the header describes.
     unsafe {
         guard_integral(result, || {
             let grid = read_grid(h, shift, symmetric);

@@ -64,6 +64,7 @@ program integrals
 
   call kinds_of_function()
   call keywords_and_failures()
+  call floors_and_budgets()
   call threads()
   call low_level()
   call differential_equations()
@@ -94,6 +95,19 @@ contains
     status = oq_oscillatory(exponential(1), exponential(1), zero, unit, 50.0_dp, r)
     call expect((exp(50 * i) - exp(50 * i * exp(-unit))) / (50 * i), 'objects as amplitude and phase')
   end subroutine kinds_of_function
+
+  subroutine floors_and_budgets()
+    status = oq_fourier(window, zero, unit, zero, r, min_evals=50000)
+    call expect(1e-4_dp + 0 * i, 'min_evals finds a narrow window')
+    call check(r%evals >= 50000, 'min_evals are spent')
+    status = oq_fourier(decay, zero, unit, zero, r, noise=1e-4_dp)
+    call check(status == OQ_OK .and. r%error > 1e-5_dp .and. r%error < 1e-2_dp, 'noise is the floor')
+    status = oq_fourier(decay, zero, unit, zero, r, noise=1e-4_dp, strict=.true.)
+    call check(status == OQ_NOT_CONVERGED, 'under strict the floor is no success')
+    message = 'unset'
+    status = oq_fourier(decay, zero, oq_infinity(), zero, r, OQ_COS, zero, 1e-9_dp, 9999, [unit], 1, message)
+    call check(status == OQ_OK .and. message == '', 'the message keeps its position')
+  end subroutine floors_and_budgets
 
   subroutine keywords_and_failures()
     real(dp) :: spaced(3)

@@ -67,6 +67,23 @@ end
     @test occursin("min_evals", failure(() -> fourier(decay, 0, 1, 1; minevals=11, maxevals=10)).message)
 end
 
+@testset "noise, minevals and strict reach the library" begin
+    calls = 0
+    counted(f) = (calls = 0; x -> (calls += 1; f(x)))
+    for T in (Float32, ComplexF32, Float16)
+        value, estimate = @test_logs fourier(counted(x -> T(exp(-x))), 0, 2, 3)
+        @test abs(value - (exp(-2 + 6im) - 1) / (-1 + 3im)) <= estimate < 100eps(real(T))
+        @test calls < 500
+    end
+    @test abs(Spectrum(counted(x -> Float32(exp(-x))), 0, 2)(0) - (1 - exp(-2))) < 1e-6 && calls < 500
+    @test fourier(x -> x < 0 ? 0f0 : exp(-x), -1, Inf, 0; breaks=0)[2] < 1e-10
+    @test 1e-5 < fourier(decay, 0, 1, 0; noise=1e-4)[2] < 1e-2
+    @test_logs (:warn, r"short of its tolerance") fourier(decay, 0, 1, 0; noise=1e-4, strict=true)
+    peak(x) = 1 + exp(-(1e4 * (x - 0.4321))^2)
+    @test fourier(counted(peak), 0, 1, 0; minevals=20000)[1] ≈ 1 + sqrt(π) / 1e4
+    @test calls >= 20000
+end
+
 @noinline faulty_integrand(x) = sqrt(-1 - x)
 
 @testset "what is shown of a callback's exception includes where it was thrown" begin

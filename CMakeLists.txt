@@ -73,8 +73,9 @@ if(WIN32)
 else()
   set(sealed "${CMAKE_CURRENT_BINARY_DIR}/liboscquad.a")
   add_custom_command(OUTPUT "${sealed}"
-    COMMAND "${CMAKE_COMMAND}" -E env "SYSTEM=${CMAKE_SYSTEM_NAME}" "LD=${CMAKE_LINKER}" "AR=${CMAKE_AR}"
-      "OBJCOPY=${CMAKE_OBJCOPY}" "${CMAKE_CURRENT_SOURCE_DIR}/packaging/seal.sh" "${archive}" "${sealed}"
+    COMMAND "${CMAKE_COMMAND}" -E env "SYSTEM=${CMAKE_SYSTEM_NAME}" "CC=${CMAKE_C_COMPILER}"
+      "LD=${CMAKE_LINKER}" "AR=${CMAKE_AR}" "OBJCOPY=${CMAKE_OBJCOPY}"
+      "${CMAKE_CURRENT_SOURCE_DIR}/packaging/seal.sh" "${archive}" "${sealed}"
     DEPENDS _oscquad_cargo "${archive}" VERBATIM)
   add_custom_target(_oscquad_sealed DEPENDS "${sealed}")
   add_dependencies(oscquad::static _oscquad_sealed)

@@ -45,7 +45,7 @@ installable: $(ARCHIVES) build/lib/$(SHARED) build/notices/THIRD-PARTY.txt
 build/lib/liboscquad.a: Cargo.toml Cargo.lock include/oscquad.h packaging/seal.sh $(shell find src -name '*.rs')
 	$(CARGO) build --release
 	@mkdir -p $(@D)
-	SYSTEM=$(SYSTEM) LD='$(LD)' AR='$(AR)' OBJCOPY='$(OBJCOPY)' packaging/seal.sh '$(RELEASE)/liboscquad.a' $@
+	SYSTEM=$(SYSTEM) CC='$(CC)' LD='$(LD)' AR='$(AR)' OBJCOPY='$(OBJCOPY)' packaging/seal.sh '$(RELEASE)/liboscquad.a' $@
 
 # Cargo's own shared library has no soname, which lets programs run from target/release.
 # The installed one is linked here, from the same code.

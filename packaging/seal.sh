@@ -11,7 +11,8 @@ names=$scratch/names object=$scratch/oscquad.o
 # shellcheck disable=SC2046 # Each -u and each name is a word.
 if [ "${SYSTEM:-$(uname -s)}" = Darwin ]; then
     sed 's/^/_/' "$names" > "$names.mach"
-    "${LD:-ld}" -r -S $(sed 's/^/-u /' "$names.mach") -exported_symbols_list "$names.mach" "$1" -o "$object"
+    # The compiler tells Apple's linker the architecture, which an archive alone does not.
+    "${CC:-cc}" -r -nostdlib $(sed 's/^/-u /' "$names.mach") -Wl,-S,-exported_symbols_list,"$names.mach" "$1" -o "$object"
 else
     # Groups are dissolved, or the final link would trade them for another library's.
     "${LD:-ld}" -r --gc-sections --force-group-allocation $(sed 's/^/-u /' "$names") "$1" -o "$object"

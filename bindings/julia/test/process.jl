@@ -33,13 +33,19 @@ C.COLLECTS_DURING_CALLS && Threads.nthreads() > 1 && @testset "a collection does
     z, u = cis.(2π .* (1:n) ./ n), zeros(ComplexF64, n)
     charges, options = ones(ComplexF64, n), OscQuad.Options(threads=1)
     GC.gc()
-    summing = Threads.@spawn OscQuad.call(C.oq_log_sum, n, z, charges, n, z, options, u, nothing, nothing)
-    while iszero(u[1]) && !istaskdone(summing)
-        sleep(0.001)
+    was_under_way = Ref(false)
+    Threads.@threads :static for role in 1:2
+        if role == 1
+            while iszero(u[1])
+                sleep(0.001)
+            end
+            GC.gc(false)
+            was_under_way[] = isnan(u[1])
+        else
+            OscQuad.call(C.oq_log_sum, n, z, charges, n, z, options, u, nothing, nothing)
+        end
     end
-    GC.gc(false)
-    @test isnan(u[1])
-    wait(summing)
+    @test was_under_way[]
     # The distances from one nth root of unity to the others multiply to n.
     @test abs(u[1] - log(n)) < 1e-10 * n
 end

@@ -66,8 +66,9 @@ unsafe fn descent(
 ///
 /// The rule improves as |omega| grows. It is wrong if a singularity of f or g lies
 /// between the range and the paths, and poor if a saddle is within a few
-/// oscillations of an end. A path that cannot be followed gives OQ_SINGULAR. The
-/// error in `result` is NaN.
+/// oscillations of an end. A path that cannot be followed gives OQ_SINGULAR. A saddle
+/// that is listed twice, or is found on or near the range and is not listed, gives
+/// OQ_INVALID_ARGUMENT. The error in `result` is NaN.
 /// codegen: arrays = saddles
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_steepest_descent(
@@ -143,6 +144,9 @@ pub unsafe extern "C" fn oq_steepest_descent_rule(
 /// coalesce. K is `kernel`, `f` is analytic and `omega` is not zero. c is under 1, where
 /// the saddles meet the ends and the rule fails. Each end gets `points` nodes, and the
 /// saddles together as many; points is even, from 2 to 40. The error in `result` is NaN.
+///
+/// The rule is asymptotic, and needs a high frequency: |omega| (1 - c)^2 should be over
+/// about 20. Below that it loses its digits, and nothing says so: use oq_oscillatory.
 /// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_cubic_phase(
@@ -179,8 +183,9 @@ pub unsafe extern "C" fn oq_cubic_phase_rule(
 
 /// The `n` `nodes` and `weights` of the Gauss rule for the integral of
 /// f(z) exp(i (z^3/3 - delta z)) along a contour from infinity at the angle 5 pi/6 to
-/// infinity at pi/6. It is exact if f is a polynomial of degree under 2 n. n is even,
-/// from 2 to 40, and |`delta`| is at most 1e16.
+/// infinity at pi/6. It is exact if f is a polynomial of degree under 2 n. n is from 1
+/// to 40, and |`delta`| is at most 1e16. For an odd n the rule does not exist at isolated
+/// values of delta from 2.338 up, which give OQ_SINGULAR, and it is poor near them.
 /// codegen: arrays = nodes, weights
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_uniform_saddle_rule(

@@ -23,6 +23,7 @@ unsafe fn guard_trajectory<T: Blank>(
         // Checked before the work, but borrowed after it: `y` may be the array of times.
         check_array("y", y, n)?;
         let outcome = call()?;
+        // SAFETY: `y` and `dy` are each NULL or as the header describes.
         let (y, dy) = unsafe { (output("y", y, n)?, optional_output("dy", dy, n)?) };
         Ok(outcome.map(|run| {
             y.copy_from_slice(run.y());
@@ -31,6 +32,7 @@ unsafe fn guard_trajectory<T: Blank>(
             }
         }))
     });
+    // SAFETY: `y` and `dy` are each NULL or as the header describes.
     unsafe {
         blank_on_failure(status, y, trusted(n, MAX_STEPS));
         blank_on_failure(status, dy, trusted(n, MAX_STEPS));
@@ -54,7 +56,6 @@ unsafe fn guard_trajectory<T: Blank>(
 ///
 /// g may be singular at t0, as 2/t - 1 is at 0. If no solution has the initial
 /// values there, or more than one, the status is OQ_SINGULAR.
-/// g in options.breaks.
 /// codegen: arrays = t, y, dy
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_ode_solve(
@@ -68,6 +69,7 @@ pub unsafe extern "C" fn oq_ode_solve(
     y: *mut f64,
     dy: *mut f64,
 ) -> oq_status {
+    // SAFETY: `g`, `t`, `options`, `y` and `dy` are each NULL or as the header describes.
     unsafe {
         guard_trajectory(n, y, dy, || {
             let (g, t) = (function("g", g)?, input("t", t, n)?);
@@ -97,6 +99,8 @@ pub unsafe extern "C" fn oq_ode_solve_complex(
     y: *mut oq_complex,
     dy: *mut oq_complex,
 ) -> oq_status {
+    // SAFETY: `p`, `q`, `initial`, `t`, `options`, `y` and `dy` are each NULL or as the header
+    // describes.
     unsafe {
         guard_trajectory(n, y, dy, || {
             let (mut p, mut q) = (optional_function("p", p)?, function("q", q)?);
@@ -133,6 +137,7 @@ pub unsafe extern "C" fn oq_ode_magnus(
     y: *mut f64,
     dy: *mut f64,
 ) -> oq_status {
+    // SAFETY: `g`, `y` and `dy` are each NULL or as the header describes.
     unsafe {
         guard_trajectory(n, y, dy, || {
             let order = not_negative("order", order)?;

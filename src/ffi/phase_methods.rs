@@ -17,14 +17,18 @@ pub const OQ_EVANS_LINEAR: oq_evans_formula = 0;
 /// Parabolas through f and g, at three nodes. Order 4.
 pub const OQ_EVANS_QUADRATIC: oq_evans_formula = 1;
 /// Ehrenmark's rule: 1, cos kx and sin kx through the whole integrand, at three
-/// nodes. Order 4, but it needs several nodes to a period.
+/// nodes. Order 4, but it needs several nodes to a period. A panel of more than one
+/// period takes OQ_EVANS_QUADRATIC.
 pub const OQ_EVANS_EHRENMARK: oq_evans_formula = 2;
+/// The same with cos 2kx and sin 2kx too, at five Chebyshev nodes. Order 6.
+pub const OQ_EVANS_EHRENMARK_FIVE: oq_evans_formula = 3;
 
 fn read_formula(formula: oq_evans_formula) -> Result<EvansFormula> {
     match formula {
         OQ_EVANS_LINEAR => Ok(EvansFormula::Linear),
         OQ_EVANS_QUADRATIC => Ok(EvansFormula::Quadratic),
         OQ_EVANS_EHRENMARK => Ok(EvansFormula::Ehrenmark),
+        OQ_EVANS_EHRENMARK_FIVE => Ok(EvansFormula::EhrenmarkFive),
         _ => fail!(
             InvalidArgument,
             "formula = {formula} is not one of the OQ_EVANS_ constants"
@@ -59,8 +63,9 @@ pub unsafe extern "C" fn oq_evans(
 }
 
 /// The `n` `nodes` and `weights` of oq_evans: its value is the sum of
-/// weights[j] f(nodes[j]). n must be `panels` + 1 if `formula` is OQ_EVANS_LINEAR, and
-/// 2 * panels + 1 otherwise. `g`, `a`, `b`, `omega` and `kernel` are as there.
+/// weights[j] f(nodes[j]). n must be `panels` + 1 if `formula` is OQ_EVANS_LINEAR,
+/// 4 * panels + 1 if it is OQ_EVANS_EHRENMARK_FIVE, and 2 * panels + 1 otherwise.
+/// `g`, `a`, `b`, `omega` and `kernel` are as there.
 /// codegen: arrays = nodes, weights
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_evans_rule(

@@ -33,21 +33,49 @@ impl<T: Clone> Trajectory<T> {
     }
 
     /// The solution at each time.
+    ///
+    /// ```
+    /// # let options = oscquad::Options::default();
+    /// let sine = oscquad::ode::solve(|_| 1.0, 0.0, 0.0, 1.0, &[2.0], &options)?.converged()?;
+    /// assert!((sine.y()[0] - 2.0_f64.sin()).abs() < 1e-12);
+    /// # Ok::<(), oscquad::Error>(())
+    /// ```
     pub fn y(&self) -> &[T] {
         &self.y
     }
 
     /// Its derivative at each time.
+    ///
+    /// ```
+    /// # let options = oscquad::Options::default();
+    /// let sine = oscquad::ode::solve(|_| 1.0, 0.0, 0.0, 1.0, &[2.0], &options)?.converged()?;
+    /// assert!((sine.dy()[0] - 2.0_f64.cos()).abs() < 1e-12);
+    /// # Ok::<(), oscquad::Error>(())
+    /// ```
     pub fn dy(&self) -> &[T] {
         &self.dy
     }
 
     /// An estimate of |y − exact| at each time, or NaN from a method that has none.
+    ///
+    /// ```
+    /// # let options = oscquad::Options::default();
+    /// let sine = oscquad::ode::solve(|_| 1.0, 0.0, 0.0, 1.0, &[2.0], &options)?.converged()?;
+    /// assert!(sine.errors()[0] < 1e-12);
+    /// # Ok::<(), oscquad::Error>(())
+    /// ```
     pub fn errors(&self) -> &[f64] {
         &self.errors
     }
 
     /// The number of points at which the coefficients were evaluated.
+    ///
+    /// ```
+    /// # let options = oscquad::Options::default();
+    /// let sine = oscquad::ode::solve(|_| 1.0, 0.0, 0.0, 1.0, &[2.0], &options)?.converged()?;
+    /// assert!(sine.evals() < 2000);
+    /// # Ok::<(), oscquad::Error>(())
+    /// ```
     pub fn evals(&self) -> usize {
         self.evals
     }

@@ -61,3 +61,27 @@ fn every_kernel_converges_for_either_sign_of_omega() {
         );
     }
 }
+
+#[test]
+fn the_rule_to_a_tolerance_meets_it_or_says_why_not() {
+    use oscquad::fourier::methods::half_cycle_auto;
+    for omega in [0.05, 1.0, 10.0] {
+        for (kernel, power) in [(Kernel::Cos, 0), (Kernel::Sin, 1)] {
+            for tolerance in [1e-3, 1e-7, 1e-12] {
+                let f = |x: f64| x.powi(power) / (1.0 + x * x);
+                let outcome = half_cycle_auto(f, omega, kernel, &absolute(tolerance)).unwrap();
+                let (integral, size) = outcome.clone().best();
+                let rule = half_cycle_rule(omega, kernel, size.points, size.half_cycles, size.averagings);
+                assert_eq!(value(rule, f), integral.value);
+                let exact = std::f64::consts::FRAC_PI_2 * (-omega).exp();
+                assert!(honest(outcome.map(|found| found.0), exact, tolerance), "{omega} {tolerance}");
+                // The paper's example needs hardly more than its one point in each half cycle.
+                assert!(omega < 10.0 || tolerance < 1e-7 || size.points <= 2, "{size:?}");
+            }
+        }
+    }
+    let options = Options::default().max_evals(20_000);
+    let uneven = half_cycle_auto(|x: f64| (-x).exp(), 1.0, Kernel::Cos, &options).unwrap();
+    assert!(uneven.shortfall().unwrap().contains("even"));
+    assert!(!honest(uneven.map(|found| found.0), 0.5, 0.0));
+}

@@ -1,9 +1,9 @@
 //! Evans's linear and quadratic rules, and Ehrenmark's.
 
 use crate::brute_force;
-use oscquad::phase::methods::EvansFormula::{self, Ehrenmark, Linear, Quadratic};
+use oscquad::phase::methods::EvansFormula::{self, Ehrenmark, EhrenmarkFive, Linear, Quadratic};
 use oscquad::phase::methods::evans_rule;
-use oscquad::{Complex64, Error, Kernel};
+use oscquad::{Complex64, Kernel};
 
 type Real = fn(f64) -> f64;
 
@@ -132,10 +132,23 @@ fn table_3_is_reproduced() {
 }
 
 #[test]
-fn the_orders_are_two_four_and_four() {
+fn the_orders_are_two_four_four_and_six() {
     for (formula, order) in [(Linear, 2.0), (Quadratic, 4.0), (Ehrenmark, 4.0)] {
         let gain = figures(6, formula, 128) - figures(6, formula, 64);
         assert!((gain / 2.0_f64.log10() - order).abs() < 0.05, "{formula:?}");
+    }
+    let gain = figures(6, EhrenmarkFive, 32) - figures(6, EhrenmarkFive, 16);
+    assert!((gain / 2.0_f64.log10() - 6.0).abs() < 0.1, "{gain}");
+}
+
+#[test]
+fn the_five_point_columns_of_tables_2_and_3_are_reproduced() {
+    // The rows that the paper leaves blank, as unstable, are not so here.
+    for (row, printed) in [(0, 11.0), (2, 4.0), (5, 10.0), (7, 12.0), (6, 9.0)] {
+        assert!(figures(row, EhrenmarkFive, 64) > printed - 1.0, "{row}");
+    }
+    for (row, evals) in [(0, 120), (2, 2560), (3, 8000), (4, 960), (5, 200), (7, 150)] {
+        assert!(figures(row, EhrenmarkFive, evals / 4) > 7.0, "{row}");
     }
 }
 
@@ -159,16 +172,20 @@ fn one_panel_is_exact_however_slightly_the_phase_bends() {
 }
 
 #[test]
-fn ehrenmarks_rule_is_exact_for_a_pure_wave_and_refuses_whole_periods() {
-    let rule = |omega| evans_rule(|x| x, 0.0, 2.0, omega, Kernel::Cos, Ehrenmark, 1);
-    for omega in [1e-9, 1e-5, 0.1, 2.0, 9.0] {
-        let value = rule(omega).unwrap().integrate(|_| 1.0).unwrap().value;
-        assert!((value - (2.0 * omega).sin() / omega).norm() < 1e-15);
+fn ehrenmarks_rules_are_exact_for_a_pure_wave_and_have_no_resonance() {
+    for formula in [Ehrenmark, EhrenmarkFive] {
+        for omega in [1e-9, 1e-5, 0.1, 2.0, 3.1, 3.7, std::f64::consts::TAU, 9.0] {
+            let rule = evans_rule(|x| x, 0.0, 2.0, omega, Kernel::Cos, formula, 1).unwrap();
+            let value = rule.integrate(|_| 1.0).unwrap().value;
+            assert!((value - (2.0 * omega).sin() / omega).norm() < 2e-15, "{omega}");
+        }
+        for omega in (0..3000).map(|j| 0.1 * f64::from(j)).chain([125.66]) {
+            let rule = evans_rule(|x| x, 0.0, 1.0, omega, Kernel::Exp, formula, 10).unwrap();
+            let s = Complex64::new(1.0, omega);
+            let error = (rule.integrate(f64::exp).unwrap().value * s / (s.exp() - 1.0) - 1.0).norm();
+            assert!(error < if omega > 63.0 { 1e-4 } else { 0.1 }, "{omega}: {error}");
+        }
     }
-    assert!(matches!(
-        rule(std::f64::consts::TAU),
-        Err(Error::Singular(_))
-    ));
 }
 
 #[test]

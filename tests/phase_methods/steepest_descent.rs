@@ -210,3 +210,30 @@ fn wrong_saddles_are_refused() {
         assert!(matches!(rule, Err(Error::InvalidArgument(_))), "{j}");
     }
 }
+
+#[test]
+fn a_saddle_that_is_left_out_repeated_or_not_crossed_is_refused() {
+    let rule = |centre: f64, c: f64, saddles: &[Complex64], formula| {
+        let g = |z: Complex64| (z - centre).powi(3) - 3.0 * c * z;
+        let dg = |z: Complex64| 3.0 * ((z - centre).powi(2) - c);
+        steepest_descent_rule(g, dg, -1.0, 1.0, 100.0, Kernel::Exp, saddles, formula, 4)
+    };
+    let why = |centre, c, saddles: &[Complex64], formula| match rule(centre, c, saddles, formula) {
+        Err(Error::InvalidArgument(why)) => why,
+        other => panic!("{centre}, {c}, {saddles:?}: {other:?}"),
+    };
+    // A double saddle, a real pair between the points of the search, and a conjugate pair.
+    for centre in [0.0, 0.1234] {
+        for c in [0.0, 1e-7, -1e-7, -0.01] {
+            let why = why(centre, c, &[], Hermite);
+            assert!(why.contains("leaves out") || why.contains("at least 2"), "{why}");
+        }
+    }
+    assert!(rule(0.0, -0.5, &[], Hermite).is_ok());
+    let [left, right, above] = [(-0.5, 0.0), (0.5, 0.0), (0.0, 0.5)].map(|(x, y)| Complex64::new(x, y));
+    assert!(why(0.0, 0.25, &[left, right, right + 1e-12], Hermite).contains("twice"));
+    assert!(why(0.0, 0.25, &[left, left], Hermite).contains("twice"));
+    assert!(why(0.0, 0.25, &[left, right, left, right], Uniform).contains("twice"));
+    assert!(why(0.0, 0.25, &[left, left, right, right], Uniform).contains("twice"));
+    assert!(why(0.0, -0.25, &[above, above.conj()], Hermite).contains("conjugate"));
+}

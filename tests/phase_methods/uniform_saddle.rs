@@ -92,7 +92,7 @@ fn far_apart_each_saddle_has_a_hermite_rule() {
 #[test]
 fn limits_are_refused() {
     assert!(matches!(
-        uniform_saddle_rule(0.0, 5),
+        uniform_saddle_rule(0.0, 0),
         Err(Error::InvalidArgument(_))
     ));
     assert!(matches!(
@@ -110,4 +110,28 @@ fn limits_are_refused() {
             .iter()
             .all(|w| w.norm() == 0.0)
     );
+}
+
+#[test]
+fn an_odd_rule_has_its_degree_wherever_it_exists() {
+    for n in [1, 3, 5, 11, 39] {
+        for delta in [-300.0, -6.0, -1.0, 0.0, 1.0, 2.3, 3.0, 7.7, 30.0, 50.0, 1e4] {
+            // The next even rule is exact too, and is tested on its own.
+            let [odd, even] = [n, n + 1].map(|n| uniform_saddle_rule(delta, n).unwrap());
+            assert_eq!(odd.nodes().len(), n);
+            for power in 0..2 * n as i32 {
+                let terms = |rule: &oscquad::ComplexRule| -> Vec<Complex64> {
+                    rule.nodes().iter().zip(rule.weights()).map(|(z, w)| w * z.powi(power)).collect()
+                };
+                let (odd, even) = (terms(&odd), terms(&even));
+                let size: f64 = odd.iter().chain(&even).map(|term| term.norm()).sum();
+                let gap = odd.iter().sum::<Complex64>() - even.iter().sum::<Complex64>();
+                assert!(gap.norm() <= 1e-12 * size, "n = {n}, delta = {delta}, power {power}");
+            }
+        }
+    }
+    // The one node is −i Ai′(−δ) / Ai(−δ), which is infinite at a zero of Ai.
+    let node = uniform_saddle_rule(1.0, 1).unwrap().nodes()[0];
+    assert!((node - Complex64::new(0.0, 0.0189718245556)).norm() < 1e-12);
+    assert!(matches!(uniform_saddle_rule(2.338_107_410_459_767, 1), Err(Error::Singular(_))));
 }

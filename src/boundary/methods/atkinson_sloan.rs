@@ -12,7 +12,7 @@ use super::contour::{Contour, log_distance};
 use super::dense::{Factors, Matrix, refuse_overflow};
 use super::green::Green;
 use super::interpolant::{Interpolant, fourier_coefficients, fourier_values, frequency};
-use super::layer::{Equation, Layer};
+use super::layer::{Equation, Layer, Origin};
 use crate::boundary::{BoundaryData, Curve};
 use crate::common::{check, memory};
 use crate::{Complex64, Result};
@@ -26,6 +26,28 @@ const MAX_Q: usize = 1 << 20;
 ///
 /// The layer's density is the cosine polynomial ρ(θ). Its potential is ∫ ρ(τ) log|z − a(τ)| dτ by
 /// the trapezoidal rule with the q + 1 nodes 2πj / (2q + 1). q = 0 stands for n.
+///
+/// ```
+/// use oscquad::Complex64;
+/// use oscquad::boundary::{Curve, methods};
+/// // A slit at potential 1 has the potential log|z + √(z² − 1)| / log(1/2) + 1 about it.
+/// let mut slit = Curve::open(|t: f64| t);
+/// let layer = methods::atkinson_sloan(&mut slit, |_, _, _: Complex64| 1.0, 16, 0)?;
+/// let exact = 1.0 - (2.0 + 3.0_f64.sqrt()).log2();
+/// assert!((layer.potential(&[2.0.into()])?[0] - exact).norm() < 1e-12);
+/// # Ok::<(), oscquad::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// - [`InvalidArgument`](crate::Error::InvalidArgument) if an argument is outside its range, or the
+///   curve is not open or passes twice through a point.
+/// - [`TooLarge`](crate::Error::TooLarge) if a count is past its limit, or memory runs out.
+/// - [`NotFinite`](crate::Error::NotFinite) if a callback gives NaN or infinity, or the solution
+///   overflows.
+/// - [`Singular`](crate::Error::Singular) if the curve has capacity 1, or the matrix is singular to
+///   rounding.
+/// - Any error that the curve or the data returns.
 pub fn atkinson_sloan(
     curve: &mut Curve,
     mut data: impl BoundaryData,
@@ -38,6 +60,26 @@ pub fn atkinson_sloan(
 /// [`atkinson_sloan`] for the Dirichlet problem whose solution is bounded at infinity.
 ///
 /// The layer's density is the paper's σ(θ), of zero total, and its potential adds a constant α.
+///
+/// ```
+/// use oscquad::Complex64;
+/// use oscquad::boundary::{Curve, methods};
+/// let mut slit = Curve::open(|t: f64| t);
+/// let data = |_, _, z: Complex64| 3.0 + z.re;
+/// let layer = methods::atkinson_sloan_bounded(&mut slit, data, 16, 0)?;
+/// assert!((layer.constant() - 3.0).norm() < 1e-12);
+/// # Ok::<(), oscquad::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// - [`InvalidArgument`](crate::Error::InvalidArgument) if an argument is outside its range, or the
+///   curve is not open or passes twice through a point.
+/// - [`TooLarge`](crate::Error::TooLarge) if a count is past its limit, or memory runs out.
+/// - [`NotFinite`](crate::Error::NotFinite) if a callback gives NaN or infinity, or the solution
+///   overflows.
+/// - [`Singular`](crate::Error::Singular) if the matrix is singular to rounding.
+/// - Any error that the curve or the data returns.
 pub fn atkinson_sloan_bounded(
     curve: &mut Curve,
     mut data: impl BoundaryData,
@@ -48,6 +90,23 @@ pub fn atkinson_sloan_bounded(
 }
 
 /// The logarithmic capacity of an open arc, by [`atkinson_sloan`] of degree n. It may be 1.
+///
+/// ```
+/// use oscquad::boundary::{Curve, methods};
+/// let mut slit = Curve::open(|t: f64| t);
+/// assert!((methods::atkinson_sloan_capacity(&mut slit, 8)? - 0.5).abs() < 1e-12);
+/// # Ok::<(), oscquad::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// - [`InvalidArgument`](crate::Error::InvalidArgument) if an argument is outside its range, or the
+///   curve is not open or passes twice through a point.
+/// - [`TooLarge`](crate::Error::TooLarge) if a count is past its limit, or memory runs out.
+/// - [`NotFinite`](crate::Error::NotFinite) if a callback gives NaN or infinity, or the solution
+///   overflows.
+/// - [`Singular`](crate::Error::Singular) if the matrix is singular to rounding.
+/// - Any error that the curve returns.
 pub fn atkinson_sloan_capacity(curve: &mut Curve, n: usize) -> Result<f64> {
     check::count("n", n, 1, super::MAX_N)?;
     let mut contour = Contour::open(curve)?;
@@ -161,7 +220,7 @@ fn solve(
     };
     let points = contour.points(&nodes(q)?)?;
     let layer = Layer::new(
-        equation,
+        (equation, Origin::new(&contour, &[])),
         Interpolant::Fourier(coefficients),
         &points,
         strengths,

@@ -9,7 +9,7 @@ use super::contour::{Contour, log_distance, mesh};
 use super::dense::Matrix;
 use super::green::Green;
 use super::interpolant::Interpolant;
-use super::layer::{Equation, Layer};
+use super::layer::{Equation, Layer, Origin};
 use crate::Result;
 use crate::boundary::{BoundaryData, Curve};
 use std::f64::consts::TAU;
@@ -25,6 +25,27 @@ const EQUATION: Equation = Equation {
 ///
 /// The layer's density is w(t), with nodes tₖ = kh and h = 2π/n. Its potential is
 /// −h Σ log|z − z(tₖ)| w(tₖ). Both are of order 3, and of order 5 after [`Layer::extrapolate`].
+///
+/// ```
+/// use oscquad::Complex64;
+/// use oscquad::boundary::{Curve, methods};
+/// let mut ellipse = Curve::closed(|t: f64| Complex64::new(3.0 * t.cos(), t.sin()));
+/// let data = |_, _, z: Complex64| z.re;
+/// let layer = methods::bialecki_yan(&mut ellipse, data, 128)?;
+/// assert!((layer.potential(&[Complex64::new(0.5, 0.2)])?[0] - 0.5).norm() < 1e-4);
+/// # Ok::<(), oscquad::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// - [`InvalidArgument`](crate::Error::InvalidArgument) if an argument is outside its range, or the
+///   curve is not closed or passes twice through a point.
+/// - [`TooLarge`](crate::Error::TooLarge) if a count is past its limit, or memory runs out.
+/// - [`NotFinite`](crate::Error::NotFinite) if a callback gives NaN or infinity, or the solution
+///   overflows.
+/// - [`Singular`](crate::Error::Singular) if the curve has capacity 1, or the matrix is singular to
+///   rounding.
+/// - Any error that the curve or the data returns.
 pub fn bialecki_yan(curve: &mut Curve, mut data: impl BoundaryData, n: usize) -> Result<Layer> {
     solve(curve, &mut data, n)
 }
@@ -45,5 +66,5 @@ fn solve(curve: &mut Curve, data: &mut dyn BoundaryData, n: usize) -> Result<Lay
     )?;
     let w = matrix.factorise()?.solve(&values)?;
     let strengths = w.iter().map(|w| h * w);
-    Layer::new(EQUATION, Interpolant::trigonometric(&w)?, &nodes, strengths)
+    Layer::new((EQUATION, Origin::new(&contour, &[])), Interpolant::trigonometric(&w)?, &nodes, strengths)
 }

@@ -8,6 +8,8 @@ use std::f64::consts::{PI, TAU};
 
 /// The sides of the inscribed polygon that measures a curve.
 const SURVEY_SIDES: usize = 1024;
+/// A prime, so that the marks share no symmetry with a curve.
+const SIDES_PER_MARK: usize = 7;
 /// The gap, over its size, that a closed curve may have: positions in single precision pass.
 const WIDEST_GAP: f64 = 1e-6;
 /// Points nearer than this, over the curve's size, are the same point.
@@ -63,6 +65,8 @@ pub(super) struct Contour<'c, 'a> {
     /// The width and height of the bounding box.
     pub(super) extent: Complex64,
     pub(super) length: f64,
+    /// Its points at some fixed values of t, by which it can be known again.
+    pub(super) marks: Vec<Complex64>,
 }
 
 impl<'c, 'a> Contour<'c, 'a> {
@@ -115,6 +119,7 @@ impl<'c, 'a> Contour<'c, 'a> {
             breaks,
             extent,
             length,
+            marks: z.into_iter().step_by(SIDES_PER_MARK).collect(),
         })
     }
 

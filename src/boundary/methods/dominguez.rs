@@ -11,7 +11,7 @@ use super::contour::{Contour, distance};
 use super::dense::Matrix;
 use super::green::Green;
 use super::interpolant::Interpolant;
-use super::layer::{Equation, Layer};
+use super::layer::{Equation, Layer, Origin};
 use super::spline::{CellRule, PANEL_POINTS, b_splines, spline_index};
 use crate::Complex64;
 use crate::boundary::{BoundaryData, Curve};
@@ -42,6 +42,28 @@ const PHASES: Range<f64> = 1e-250..1e12;
 /// The layer's density is ψ(x), and its potential is the integral above. The best ε is 1/6 for
 /// quadrature, which gives the potential order 3, and 0.230829650252138 for degrees 0 and 1,
 /// which gives orders 4 and 5.
+///
+/// ```
+/// use oscquad::Complex64;
+/// use oscquad::boundary::{Curve, methods};
+/// // A slit at potential 1 has the potential log|z + √(z² − 1)| / log(1/2) + 1 about it.
+/// let mut slit = Curve::open(|t: f64| t);
+/// let layer = methods::dominguez(&mut slit, |_, _, _: Complex64| 1.0, 0.0, 64, 1, 0.23)?;
+/// let exact = 1.0 - (2.0 + 3.0_f64.sqrt()).log2();
+/// assert!((layer.potential(&[2.0.into()])?[0] - exact).norm() < 1e-6);
+/// # Ok::<(), oscquad::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// - [`InvalidArgument`](crate::Error::InvalidArgument) if an argument is outside its range, or the
+///   curve is not open or passes twice through a point.
+/// - [`TooLarge`](crate::Error::TooLarge) if a count is past its limit, or memory runs out.
+/// - [`NotFinite`](crate::Error::NotFinite) if a callback gives NaN or infinity, or the solution
+///   overflows.
+/// - [`Singular`](crate::Error::Singular) if k is 0 and the curve has capacity 1, or the matrix is
+///   singular to rounding.
+/// - Any error that the curve or the data returns.
 pub fn dominguez(
     curve: &mut Curve,
     mut data: impl BoundaryData,
@@ -54,9 +76,9 @@ pub fn dominguez(
 }
 
 fn check_arguments(k: Complex64, n: usize, degree: i32, epsilon: f64) -> Result<()> {
-    check::finite("k_re", k.re)?;
-    check::finite("k_im", k.im)?;
-    require!(k.im >= 0.0, "k_im = {:?} must not be negative", k.im);
+    check::finite("k.re", k.re)?;
+    check::finite("k.im", k.im)?;
+    require!(k.im >= 0.0, "k.im = {:?} must not be negative", k.im);
     super::check_mesh(n)?;
     require!(
         (-1..=MAX_DEGREE).contains(&degree),
@@ -91,7 +113,7 @@ fn solve(
         let phase = k.norm() * contour.extent.norm();
         require!(
             PHASES.contains(&phase),
-            "the modulus of k_re + i k_im times the size of curve is {phase:e}, outside {PHASES:?}"
+            "the modulus of the wavenumber k times the size of curve is {phase:e}, outside {PHASES:?}"
         );
         Green::helmholtz(k)
     };
@@ -154,7 +176,8 @@ fn solve(
         period: 1.0,
         green,
     };
-    Layer::new(equation, density, &nodes, strengths)
+    let origin = Origin::new(&contour, &[degree.into(), epsilon]);
+    Layer::new((equation, origin), density, &nodes, strengths)
 }
 
 /// Adds K to the row of a target, given by its parameter, point and speed.

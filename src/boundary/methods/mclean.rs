@@ -9,7 +9,7 @@ use super::contour::{Contour, log_distance, mesh};
 use super::dense::Matrix;
 use super::green::Green;
 use super::interpolant::Interpolant;
-use super::layer::{Equation, Layer};
+use super::layer::{Equation, Layer, Origin};
 use super::spline::{CellRule, PANEL_POINTS, b_splines, spline_index, spline_value};
 use crate::Complex64;
 use crate::boundary::{BoundaryData, Curve};
@@ -132,6 +132,27 @@ impl Composite {
 /// The layer's density is the spline u(x): constant on each cell, linear, quadratic (methods 3
 /// and 4) or cubic (5 and 6). Its potential is the same integral by the method's own rule, of
 /// order 3 for methods 1 and 2, and 5 for the rest.
+///
+/// ```
+/// use oscquad::Complex64;
+/// use oscquad::boundary::{Curve, methods};
+/// let mut ellipse = Curve::closed(|t: f64| Complex64::new(3.0 * t.cos(), t.sin()));
+/// let data = |_, _, z: Complex64| z.re;
+/// let layer = methods::mclean(&mut ellipse, data, 1.0, 64, 4)?;
+/// assert!((layer.potential(&[Complex64::new(0.5, 0.2)])?[0] - 0.5).norm() < 1e-5);
+/// # Ok::<(), oscquad::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// - [`InvalidArgument`](crate::Error::InvalidArgument) if an argument is outside its range, or the
+///   curve is not closed or passes twice through a point.
+/// - [`TooLarge`](crate::Error::TooLarge) if a count is past its limit, or memory runs out.
+/// - [`NotFinite`](crate::Error::NotFinite) if a callback gives NaN or infinity, or the solution
+///   overflows.
+/// - [`Singular`](crate::Error::Singular) if `omega` is the capacity of the curve, or the matrix is
+///   singular to rounding.
+/// - Any error that the curve or the data returns.
 pub fn mclean(
     curve: &mut Curve,
     mut data: impl BoundaryData,
@@ -146,6 +167,20 @@ pub fn mclean(
 /// `reach` more on either side, are integrated exactly. The potential takes six Gauss points a cell.
 ///
 /// A fixed `reach` gives order 1 in the end. From n/2 on, this is collocation with exact integration.
+///
+/// ```
+/// use oscquad::Complex64;
+/// use oscquad::boundary::{Curve, methods};
+/// let mut ellipse = Curve::closed(|t: f64| Complex64::new(3.0 * t.cos(), t.sin()));
+/// let data = |_, _, z: Complex64| z.re;
+/// let layer = methods::mclean_modified(&mut ellipse, data, 1.0, 64, 4, 32)?;
+/// assert!((layer.potential(&[Complex64::new(0.5, 0.2)])?[0] - 0.5).norm() < 1e-5);
+/// # Ok::<(), oscquad::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// Those of [`mclean`].
 pub fn mclean_modified(
     curve: &mut Curve,
     mut data: impl BoundaryData,
@@ -167,6 +202,7 @@ fn solve(
 ) -> Result<Layer> {
     check::positive("omega", omega)?;
     super::check_mesh(n)?;
+    let settings = [method as f64, f64::from(reach.is_some())];
     let method = Method::numbered(method)?;
     let mut contour = Contour::closed(curve)?;
     if let Some(doubt) = capacity_matches(&mut contour, omega)? {
@@ -218,7 +254,8 @@ fn solve(
         green: Green::Laplace(log_omega),
     };
     let density = Interpolant::Spline(order, u.clone());
-    Layer::new(equation, density, &points, (0..).map(strength))
+    let origin = Origin::new(&contour, &settings);
+    Layer::new((equation, origin), density, &points, (0..).map(strength))
 }
 
 /// Section 6 splits off log(1 / |x − y|), integrates that exactly, and gives the rest to Gauss's

@@ -9,7 +9,7 @@ use super::contour::{Contour, log_distance, mesh};
 use super::dense::Matrix;
 use super::green::Green;
 use super::interpolant::{Interpolant, frequency};
-use super::layer::{Equation, Layer};
+use super::layer::{Equation, Layer, Origin};
 use super::smooth_kernel::{SmoothKernel, sample_kernel};
 use super::two_grid::{self, Iterated, SmoothPart};
 use crate::boundary::{BoundaryData, Curve};
@@ -36,6 +36,11 @@ pub struct PrincipalPart {
 
 impl PrincipalPart {
     /// The operator of order `beta`. `a_zero` may be 0 if the kernel determines the mean.
+    ///
+    /// ```
+    /// use oscquad::boundary::methods::PrincipalPart;
+    /// let identity = PrincipalPart::new(0.0, 1.0, 1.0, 1.0);
+    /// ```
     pub fn new(
         beta: f64,
         a_plus: impl Into<Complex64>,
@@ -85,6 +90,26 @@ impl PrincipalPart {
 /// mean square meets the tolerances of `options`, relative to that of f. They say nothing of the
 /// error that n leaves. d is at most n/2, and 0 stands for n^(2/3) / 2. Where the iteration
 /// stalls or diverges, d is doubled.
+///
+/// ```
+/// use oscquad::Options;
+/// use oscquad::boundary::methods::{PrincipalPart, reichel_yan};
+/// use std::f64::consts::PI;
+/// // w(s) + ∫ cos(s − t) w(t) dt = cos s.
+/// let (identity, kernel) = (PrincipalPart::new(0.0, 1.0, 1.0, 1.0), |s: f64, t: f64| (s - t).cos());
+/// let w = reichel_yan(f64::cos, kernel, &identity, 16, 0, &Options::default())?.converged()?;
+/// assert!((w.answer[0].re - 1.0 / (1.0 + PI)).abs() < 1e-10);
+/// # Ok::<(), oscquad::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// - [`InvalidArgument`](crate::Error::InvalidArgument) if an argument is outside its range.
+/// - [`TooLarge`](crate::Error::TooLarge) if a count is past its limit, or memory runs out.
+/// - [`NotFinite`](crate::Error::NotFinite) if a callback gives NaN or infinity, or the solution
+///   overflows.
+/// - [`Singular`](crate::Error::Singular) if the equation has no unique solution.
+/// - Any error that f or the kernel returns.
 pub fn reichel_yan(
     mut f: impl Function,
     mut smooth_kernel: impl SmoothKernel,
@@ -101,6 +126,28 @@ pub fn reichel_yan(
 ///
 /// The layer's density is w(t), with nodes tₖ = 2πk/n. Its potential is
 /// −(2/n) Σ log|z − z(tₖ)| w(tₖ). On an analytic curve both converge exponentially.
+///
+/// ```
+/// use oscquad::Complex64;
+/// use oscquad::boundary::{Curve, methods};
+/// let mut ellipse = Curve::closed(|t: f64| Complex64::new(3.0 * t.cos(), t.sin()));
+/// let data = |_, _, z: Complex64| z.re;
+/// let outcome = methods::reichel_yan_laplace(&mut ellipse, data, 128, 0, &Default::default())?;
+/// let layer = outcome.converged()?.answer;
+/// assert!((layer.potential(&[Complex64::new(0.5, 0.2)])?[0] - 0.5).norm() < 1e-8);
+/// # Ok::<(), oscquad::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// - [`InvalidArgument`](crate::Error::InvalidArgument) if an argument is outside its range, or the
+///   curve is not closed or passes twice through a point.
+/// - [`TooLarge`](crate::Error::TooLarge) if a count is past its limit, or memory runs out.
+/// - [`NotFinite`](crate::Error::NotFinite) if a callback gives NaN or infinity, or the solution
+///   overflows.
+/// - [`Singular`](crate::Error::Singular) if the curve has capacity 1, or the matrix is singular to
+///   rounding.
+/// - Any error that the curve or the data returns.
 pub fn reichel_yan_laplace(
     curve: &mut Curve,
     mut data: impl BoundaryData,
@@ -159,7 +206,7 @@ fn solve_laplace(
         last_d,
     } = outcome.best();
     let strengths = w.iter().map(|w| w * (2.0 / n as f64));
-    let answer = Layer::new(EQUATION, Interpolant::trigonometric(&w)?, &nodes, strengths)?;
+    let answer = Layer::new((EQUATION, Origin::new(&contour, &[])), Interpolant::trigonometric(&w)?, &nodes, strengths)?;
     Ok(Outcome::new(
         Iterated {
             answer,

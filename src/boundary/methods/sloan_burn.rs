@@ -9,7 +9,7 @@ use super::contour::{Contour, log_distance, mesh};
 use super::dense::Matrix;
 use super::green::Green;
 use super::interpolant::Interpolant;
-use super::layer::{Equation, Layer};
+use super::layer::{Equation, Layer, Origin};
 use super::smooth_kernel::{SmoothKernel, sample_kernel};
 use super::spline::{b_splines, spline_index};
 use crate::Complex64;
@@ -57,6 +57,18 @@ impl SloanBurnRule {
     /// positive `weights` that sum to 1.
     ///
     /// A single point gives the collocation (2.13), whatever the order. It may not be 1/2.
+    ///
+    /// ```
+    /// use oscquad::boundary::methods::SloanBurnRule;
+    /// let rule = SloanBurnRule::new(2, &[1.0 / 6.0, 5.0 / 6.0], &[0.5, 0.5])?;
+    /// assert_eq!(rule, SloanBurnRule::default());
+    /// # Ok::<(), oscquad::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// - [`InvalidArgument`](crate::Error::InvalidArgument) if an argument is outside its range.
+    /// - [`TooLarge`](crate::Error::TooLarge) if `order` or the number of points is past its limit.
     pub fn new(order: usize, points: &[f64], weights: &[f64]) -> Result<Self> {
         Self::check_length(points.len())?;
         check::same_length("weights", weights.len(), points.len())?;
@@ -85,6 +97,17 @@ impl SloanBurnRule {
     }
 
     /// The same points and weights, with splines of another even `order` up to 32.
+    ///
+    /// ```
+    /// use oscquad::boundary::methods::SloanBurnRule;
+    /// let cubic = SloanBurnRule::default().with_order(4)?;
+    /// # Ok::<(), oscquad::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// - [`InvalidArgument`](crate::Error::InvalidArgument) if an argument is outside its range.
+    /// - [`TooLarge`](crate::Error::TooLarge) if `order` is past its limit.
     pub fn with_order(self, order: usize) -> Result<Self> {
         check::count("order", order, 2, MAX_ORDER)?;
         require!(
@@ -129,6 +152,17 @@ impl SloanBurnRule {
 /// assert!((layer.potential(&[Complex64::new(0.5, 0.2)])?[0] - 0.5).norm() < 1e-5);
 /// # Ok::<(), oscquad::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// - [`InvalidArgument`](crate::Error::InvalidArgument) if an argument is outside its range, or the
+///   curve is not closed or passes twice through a point.
+/// - [`TooLarge`](crate::Error::TooLarge) if a count is past its limit, or memory runs out.
+/// - [`NotFinite`](crate::Error::NotFinite) if a callback gives NaN or infinity, or the solution
+///   overflows.
+/// - [`Singular`](crate::Error::Singular) if the curve has capacity 1, or the matrix is singular to
+///   rounding.
+/// - Any error that the curve or the data returns.
 pub fn sloan_burn(
     curve: &mut Curve,
     mut data: impl BoundaryData,
@@ -141,6 +175,28 @@ pub fn sloan_burn(
 /// [`sloan_burn`], with 2π ∫₀¹ m(2πx, 2πy) u(y) dy added on the left, where m is `smooth_kernel`.
 ///
 /// The layer's potential is still that of the logarithm alone.
+///
+/// ```
+/// use oscquad::Complex64;
+/// use oscquad::boundary::{Curve, methods};
+/// let mut ellipse = Curve::closed(|t: f64| Complex64::new(3.0 * t.cos(), t.sin()));
+/// let data = |_, _, z: Complex64| z.re;
+/// // The density is odd about the centre, so a constant kernel adds nothing.
+/// let kernel = |_: f64, _: f64| 1.0;
+/// let layer = methods::sloan_burn_with_kernel(&mut ellipse, data, kernel, 128, &Default::default())?;
+/// assert!((layer.potential(&[Complex64::new(0.5, 0.2)])?[0] - 0.5).norm() < 1e-5);
+/// # Ok::<(), oscquad::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// - [`InvalidArgument`](crate::Error::InvalidArgument) if an argument is outside its range, or the
+///   curve is not closed or passes twice through a point.
+/// - [`TooLarge`](crate::Error::TooLarge) if a count is past its limit, or memory runs out.
+/// - [`NotFinite`](crate::Error::NotFinite) if a callback gives NaN or infinity, or the solution
+///   overflows.
+/// - [`Singular`](crate::Error::Singular) if the matrix is singular to rounding.
+/// - Any error that the curve, the data or the kernel returns.
 pub fn sloan_burn_with_kernel(
     curve: &mut Curve,
     mut data: impl BoundaryData,
@@ -186,7 +242,9 @@ fn solve(
 
     let u = matrix.factorise()?.solve(&side)?;
     let strengths = u.iter().map(|u| 2.0 * h * u);
-    Layer::new(EQUATION, Interpolant::trigonometric(&u)?, &nodes, strengths)
+    let variant = [rule.order as f64, f64::from(kernel.is_some())];
+    let origin = Origin::new(&contour, &[&variant[..], &rule.points, &rule.weights].concat());
+    Layer::new((EQUATION, origin), Interpolant::trigonometric(&u)?, &nodes, strengths)
 }
 
 /// The discrete inner products (2.4) with each test function, but for their factor h.

@@ -130,6 +130,7 @@ pub unsafe extern "C" fn oq_layer_constant(
 /// Richardson's extrapolation of density and potential: a new `layer` in which an
 /// error proportional to h^order cancels, for a positive `order`. `coarse` and `fine`
 /// must come from the same call but for a larger n in `fine`. Both may then be freed.
+/// Layers of different curves, methods or degrees are refused. Different data go unseen.
 /// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_layer_extrapolate(
@@ -148,6 +149,32 @@ pub unsafe extern "C" fn oq_layer_extrapolate(
             )
         })
     }
+}
+
+/// Sets errors[j], for j < n, to Richardson's estimate of the error in the potential of
+/// `fine` at z[j]: its distance from that of oq_layer_extrapolate, with `coarse` and `order`
+/// as there. It holds once both meshes are fine enough for the error to fall as h^order.
+/// codegen: arrays = z, errors
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn oq_layer_estimate(
+    coarse: *const oq_layer,
+    fine: *const oq_layer,
+    order: f64,
+    n: usize,
+    z: *const oq_complex,
+    errors: *mut f64,
+) -> oq_status {
+    // SAFETY: `coarse`, `fine`, `z` and `errors` are each NULL or as the header describes.
+    let status = guard(|| unsafe {
+        let (coarse, fine) = (reference("coarse", coarse)?, reference("fine", fine)?);
+        check_array("errors", errors, n)?;
+        let found = Layer::estimate(&coarse.0, &fine.0, order, input("z", z, n)?)?;
+        output("errors", errors, n)?.copy_from_slice(&found);
+        Ok(())
+    });
+    // SAFETY: `errors` is NULL or as the header describes.
+    unsafe { blank_on_failure(status, errors, n) };
+    status
 }
 
 /// Frees `layer`, which may be NULL.

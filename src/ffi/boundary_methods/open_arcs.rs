@@ -2,6 +2,7 @@
 
 use super::layer::{guard_method, oq_layer};
 use crate::boundary::methods;
+use crate::common::{check, error::require};
 use crate::ffi::curve::{oq_curve, oq_data_fn, read_curve};
 use crate::ffi::oq_complex;
 use crate::ffi::pointers::{blank_on_failure, mutable};
@@ -86,6 +87,10 @@ pub unsafe extern "C" fn oq_dominguez_solve(
     // SAFETY: `curve`, `data` and `layer` are each NULL or as the header describes.
     unsafe {
         guard_method((curve, data, ctx), layer, |curve, data| {
+            // Rust has one complex k, so its messages would not name these.
+            check::finite("k_re", k_re)?;
+            check::finite("k_im", k_im)?;
+            require!(k_im >= 0.0, "k_im = {k_im:?} must not be negative");
             methods::dominguez(curve, data, k, n, degree, epsilon)
         })
     }

@@ -1,6 +1,6 @@
 //! The half-cycle, sinc and double exponential rules on [0, infinity).
 
-use crate::common::error::fail;
+use crate::common::{check, error::fail};
 use crate::ffi::callback::{function, oq_function};
 use crate::ffi::options::{oq_options, read_options};
 use crate::ffi::oq_complex;
@@ -13,7 +13,9 @@ use crate::{Result, Rule};
 
 /// Hurwitz and Zweifel's rule for the integral of f(x) K(omega x) from 0 to
 /// infinity, where K is `kernel` and `omega` is not 0. It suits an analytic `f`
-/// that is even, for the cosine, or odd, for the sine.
+/// that is even, for the cosine, or odd, for the sine. OQ_EXP takes both rules, so it
+/// asks f to be both: to vanish at 0 with all its derivatives. For any other f the
+/// error falls only as 1 / points^2.
 ///
 /// Each of `half_cycles` half cycles has `points` nodes: 2N for their Gauss rule,
 /// or 1. points * half_cycles is at most 2^22. The partial sums are averaged
@@ -56,6 +58,39 @@ pub unsafe extern "C" fn oq_half_cycle_rule(
         || methods::half_cycle_rule(omega, read_kernel(kernel)?, points, half_cycles, averagings);
     // SAFETY: `nodes` and `weights` are each NULL or as the header describes.
     unsafe { guard_rule(n, nodes, weights, make) }
+}
+
+/// oq_half_cycle, with `f`, `omega` and `kernel` as there, to the tolerance of `options`,
+/// which may be NULL. `points`, `half_cycles` and `averagings`, which may be NULL, get the
+/// rule that gave `result`. Its error is measured as in oq_double_exponential_auto.
+/// options.breaks is not used.
+/// codegen: arrays = none
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn oq_half_cycle_auto(
+    f: *const oq_function,
+    omega: f64,
+    kernel: oq_kernel,
+    options: *const oq_options,
+    points: *mut usize,
+    half_cycles: *mut usize,
+    averagings: *mut usize,
+    result: *mut oq_result,
+) -> oq_status {
+    // SAFETY: `f`, `options`, `points`, `half_cycles`, `averagings` and `result` are each NULL or
+    // as the header describes.
+    unsafe {
+        let status = guard_integral(result, || {
+            let (f, kernel) = (function("f", f)?, read_kernel(kernel)?);
+            let outcome = methods::half_cycle_auto(f, omega, kernel, &read_options(options)?)?;
+            Ok(outcome.map(|(integral, size)| {
+                report(points, size.points);
+                report(half_cycles, size.half_cycles);
+                report(averagings, size.averagings);
+                integral
+            }))
+        });
+        blank_grid(status, std::ptr::null_mut(), &[points, half_cycles, averagings])
+    }
 }
 
 /// Lund's sinc rule for the integral of f(x) K(`omega` x) from 0 to infinity, where
@@ -145,6 +180,66 @@ pub unsafe extern "C" fn oq_sinc_grid(
     });
     // SAFETY: each output is NULL or as long as stated, and is no longer borrowed.
     unsafe { blank_grid(status, h, &[below, above, euler_terms]) }
+}
+
+/// Sets `above` to Lund's practical cut-off for oq_sinc, with `f`, `omega`, `h` and
+/// `euler_terms` as there. Euler's transformation then starts at the first zero of
+/// sin(omega x) past x = 1 where |f| <= `share` |omega| h / pi. share is in (0, 1], for an
+/// f of size 1. The grid is far shorter than oq_sinc_grid's, and nothing checks it.
+/// codegen: arrays = none
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn oq_sinc_cutoff(
+    f: *const oq_function,
+    omega: f64,
+    h: f64,
+    euler_terms: usize,
+    share: f64,
+    above: *mut usize,
+) -> oq_status {
+    // SAFETY: `f` and `above` are each NULL or as the header describes.
+    let status = guard(|| unsafe {
+        let (f, above) = (function("f", f)?, mutable("above", above)?);
+        *above = methods::sinc_cutoff(f, omega, h, euler_terms, share)?;
+        Ok(())
+    });
+    // SAFETY: `above` is NULL or as the header describes.
+    unsafe { blank_on_failure(status, above, 1) };
+    status
+}
+
+/// oq_sinc, with `f` and `kernel` as there and an `omega` that is not 0, to the tolerance
+/// of `options`, which may be NULL. `h`, `below`, `above` and `euler_terms`, which may be
+/// NULL, get the rule that gave `result`. Its error is measured as in
+/// oq_double_exponential_auto. options.breaks is not used.
+/// codegen: arrays = none
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn oq_sinc_auto(
+    f: *const oq_function,
+    omega: f64,
+    kernel: oq_kernel,
+    options: *const oq_options,
+    h: *mut f64,
+    below: *mut usize,
+    above: *mut usize,
+    euler_terms: *mut usize,
+    result: *mut oq_result,
+) -> oq_status {
+    // SAFETY: `f`, `options`, `h`, `below`, `above`, `euler_terms` and `result` are each NULL or as
+    // the header describes.
+    unsafe {
+        let status = guard_integral(result, || {
+            let (f, kernel) = (function("f", f)?, read_kernel(kernel)?);
+            let outcome = methods::sinc_auto(f, omega, kernel, &read_options(options)?)?;
+            Ok(outcome.map(|(integral, grid, terms)| {
+                report(h, grid.h);
+                report(below, grid.below);
+                report(above, grid.above);
+                report(euler_terms, terms);
+                integral
+            }))
+        });
+        blank_grid(status, h, &[below, above, euler_terms])
+    }
 }
 
 unsafe fn blank_grid(status: oq_status, h: *mut f64, counts: &[*mut usize]) -> oq_status {
@@ -248,6 +343,38 @@ pub unsafe extern "C" fn oq_double_exponential_grid(
     });
     // SAFETY: each output is NULL or as long as stated, and is no longer borrowed.
     unsafe { blank_grid(status, h, &[below]) }
+}
+
+/// Sets `error` to Denich and Novati's a priori estimate of the error of
+/// oq_double_exponential, for OQ_COS or OQ_SIN, with `omega`, `map`, `h`, `below` and
+/// `above` as there. |f| is at most `bound` for x > 0. Its nearest singularities are the
+/// simple poles `pole_re` +- i `pole_im`, where its residue has the modulus `residue`.
+/// codegen: arrays = none
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn oq_double_exponential_estimate(
+    omega: f64,
+    map: oq_de_map,
+    h: f64,
+    below: usize,
+    above: usize,
+    bound: f64,
+    pole_re: f64,
+    pole_im: f64,
+    residue: f64,
+    error: *mut f64,
+) -> oq_status {
+    let (grid, pole) = (Grid::new(h, below, above), oq_complex::new(pole_re, pole_im));
+    let status = guard(|| {
+        check::finite("pole_re", pole_re)?;
+        check::finite("pole_im", pole_im)?;
+        // SAFETY: `error` is NULL or as the header describes.
+        let error = unsafe { mutable("error", error) }?;
+        *error = methods::double_exponential_estimate(omega, read_map(map)?, grid, bound, pole, residue)?;
+        Ok(())
+    });
+    // SAFETY: `error` is NULL or as the header describes.
+    unsafe { blank_on_failure(status, error, 1) };
+    status
 }
 
 /// oq_double_exponential with OQ_DE_SINH, and `f`, `omega` and `kernel` as there, on a

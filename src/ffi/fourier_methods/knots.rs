@@ -24,7 +24,7 @@ unsafe fn knots<'a>(a: f64, b: f64, n: usize, x: *const f64) -> Result<Cow<'a, [
 
 /// Romanov's rule for the integral of f(x) exp(-damping x) K(omega x), where K
 /// is `kernel`: a smooth piecewise cubic through the values at the knots, times
-/// the kernel, exactly. For the Laplace integral of `f`(x) exp(-s x), take
+/// the damping and the kernel, exactly. For the Laplace integral of `f`(x) exp(-s x), take
 /// `damping` = Re s, `omega` = -Im s and OQ_EXP.
 ///
 /// There are `n` knots, from 2 to 2^22. If `x` is NULL they are evenly spaced from
@@ -219,6 +219,37 @@ pub unsafe extern "C" fn oq_leibniz_derivative(
         Ok(())
     });
     // SAFETY: the output is NULL or has room for one value, and is no longer borrowed.
+    unsafe { blank_on_failure(status, value, 1) };
+    status
+}
+
+/// oq_leibniz_derivative for a derivative of any `order`, from 0 to 20, with `f`, `x`,
+/// `omega`, `kernel`, `phase`, `hyperbolic`, `h` and `value` as there. f is evaluated at
+/// `points` points centred on x: an odd number, greater than order and at most 21.
+/// The error is O(h^p), where p is points - order, rounded up to an even number.
+/// Rounding in f is amplified by h^-order.
+/// codegen: arrays = none
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn oq_leibniz_nth_derivative(
+    f: *const oq_function,
+    x: f64,
+    omega: f64,
+    kernel: oq_kernel,
+    phase: f64,
+    hyperbolic: i32,
+    order: usize,
+    points: usize,
+    h: f64,
+    value: *mut oq_complex,
+) -> oq_status {
+    let status = guard(|| {
+        // SAFETY: `f` and `value` are each NULL or as the header describes.
+        let (f, value) = unsafe { (function("f", f)?, mutable("value", value)?) };
+        let wave = read_wave(omega, kernel, phase, hyperbolic)?;
+        *value = methods::leibniz_nth_derivative(f, x, wave, order, points, h)?;
+        Ok(())
+    });
+    // SAFETY: `value` is NULL or as the header describes.
     unsafe { blank_on_failure(status, value, 1) };
     status
 }

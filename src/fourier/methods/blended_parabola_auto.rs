@@ -3,9 +3,11 @@
 //! As in his program, each interval is taken with step h and with step h/2, and is halved if the
 //! two disagree. The disagreement is measured as in his estimate (10), by a third and a fourth
 //! difference that are added in size and so cannot cancel. Whole passes over the range take the
-//! place of his march along it, so that the tolerance holds for the sum.
+//! place of his march along it, so that the tolerance holds for the sum. The damping is taken into
+//! the values, so that the differences measure the error of all that is integrated.
 
 use super::blended_parabola::{attenuation, bends, weights};
+use super::verdict::strict_shortfall;
 use crate::common::error::{Result, require};
 use crate::common::sum::{ROUNDING, Sum};
 use crate::common::{check, function::Sampler, memory};
@@ -25,6 +27,23 @@ const MAX_GAIN: f64 = 100.0;
 /// it chooses.
 ///
 /// f must be bounded. Name a peak narrower than a hundredth of the range in the options' `breaks`.
+///
+/// ```
+/// use oscquad::{Kernel, Options};
+/// use oscquad::fourier::methods::blended_parabola_auto;
+/// let options = Options::default().rel_tol(1e-6);
+/// let outcome = blended_parabola_auto(|_| 1.0, 0.0, 50.0, 2.0, Kernel::Cos, 1.0, &options)?;
+/// assert!((outcome.converged()?.value.re - 0.2).abs() < 1e-6);
+/// # Ok::<(), oscquad::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// - [`InvalidArgument`](crate::Error::InvalidArgument) if an argument is outside its range, or
+///   `max_evals` does not cover the first pass.
+/// - [`TooLarge`](crate::Error::TooLarge) if memory runs out.
+/// - [`NotFinite`](crate::Error::NotFinite) if a value of f is NaN or infinite.
+/// - Any error that f returns.
 pub fn blended_parabola_auto(
     mut f: impl Function,
     a: f64,
@@ -75,7 +94,7 @@ impl Integrand<'_> {
             passes += 1;
             let mut sum = Sum::default();
             sum.add(
-                weights(&x, self.omega, self.kernel)?
+                weights(&x, self.omega, self.kernel, 0.0)?
                     .iter()
                     .zip(&y)
                     .map(|(w, y)| w * y),
@@ -96,7 +115,7 @@ impl Integrand<'_> {
             };
             let unseen = x.len() < KNOTS_TO_BELIEVE_ZERO && y.iter().all(|&y| y == Complex64::ZERO);
             if error <= target && error.is_finite() && !unseen {
-                return Ok(answer.into());
+                return Ok(Outcome::new(answer, strict_shortfall(&answer, options)));
             }
 
             let share = 0.5 * target.max(error / MAX_GAIN) / errors.len() as f64;

@@ -33,6 +33,25 @@ const RUNAWAY: f64 = 1e6;
 ///
 /// The rule does not exist for every `omega`, and then the error is
 /// [`Singular`](crate::Error::Singular). Multiples of 4 are the safest `points`.
+///
+/// ```
+/// use oscquad::{Complex64, Kernel};
+/// use oscquad::fourier::methods::composite_asymptotic_rule;
+/// // The integral of x (2 + cos 50x) over [0, 1].
+/// let exact = 1.0 + 50.0_f64.sin() / 50.0 + (50.0_f64.cos() - 1.0) / 2500.0;
+/// let rule = composite_asymptotic_rule(|s: f64| 2.0 + s, 0.0, 1.0, 50.0, Kernel::Cos, 4, 2)?;
+/// assert!((rule.integrate(|z: Complex64| z)?.value.re - exact).abs() < 1e-13);
+/// # Ok::<(), oscquad::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// - [`InvalidArgument`](crate::Error::InvalidArgument) if an argument is outside its range, the
+///   kernel is the exponential, or g is complex or not smooth.
+/// - [`TooLarge`](crate::Error::TooLarge) if a count or the phase is past its limit.
+/// - [`NotFinite`](crate::Error::NotFinite) if a value of g is NaN or infinite.
+/// - [`Singular`](crate::Error::Singular) if the rule does not exist at this frequency.
+/// - Any error that g returns.
 pub fn composite_asymptotic_rule(
     mut g: impl Function,
     a: f64,

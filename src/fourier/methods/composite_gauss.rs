@@ -16,6 +16,26 @@ const MAX_POINTS: usize = 96;
 ///
 /// It is exact if f is a polynomial of degree under 2n, so it converges at a rate that depends on f
 /// alone. Neither that nor the cost of making it depends on `omega`. n is at most 96.
+///
+/// ```
+/// use oscquad::Kernel;
+/// use oscquad::fourier::methods::composite_gauss_rule;
+/// use std::f64::consts::PI;
+/// // The integral of x² (2 + cos 3πx) over [0, 1].
+/// let exact = 2.0 / 3.0 - 2.0 / (9.0 * PI * PI);
+/// let rule = composite_gauss_rule(|s: f64| 2.0 + s, 0.0, 1.0, 3.0 * PI, Kernel::Cos, 2)?;
+/// assert!((rule.integrate(|x: f64| x * x)?.value.re - exact).abs() < 1e-14);
+/// # Ok::<(), oscquad::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// - [`InvalidArgument`](crate::Error::InvalidArgument) if an argument is outside its range, the
+///   kernel is the exponential, or g is complex, negative or not smooth.
+/// - [`TooLarge`](crate::Error::TooLarge) if n is over 96.
+/// - [`NotFinite`](crate::Error::NotFinite) if a value of g is NaN or infinite.
+/// - [`Singular`](crate::Error::Singular) if g is too near zero to fix the nodes.
+/// - Any error that g returns.
 pub fn composite_gauss_rule(
     mut g: impl Function,
     a: f64,

@@ -140,6 +140,22 @@ impl Coupled {
 ///
 /// It has 2 `points` nodes, or 3 `points` for [`Kernel::Exp`]. `alpha` and `points` are at most
 /// 100, and `alpha` and `beta` are positive.
+///
+/// ```
+/// use oscquad::Kernel;
+/// use oscquad::fourier::methods::coupled_gauss_rule;
+/// // The integral of exp(−x) sin 2x.
+/// let rule = coupled_gauss_rule(2.0, Kernel::Sin, 1.0, 1.0, 4)?;
+/// assert!((rule.integrate(|_| 1.0)?.value.re - 0.4).abs() < 1e-14);
+/// # Ok::<(), oscquad::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// - [`InvalidArgument`](crate::Error::InvalidArgument) if an argument is outside its range, or the
+///   weights overflow.
+/// - [`TooLarge`](crate::Error::TooLarge) if `points` is over 100.
+/// - [`Singular`](crate::Error::Singular) if the moments leave too few digits for the rule.
 pub fn coupled_gauss_rule(
     omega: f64,
     kernel: Kernel,
@@ -154,6 +170,20 @@ pub fn coupled_gauss_rule(
 ///
 /// The estimate doubles the evaluations, and may need f a little below 0. If f is not finite at
 /// one of its nodes, the `error` is NaN.
+///
+/// ```
+/// use oscquad::Kernel;
+/// use oscquad::fourier::methods::coupled_gauss;
+/// // The integral of exp(−2x) cos 2x.
+/// let integral = coupled_gauss(|x: f64| (-x).exp(), 2.0, Kernel::Cos, 1.0, 1.0, 16)?;
+/// assert!((integral.value.re - 0.25).abs() < 1e-12 && integral.error < 1e-12);
+/// # Ok::<(), oscquad::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// Those of [`coupled_gauss_rule`], any that f returns, and [`NotFinite`](crate::Error::NotFinite) if
+/// a value of f is NaN or infinite at a node of the rule.
 pub fn coupled_gauss(
     mut f: impl Function,
     omega: f64,

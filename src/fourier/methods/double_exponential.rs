@@ -1,14 +1,14 @@
 //! Ooura and Mori's double exponential rules, whose nodes close in on the zeros of the kernel.
 //!
 //! Denich and Novati, "Some notes on the trapezoidal rule for Fourier type integrals": the rules
-//! (1) and (2) with τ = π/h, and the a priori grids (27), (36) and (37).
+//! (1) and (2) with τ = π/h, the a priori grids (27), (36) and (37), and the estimates (28) and (38).
 
 use super::grid::Grid;
-use super::half_line::{alternating, on_half_line};
+use super::half_line::{alternating, on_half_line, oscillating};
 use crate::common::check;
 use crate::common::error::{Result, require};
 use crate::common::rule::MAX_NODES;
-use crate::{Kernel, Rule};
+use crate::{Complex64, Kernel, Rule};
 use std::f64::consts::PI;
 
 /// The β of the robust map.
@@ -83,6 +83,38 @@ impl Exponent {
         (xi.abs() / u.abs().exp_m1(), slope)
     }
 
+    /// A ξ at which φ(ξ) is `target`, by Newton's method on ln φ from `xi`.
+    fn preimage(self, target: Complex64, mut xi: Complex64) -> Option<Complex64> {
+        const MAX_STEPS: usize = 60;
+        const SETTLED: f64 = 1e-10;
+        for _ in 0..MAX_STEPS {
+            let (rise, fall) = (self.beta * xi.exp(), self.alpha * (-xi).exp());
+            let u = self.linear * xi + (self.alpha - fall) + (rise - self.beta);
+            // Far to the right φ is ξ itself, and u may overflow.
+            let (mut divisor, mut rate) = (Complex64::ONE, xi.finv());
+            if u.re < -f64::EPSILON.ln() {
+                divisor -= (-u).exp();
+                rate -= (self.linear + rise + fall).fdiv(u.exp() - 1.0);
+            }
+            let step = xi.fdiv(divisor).fdiv(target).ln().fdiv(rate);
+            let reach = 0.25 * (1.0 + xi.norm());
+            xi -= step * (reach / step.norm()).min(1.0);
+            if step.norm() <= SETTLED * xi.norm() {
+                return Some(xi);
+            }
+        }
+        None
+    }
+
+    /// The paper's d: how far from the real axis φ first takes the value `target`.
+    fn strip(self, target: Complex64) -> f64 {
+        let lattice = (-16..=8).flat_map(|re| [0.05, 0.3, 0.8].map(|im| Complex64::new(0.5 * f64::from(re), im)));
+        let starts = lattice.flat_map(|xi| [xi, xi.conj()]).chain([target]);
+        let roots = starts.filter_map(|start| self.preimage(target, start));
+        // Neither map is of use beyond this strip.
+        roots.fold(0.5 * PI, |least, xi| xi.im.abs().min(least))
+    }
+
     /// Node j and its weight, for cos x or sin x.
     fn node_and_weight(self, part: Kernel, h: f64, j: i32) -> (f64, f64) {
         let steps = f64::from(j) - if part == Kernel::Cos { 0.5 } else { 0.0 };
@@ -107,6 +139,22 @@ impl Exponent {
 ///
 /// f is analytic on (0, ∞), may be singular at 0, and may decay slowly. [`Kernel::Exp`] has the
 /// cosine's nodes and then the sine's.
+///
+/// ```
+/// use oscquad::Kernel;
+/// use oscquad::fourier::methods::{DoubleExponentialMap::Robust, Grid, double_exponential_rule};
+/// use std::f64::consts::PI;
+/// let rule = double_exponential_rule(3.0, Kernel::Cos, Robust, Grid::new(0.1, 70, 50))?;
+/// let integral = rule.integrate(|x: f64| 1.0 / (1.0 + x * x))?;
+/// assert!((integral.value.re - 0.5 * PI * (-3.0_f64).exp()).abs() < 1e-12);
+/// # Ok::<(), oscquad::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// - [`InvalidArgument`](crate::Error::InvalidArgument) if an argument is outside its range, or the
+///   nodes overflow.
+/// - [`TooLarge`](crate::Error::TooLarge) if a count is past its limit, or memory runs out.
 pub fn double_exponential_rule(
     omega: f64,
     kernel: Kernel,
@@ -131,6 +179,19 @@ fn lambert_w(x: f64) -> f64 {
 /// The a priori grid with `above` positive points, which balances the errors of step and truncation.
 ///
 /// `angle`, in (0, π], is |arg z| for the pole z of f that is nearest to the positive real axis.
+///
+/// ```
+/// use oscquad::fourier::methods::{DoubleExponentialMap::Robust, double_exponential_grid};
+/// // For poles on the imaginary axis.
+/// let grid = double_exponential_grid(Robust, std::f64::consts::FRAC_PI_2, 50)?;
+/// assert!(grid.above == 50 && grid.below > 50);
+/// # Ok::<(), oscquad::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// - [`InvalidArgument`](crate::Error::InvalidArgument) if an argument is outside its range.
+/// - [`TooLarge`](crate::Error::TooLarge) if the grid would have more than 2²¹ points on a side.
 pub fn double_exponential_grid(
     map: DoubleExponentialMap,
     angle: f64,
@@ -153,4 +214,61 @@ pub fn double_exponential_grid(
         }
     };
     Grid::chosen(h, below, n, "angle and above")
+}
+
+/// Denich and Novati's a priori estimate of the error of [`double_exponential_rule`], with the cosine
+/// or the sine: (28) for the first map, and (38) for the robust one.
+///
+/// |f| is at most `bound` on the positive axis. Its nearest singularities are a simple `pole` and its
+/// conjugate, where its residue has the modulus `residue`. The pole's distance from the real axis in
+/// the mapped variable is solved for, where the paper approximates it.
+///
+/// ```
+/// use oscquad::Complex64;
+/// use oscquad::fourier::methods::{DoubleExponentialMap::Robust, Grid, double_exponential_estimate};
+/// // 1 / (1 + x²) is at most 1, and has a residue of modulus 1/2 at i.
+/// let grid = Grid::new(0.1, 70, 50);
+/// assert!(double_exponential_estimate(3.0, Robust, grid, 1.0, Complex64::I, 0.5)? < 1e-12);
+/// # Ok::<(), oscquad::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// - [`InvalidArgument`](crate::Error::InvalidArgument) if an argument is outside its range, `pole`
+///   is on the range, or the estimate overflows.
+/// - [`TooLarge`](crate::Error::TooLarge) if the grid is past its limit.
+pub fn double_exponential_estimate(
+    omega: f64,
+    map: DoubleExponentialMap,
+    grid: Grid,
+    bound: f64,
+    pole: Complex64,
+    residue: f64,
+) -> Result<f64> {
+    oscillating(omega)?;
+    grid.count()?;
+    check::positive("bound", bound)?;
+    check::positive("residue", residue)?;
+    require!(
+        pole.is_finite() && (pole.im != 0.0 || pole.re < 0.0),
+        "pole = {:?}{:+?}i must be finite, and not on the range of integration",
+        pole.re,
+        pole.im
+    );
+    let (h, omega) = (grid.h, omega.abs());
+    let (below, above) = (grid.below as f64, grid.above as f64);
+    let exponent = Exponent::new(map, h);
+    let left = match map {
+        DoubleExponentialMap::Sinh => 2.0 * PI * (below * h).sinh(),
+        DoubleExponentialMap::Robust => exponent.alpha * (below * h).exp(),
+    };
+    let right = PI / (2.0 * exponent.beta * h * h) * (-2.0 * exponent.beta * (above * h).sinh()).exp();
+    let truncation = PI * bound / omega * (right + below.max(1.0) * (-left).exp());
+    // The residue of the whole integrand has the kernel's size at the pole, up to cosh(ω Im pole).
+    let (growth, decay) = (omega * pole.im.abs(), 2.0 * PI * exponent.strip(pole * (omega * h / PI)) / h);
+    // A pole outside the strip adds less than it would without the map.
+    let growth = growth.min(0.5 * decay);
+    let estimate = truncation + 2.0 * PI * residue * ((growth - decay).exp() + (-growth - decay).exp());
+    require!(estimate.is_finite(), "the estimate overflows: check omega, h, bound and residue");
+    Ok(estimate)
 }

@@ -8,6 +8,7 @@ use super::double_exponential::{DoubleExponentialMap::Sinh, double_exponential_r
 use super::double_exponential_check::Reference;
 use super::grid::Grid;
 use super::half_line::oscillating;
+use super::verdict::strict_shortfall;
 use crate::common::error::{Result, require};
 use crate::common::rule::MAX_NODES;
 use crate::common::{check, function::Sampler};
@@ -26,6 +27,11 @@ pub struct Pilot {
 impl Pilot {
     /// The two pilot rules have `points` and twice `points` positive nodes. This is the paper's
     /// N₁, which is 10 to 20 there and at most 1000 here.
+    ///
+    /// ```
+    /// # use oscquad::fourier::methods::Pilot;
+    /// let pilot = Pilot::new(10);
+    /// ```
     pub fn new(points: usize) -> Self {
         Self {
             points,
@@ -36,12 +42,22 @@ impl Pilot {
 
     /// Sets how many times wider the pilot grids are than the final one: the paper's γ, from 1
     /// to 2. The default is 1.2.
+    ///
+    /// ```
+    /// # use oscquad::fourier::methods::Pilot;
+    /// let wider = Pilot::new(10).stretch(1.5);
+    /// ```
     pub fn stretch(self, stretch: f64) -> Self {
         Self { stretch, ..self }
     }
 
     /// Sets how many times, at most 32, a grid that misses the tolerance is made finer and wider.
     /// The default is 8, and 0 keeps the paper's choice.
+    ///
+    /// ```
+    /// # use oscquad::fourier::methods::Pilot;
+    /// let the_papers_choice = Pilot::new(10).retries(0);
+    /// ```
     pub fn retries(self, retries: usize) -> Self {
         Self { retries, ..self }
     }
@@ -63,6 +79,25 @@ impl Pilot {
 /// The error is measured against finer rules and a scan of f beyond their nodes, which take one or
 /// two thousand evaluations. The gain is the grid, which serves for like integrands and higher
 /// frequencies. The paper's η is the options' `abs_tol` when `rel_tol` is 0; `breaks` are not used.
+///
+/// ```
+/// use oscquad::{Kernel, Options};
+/// use oscquad::fourier::methods::{Pilot, double_exponential_auto};
+/// use std::f64::consts::PI;
+/// let (f, options) = (|x: f64| 1.0 / (1.0 + x * x), Options::default());
+/// let outcome = double_exponential_auto(f, 3.0, Kernel::Cos, Pilot::new(10), &options)?;
+/// let (integral, _grid) = outcome.converged()?;
+/// assert!((integral.value.re - 0.5 * PI * (-3.0_f64).exp()).abs() < 1e-11);
+/// # Ok::<(), oscquad::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// - [`InvalidArgument`](crate::Error::InvalidArgument) if an argument is outside its range, or
+///   `max_evals` is too few to measure an error.
+/// - [`TooLarge`](crate::Error::TooLarge) if a count is past its limit, or memory runs out.
+/// - [`NotFinite`](crate::Error::NotFinite) if a value of f is NaN or infinite.
+/// - Any error that f returns.
 pub fn double_exponential_auto(
     mut f: impl Function,
     omega: f64,
@@ -140,7 +175,7 @@ fn choose(
         n = (MORE_POINTS * n as f64).ceil() as usize;
         width = (width + MORE_WIDTH).min(MAX_WIDTH);
         let obstacle = match reference.doubt {
-            _ if error <= target && error.is_finite() => return Ok(answer.into()),
+            _ if error <= target && error.is_finite() => return Ok(Outcome::new(answer, strict_shortfall(&answer.0, options))),
             Some(doubt) if retries == 0 || miss <= reference.error => doubt,
             _ if retries == 0 => "the grid is too coarse: allow more retries",
             _ if n > affordable(f) => "options.max_evals allows no finer grid",

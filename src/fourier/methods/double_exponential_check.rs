@@ -1,4 +1,4 @@
-//! A value of a Fourier integral on [0, ∞) against which a double exponential rule is judged.
+//! A value of a Fourier integral on [0, ∞) against which the rules to a tolerance are judged.
 //!
 //! Robust rules with twice the nodes each time are compared until three agree. Every such rule ends
 //! after some half cycles and assumes that f goes on smoothly, so all may miss a distant peak or jump
@@ -90,7 +90,7 @@ impl Reference {
             } else {
                 Some(
                     "finer rules do not settle: f may jump, peak or oscillate, \
-                     which suits oq_fourier",
+                     which suits the front door (fourier::integrate, or oq_fourier in C)",
                 )
             };
             (best, last_change) = (

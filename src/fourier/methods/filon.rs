@@ -9,7 +9,6 @@ use crate::common::check;
 use crate::common::error::{Result, fail, require};
 use crate::numerics::linear::lu::Lu;
 use crate::numerics::polynomials::gauss_legendre::legendre_polynomials;
-use crate::numerics::polynomials::gauss_rules::Recurrence;
 use crate::numerics::polynomials::interval::Interval;
 use crate::numerics::polynomials::node_set::MAX_POINTS;
 use crate::{Complex64, Function, Kernel, NodeSet, Rule};
@@ -28,6 +27,24 @@ pub enum FilonNodes<'a> {
 /// The Filon rule for the integral of f(x) K(ω x) from a to b > a.
 ///
 /// With n nodes it is exact, at every ω, when f is a polynomial of degree less than n.
+///
+/// ```
+/// use oscquad::{Kernel, NodeSet};
+/// use oscquad::fourier::methods::{FilonNodes, filon_rule};
+/// use std::f64::consts::PI;
+/// let nodes = FilonNodes::Set(NodeSet::Lobatto, 3);
+/// let rule = filon_rule(0.0, 1.0, 3.0 * PI, Kernel::Cos, nodes)?;
+/// // The integral of x² cos 3πx over [0, 1].
+/// assert!((rule.integrate(|x: f64| x * x)?.value.re + 2.0 / (9.0 * PI * PI)).abs() < 1e-14);
+/// # Ok::<(), oscquad::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// - [`InvalidArgument`](crate::Error::InvalidArgument) if an argument is outside its range, or given
+///   nodes do not increase within [a, b].
+/// - [`TooLarge`](crate::Error::TooLarge) if there are more than 64 nodes.
+/// - [`NotFinite`](crate::Error::NotFinite) if a given node is NaN or infinite.
 pub fn filon_rule(a: f64, b: f64, omega: f64, kernel: Kernel, nodes: FilonNodes) -> Result<Rule> {
     build(None, a, b, omega, kernel, nodes)
 }
@@ -36,6 +53,22 @@ pub fn filon_rule(a: f64, b: f64, omega: f64, kernel: Kernel, nodes: FilonNodes)
 ///
 /// The weight function is real, bounded, and smooth inside the range. Unless the nodes are given it
 /// must not be negative, and they are its own Gauss, Radau or Lobatto nodes.
+///
+/// ```
+/// use oscquad::{Kernel, NodeSet};
+/// use oscquad::fourier::methods::{FilonNodes, weighted_filon_rule};
+/// use std::f64::consts::PI;
+/// let nodes = FilonNodes::Set(NodeSet::Gauss, 2);
+/// let rule = weighted_filon_rule(|x: f64| x, 0.0, 1.0, 3.0 * PI, Kernel::Cos, nodes)?;
+/// // The integral of x² cos 3πx over [0, 1].
+/// assert!((rule.integrate(|x: f64| x)?.value.re + 2.0 / (9.0 * PI * PI)).abs() < 1e-14);
+/// # Ok::<(), oscquad::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// Those of [`filon_rule`], and any that `weight` returns. A `weight` is refused if it is not finite,
+/// complex, too rough to resolve, or negative or too near zero to fix the nodes.
 pub fn weighted_filon_rule(
     mut weight: impl Function,
     a: f64,
@@ -93,7 +126,7 @@ fn nodes_of_set(
     weight: Option<&Weight>,
 ) -> Result<Vec<f64>> {
     let rule = match weight {
-        None => Some(set.rule(Recurrence::legendre(n))),
+        None => Some(set.plain_rule(n)),
         Some(weight) => set.rule_from_moments(&weight.positive_moments(2 * n)?),
     };
     let Some((local, _)) = rule else {

@@ -17,6 +17,11 @@ pub struct Grid {
 
 impl Grid {
     /// A rule takes a positive `h`, and `below` and `above` up to 2^21.
+    ///
+    /// ```
+    /// let grid = oscquad::fourier::methods::Grid::new(0.25, 40, 60);
+    /// assert_eq!(grid.below + grid.above + 1, 101);
+    /// ```
     pub fn new(h: f64, below: usize, above: usize) -> Self {
         Self { h, below, above }
     }

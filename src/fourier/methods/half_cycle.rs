@@ -19,7 +19,24 @@ use std::f64::consts::PI;
 ///
 /// The error falls exponentially with `points` if f is analytic and is even (for the cosine) or odd
 /// (for the sine). The cosine's first half cycle is centred on 0, and its negative nodes are left
-/// out. [`Kernel::Exp`] has the cosine's nodes and then the sine's.
+/// out. [`Kernel::Exp`] has the cosine's nodes and then the sine's, so it asks f to be both even and
+/// odd: to vanish at 0 with all its derivatives. Otherwise the error falls only as 1 / `points`².
+///
+/// ```
+/// use oscquad::Kernel;
+/// use oscquad::fourier::methods::half_cycle_rule;
+/// use std::f64::consts::PI;
+/// let rule = half_cycle_rule(3.0, Kernel::Cos, 6, 30, 20)?;
+/// let integral = rule.integrate(|x: f64| 1.0 / (1.0 + x * x))?;
+/// assert!((integral.value.re - 0.5 * PI * (-3.0_f64).exp()).abs() < 1e-10);
+/// # Ok::<(), oscquad::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// - [`InvalidArgument`](crate::Error::InvalidArgument) if an argument is outside its range, or the
+///   nodes overflow.
+/// - [`TooLarge`](crate::Error::TooLarge) if a count is past its limit, or memory runs out.
 pub fn half_cycle_rule(
     omega: f64,
     kernel: Kernel,

@@ -5,6 +5,18 @@ use crate::common::{check, memory, rule::MAX_NODES};
 use crate::numerics::polynomials::interval::Interval;
 
 /// n evenly spaced knots from a to b > a, both included, for the rules that take knots.
+///
+/// ```
+/// use oscquad::fourier::methods::even_knots;
+/// assert_eq!(even_knots(1.0, 2.0, 3)?, [1.0, 1.5, 2.0]);
+/// # Ok::<(), oscquad::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// - [`InvalidArgument`](crate::Error::InvalidArgument) if an argument is outside its range, or a and
+///   b are too close for n distinct knots.
+/// - [`TooLarge`](crate::Error::TooLarge) if n is over 2²², or memory runs out.
 pub fn even_knots(a: f64, b: f64, n: usize) -> Result<Vec<f64>> {
     let range = Interval::checked(a, b)?;
     check::count("n", n, 2, MAX_NODES)?;

@@ -58,6 +58,23 @@ fn moments(panel: Interval, wave: Wave) -> [Complex64; 3] {
 ///
 /// The knots `x` increase, and their number is odd: 3 for the simple sum. The order is 4 if each
 /// knot of odd index is midway between its neighbours, and otherwise 3.
+///
+/// ```
+/// use oscquad::Kernel;
+/// use oscquad::fourier::methods::{Wave, simpson_rule};
+/// use std::f64::consts::PI;
+/// let rule = simpson_rule(&[0.0, 0.4, 1.0], Wave::new(3.0 * PI, Kernel::Cos))?;
+/// // The integral of x² cos 3πx over [0, 1].
+/// assert!((rule.integrate(|x: f64| x * x)?.value.re + 2.0 / (9.0 * PI * PI)).abs() < 1e-14);
+/// # Ok::<(), oscquad::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// - [`InvalidArgument`](crate::Error::InvalidArgument) if an argument is outside its range, the
+///   knots do not increase, or the weights overflow.
+/// - [`TooLarge`](crate::Error::TooLarge) if there are more than 2²² knots, or memory runs out.
+/// - [`NotFinite`](crate::Error::NotFinite) if a knot is NaN or infinite.
 pub fn simpson_rule(x: &[f64], wave: Wave) -> Result<Rule> {
     let nodes = checked_knots(x, 3)?;
     require!(

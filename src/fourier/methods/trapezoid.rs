@@ -25,6 +25,11 @@ pub struct TrapezoidGrid {
 
 impl TrapezoidGrid {
     /// The step h, with no shift and no symmetry.
+    ///
+    /// ```
+    /// # use oscquad::fourier::methods::TrapezoidGrid;
+    /// let whole_numbers = TrapezoidGrid::new(1.0);
+    /// ```
     pub fn new(h: f64) -> Self {
         Self {
             h,
@@ -34,14 +39,35 @@ impl TrapezoidGrid {
     }
 
     /// Sets the shift, as a fraction of h in [0, 1). Temme's d is shift · h.
+    ///
+    /// ```
+    /// # use oscquad::fourier::methods::TrapezoidGrid;
+    /// let midpoints = TrapezoidGrid::new(1.0).shift(0.5);
+    /// ```
     pub fn shift(self, shift: f64) -> Self {
         Self { shift, ..self }
     }
 
     /// Promises that f is even about the middle of the range, so that only the upper half is
     /// sampled. The shift must then be 0 or 1/2.
+    ///
+    /// ```
+    /// # use oscquad::fourier::methods::TrapezoidGrid;
+    /// let for_an_even_f = TrapezoidGrid::new(1.0).symmetric(true);
+    /// ```
     pub fn symmetric(self, symmetric: bool) -> Self {
         Self { symmetric, ..self }
+    }
+
+    /// The grid whose step divides this length exactly, if this one's does but for its last digits.
+    fn dividing(self, length: f64) -> Self {
+        // A step that was typed to six digits, or kept in single precision.
+        const MISMATCH: f64 = 1e-5;
+        let steps = length / self.h;
+        if self.h > 0.0 && (steps - steps.round()).abs() < MISMATCH * steps {
+            return Self { h: length / steps.round(), ..self };
+        }
+        self
     }
 }
 
@@ -243,7 +269,16 @@ impl Range {
             }
         };
         let halved = |j: usize| on_end(j) || j as f64 + shift == 0.0;
-        let weight = |j: usize| self.copies * h * if halved(j) { 0.5 } else { 1.0 };
+        let plain = |j: usize| if halved(j) { 0.5 } else { 1.0 };
+        // If h does not divide a finite range, the last node makes the weights add up to its length.
+        let mut leftover = 0.0;
+        if end.is_finite() {
+            require!(stop > 0, "h = {h:?} with this shift puts no node between a and b");
+            let halves = usize::from(halved(0)) + usize::from(stop > 1 && halved(stop - 1));
+            leftover = distance / h - (stop as f64 - 0.5 * halves as f64);
+        }
+        let extra = |j: usize| if j + 1 == stop && leftover.abs() > slack { leftover } else { 0.0 };
+        let weight = |j: usize| self.copies * h * (plain(j) + extra(j));
 
         let (mut x, mut y, mut mass) = ([0.0; BLOCK], [Complex64::ZERO; BLOCK], 0.0);
         for first in (*next..stop).step_by(BLOCK) {
@@ -263,8 +298,26 @@ impl Range {
 ///
 /// `derivatives` holds nothing, or f'', or f'' and f'''': Temme's p = 0, 2 and 4. They do the work of
 /// a step half or a third as long, if f is periodic or vanishes with all its derivatives at both ends.
-/// A node on an end has half weight. An infinite sum stops where its terms fall below rounding, which
+/// A node on an end has half weight. A step that divides a finite range to five digits is made to
+/// divide it exactly; with any other, the last node's weight makes the sum exact for a constant. An infinite sum stops where its terms fall below rounding, which
 /// must be within 2^20 steps. The `error` is NaN.
+///
+/// ```
+/// use oscquad::fourier::methods::{TrapezoidGrid, trapezoid};
+/// use std::f64::consts::PI;
+/// let (f, line) = (|x: f64| (-x * x).exp(), f64::INFINITY);
+/// let sum = trapezoid(f, &mut [], -line, line, TrapezoidGrid::new(0.5))?;
+/// assert!((sum.value.re - PI.sqrt()).abs() < 1e-14);
+/// # Ok::<(), oscquad::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// - [`InvalidArgument`](crate::Error::InvalidArgument) if an argument is outside its range, or the
+///   grid has no node in the range.
+/// - [`TooLarge`](crate::Error::TooLarge) if the sum needs too many nodes, as when f decays slowly.
+/// - [`NotFinite`](crate::Error::NotFinite) if a value of f or of a derivative is NaN or infinite.
+/// - Any error that one of them returns.
 pub fn trapezoid(
     mut f: impl Function,
     derivatives: &mut [&mut dyn Function],
@@ -283,6 +336,7 @@ fn sum_with_derivatives(
     grid: TrapezoidGrid,
 ) -> Result<Integral> {
     const MAX_STEPS: usize = 1 << 20;
+    let grid = grid.dividing(b - a);
     let TrapezoidGrid { h, shift, .. } = grid;
     check::count("the number of derivatives", derivatives.len(), 0, 2)?;
     let mut range = Range::new(a, b, grid, MAX_NODES, MAX_STEPS)?;

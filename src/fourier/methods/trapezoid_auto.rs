@@ -6,6 +6,7 @@
 //! with an unrelated step must agree too.
 
 use super::trapezoid::{Range, TrapezoidGrid, remainder};
+use super::verdict::strict_shortfall;
 use crate::common::error::{Result, fail};
 use crate::common::function::Sampler;
 use crate::common::sum::{ROUNDING, Sum};
@@ -30,6 +31,23 @@ const REACH_DIVISOR: usize = 128;
 /// analytic and either is periodic or vanishes with all its derivatives at both ends. On an infinite
 /// range f must decay quickly, and must not rise again once it is negligible. The first step should
 /// be no wider than f's narrowest peak. The options' `breaks` are not used.
+///
+/// ```
+/// use oscquad::Options;
+/// use oscquad::fourier::methods::{TrapezoidGrid, trapezoid_auto};
+/// use std::f64::consts::PI;
+/// let (f, line) = (|x: f64| (-x * x).exp(), f64::INFINITY);
+/// let outcome = trapezoid_auto(f, -line, line, TrapezoidGrid::new(1.0), &Options::default())?;
+/// assert!((outcome.converged()?.value.re - PI.sqrt()).abs() < 1e-10);
+/// # Ok::<(), oscquad::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// - [`InvalidArgument`](crate::Error::InvalidArgument) if an argument is outside its range.
+/// - [`TooLarge`](crate::Error::TooLarge) if the first sum needs more than `max_evals` nodes.
+/// - [`NotFinite`](crate::Error::NotFinite) if a value of f is NaN or infinite.
+/// - Any error that f returns.
 pub fn trapezoid_auto(
     mut f: impl Function,
     a: f64,
@@ -141,5 +159,6 @@ fn halve(
         evals: f.evals(),
     };
     let reason = shortfall.map(|reason| format!("the error is about {error:.1e}, and {reason}"));
+    let reason = reason.or_else(|| strict_shortfall(&answer, options));
     Ok(Outcome::new(answer, reason))
 }

@@ -22,6 +22,11 @@ pub struct Wave {
 
 impl Wave {
     /// K(ω x).
+    ///
+    /// ```
+    /// # use oscquad::{Kernel, fourier::methods::Wave};
+    /// let cos_of_2x = Wave::new(2.0, Kernel::Cos);
+    /// ```
     pub fn new(omega: f64, kernel: Kernel) -> Self {
         Self {
             omega,
@@ -32,11 +37,21 @@ impl Wave {
     }
 
     /// Sets the phase δ. The default is 0.
+    ///
+    /// ```
+    /// # use oscquad::{Kernel, fourier::methods::Wave};
+    /// let cos_of_2x_plus_1 = Wave::new(2.0, Kernel::Cos).phase(1.0);
+    /// ```
     pub fn phase(self, phase: f64) -> Self {
         Self { phase, ..self }
     }
 
     /// If true, cos t, sin t and exp(it) become cosh t, sinh t and exp t.
+    ///
+    /// ```
+    /// # use oscquad::{Kernel, fourier::methods::Wave};
+    /// let cosh_of_2x = Wave::new(2.0, Kernel::Cos).hyperbolic(true);
+    /// ```
     pub fn hyperbolic(self, hyperbolic: bool) -> Self {
         Self { hyperbolic, ..self }
     }
@@ -66,20 +81,13 @@ impl Wave {
         }
     }
 
-    /// The wave at x, and its first and second derivatives in x.
-    pub(super) fn derivatives(self, x: f64) -> [Complex64; 3] {
-        let omega = self.omega;
-        if self.hyperbolic {
-            let [g, slope] = self.hyperbolic_at(self.argument(x));
-            [g, omega * slope, omega * omega * g].map(Complex64::from)
+    /// A derivative of the wave, in x.
+    pub(super) fn derivative(self, x: f64, order: usize) -> Complex64 {
+        let in_its_argument = if self.hyperbolic {
+            self.hyperbolic_at(self.argument(x))[order % 2].into()
         } else {
-            let turn = cis_product(omega, x);
-            let g = self.circular(turn);
-            [
-                g,
-                self.circular(turn * Complex64::I) * omega,
-                -g * omega * omega,
-            ]
-        }
+            self.circular(cis_product(self.omega, x) * Complex64::I.powu(order as u32))
+        };
+        in_its_argument * self.omega.powi(order as i32)
     }
 }

@@ -4,7 +4,6 @@
 
 use crate::common::check;
 use crate::common::error::{Result, fail};
-use crate::numerics::polynomials::gauss_rules::Recurrence;
 use crate::numerics::polynomials::interval::Interval;
 use crate::{Complex64, Kernel, NodeSet, Rule};
 
@@ -17,6 +16,22 @@ const LIFT: f64 = 1.0 + 1e-10;
 ///
 /// It has 2n nodes, or 3n for [`Kernel::Exp`], and keeps the set's order at every ω: with Gauss
 /// nodes it is exact to degree 2n − 1.
+///
+/// ```
+/// use oscquad::{Kernel, NodeSet};
+/// use oscquad::fourier::methods::zamfirescu_rule;
+/// use std::f64::consts::PI;
+/// let rule = zamfirescu_rule(0.0, 1.0, 3.0 * PI, Kernel::Cos, NodeSet::Gauss, 2)?;
+/// // The integral of x² cos 3πx over [0, 1].
+/// assert!((rule.integrate(|x: f64| x * x)?.value.re + 2.0 / (9.0 * PI * PI)).abs() < 1e-14);
+/// # Ok::<(), oscquad::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// - [`InvalidArgument`](crate::Error::InvalidArgument) if an argument is outside its range, or ω
+///   times a limit overflows.
+/// - [`TooLarge`](crate::Error::TooLarge) if `points` is over 64.
 pub fn zamfirescu_rule(
     a: f64,
     b: f64,
@@ -50,7 +65,7 @@ pub fn zamfirescu_rule(
         }
     }
     append(
-        node_set.rule(Recurrence::legendre(points)),
+        node_set.plain_rule(points),
         -kernel.combine(LIFT, LIFT),
     );
     Rule::new(nodes, weights, "a and b")

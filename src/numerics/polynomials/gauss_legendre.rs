@@ -47,7 +47,7 @@ mod tests {
     #[test]
     fn integrates_even_powers_exactly() {
         for n in [1, 2, 3, 16, 33, 200] {
-            let (x, w) = crate::numerics::polynomials::gauss_legendre(n);
+            let (x, w) = super::gauss_legendre(n);
             for k in (0..2 * n as i32).step_by(2) {
                 let sum: f64 = x.iter().zip(&w).map(|(x, w)| w * x.powi(k)).sum();
                 assert!(

@@ -5,6 +5,9 @@
 //! Every rule is `(nodes, weights)` with the nodes increasing, and costs about 0.3 n² microseconds.
 
 use crate::numerics::wide::Wide;
+use faer::dyn_stack::{MemBuffer, MemStack};
+use faer::linalg::{evd::tridiagonal_self_adjoint_evd, temp_mat_scratch};
+use faer::{ColMut, ColRef, Par};
 
 /// The first n steps of p[k+1](x) = (x − alpha[k]) p[k](x) − beta[k] p[k−1](x), which gives a
 /// weight's monic orthogonal polynomials. `beta[0]` is the integral of the weight.
@@ -24,7 +27,8 @@ impl Recurrence {
         Self { alpha, beta }
     }
 
-    /// The weight 1 on [−1, 1].
+    /// The weight 1 on [−1, 1], for its Radau and Lobatto rules and as a basis for moments. Its Gauss
+    /// rules come from `gauss_legendre`.
     pub(crate) fn legendre(n: usize) -> Self {
         Self::from_fn(n, 2.0, |k| {
             (Wide::ZERO, Wide::from(k * k) / (4.0 * k * k - 1.0))
@@ -181,42 +185,25 @@ impl Recurrence {
 }
 
 /// The eigenvalues, increasing, of the symmetric tridiagonal matrix in which `coupling[k]` joins
-/// rows k − 1 and k. Implicit QR steps with Wilkinson's shift.
-fn eigenvalues(mut diagonal: Vec<f64>, mut coupling: Vec<f64>) -> Vec<f64> {
-    // Convergence is cubic and takes two or three steps; the bound only rules out a hang.
-    const MAX_STEPS: usize = 60;
-    for last in (1..diagonal.len()).rev() {
-        for _ in 0..MAX_STEPS {
-            let negligible = |k: usize| {
-                coupling[k].abs() <= f64::EPSILON * (diagonal[k - 1].abs() + diagonal[k].abs())
-            };
-            let first = (1..=last).rfind(|&k| negligible(k)).unwrap_or(0);
-            if first == last {
-                break;
-            }
-            let half_gap = 0.5 * (diagonal[last - 1] - diagonal[last]);
-            let root = half_gap.hypot(coupling[last]).copysign(half_gap);
-            let shift = diagonal[last] - coupling[last] * (coupling[last] / (half_gap + root));
-            let (mut pivot, mut bulge) = (diagonal[first] - shift, coupling[first + 1]);
-            for k in first..last {
-                let length = pivot.hypot(bulge);
-                let (cos, sin) = (pivot / length, bulge / length);
-                if k > first {
-                    coupling[k] = length;
-                }
-                let mixed = sin * (diagonal[k + 1] - diagonal[k]) + 2.0 * cos * coupling[k + 1];
-                diagonal[k] += sin * mixed;
-                diagonal[k + 1] -= sin * mixed;
-                coupling[k + 1] = cos * mixed - coupling[k + 1];
-                if k + 1 < last {
-                    (pivot, bulge) = (coupling[k + 1], sin * coupling[k + 2]);
-                    coupling[k + 2] *= cos;
-                }
-            }
-        }
+/// rows k − 1 and k. They are NaN if the matrix is not finite, and then so is the rule.
+fn eigenvalues(diagonal: Vec<f64>, coupling: Vec<f64>) -> Vec<f64> {
+    let n = diagonal.len();
+    let mut values = vec![f64::NAN; n];
+    let needs = temp_mat_scratch::<f64>(n, 1).array(2);
+    let outcome = tridiagonal_self_adjoint_evd(
+        ColRef::from_slice(&diagonal).as_diagonal(),
+        ColRef::from_slice(coupling.get(1..).unwrap_or_default()).as_diagonal(),
+        ColMut::from_slice_mut(&mut values).as_diagonal_mut(),
+        None,
+        Par::Seq,
+        MemStack::new(&mut MemBuffer::new(needs)),
+        Default::default(),
+    );
+    if outcome.is_err() {
+        values.fill(f64::NAN);
     }
-    diagonal.sort_by(f64::total_cmp);
-    diagonal
+    values.sort_by(f64::total_cmp);
+    values
 }
 
 #[cfg(test)]
@@ -241,7 +228,6 @@ mod tests {
         let uniform = |k| even(k, 2.0 / (k + 1.0));
         for n in [1, 2, 3, 4, 9, 50] {
             let legendre = || Recurrence::legendre(n);
-            assert_exact(&legendre().gauss(), 2 * n, uniform);
             assert_exact(&legendre().radau(-1.0), 2 * n - 1, uniform);
             assert_exact(&legendre().radau(1.0), 2 * n - 1, uniform);
             assert_exact(&Recurrence::legendre(n + 1).lobatto(), 2 * n, uniform);

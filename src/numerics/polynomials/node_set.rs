@@ -1,6 +1,7 @@
 //! The Gauss, Radau and Lobatto nodes on which the rules of Filon, Zamfirescu and Levin stand.
 
 use crate::common::{check, error::Result};
+use crate::numerics::polynomials::gauss_legendre::gauss_legendre;
 use crate::numerics::polynomials::gauss_rules::Recurrence;
 
 /// The most nodes on one polynomial. A rule of this degree is tested to be exact.
@@ -35,6 +36,14 @@ impl NodeSet {
             Self::RadauLeft => recurrence.radau(-1.0),
             Self::RadauRight => recurrence.radau(1.0),
             Self::Lobatto => recurrence.lobatto(),
+        }
+    }
+
+    /// The same for the weight 1.
+    pub(crate) fn plain_rule(self, n: usize) -> (Vec<f64>, Vec<f64>) {
+        match self {
+            Self::Gauss => gauss_legendre(n),
+            _ => self.rule(Recurrence::legendre(n)),
         }
     }
 

@@ -27,6 +27,20 @@ const INNER_NODE_SQUARED: f64 = 3.0 / 7.0;
 /// A step may span many oscillations, and is exact where g is constant. g may have either sign. It
 /// is evaluated 2n + 1 times for order 4 and 4n + 1 times for order 6. n is at most 10⁸. There is
 /// no error estimate.
+///
+/// ```
+/// let run = oscquad::ode::methods::magnus(|_| 1e4, 0.0, 1.0, 0.0, 0.5, 4, 10)?;
+/// assert!((run.y()[9] - 500.0_f64.cos()).abs() < 1e-12);
+/// # Ok::<(), oscquad::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// - [`InvalidArgument`](crate::Error::InvalidArgument) if an argument is outside its range, or g is
+///   complex.
+/// - [`TooLarge`](crate::Error::TooLarge) if n is past its limit, or memory runs out.
+/// - [`NotFinite`](crate::Error::NotFinite) if a value of g is NaN or infinite, or y overflows.
+/// - Any error that g returns.
 pub fn magnus(
     mut g: impl Function,
     t0: f64,

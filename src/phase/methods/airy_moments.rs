@@ -51,6 +51,7 @@ impl AiryMoments {
             let twice = (2 * j) as f64;
             moments.extend([-odd * twice, (below * delta - even) * twice - even]);
         }
+        moments.truncate(2 * n);
         let spread = (n as f64 * delta.max(1.0).sqrt()).sqrt();
         Self {
             functional: Functional {

@@ -1,5 +1,6 @@
 //! The rules of Evans ("Two robust methods for irregular oscillatory integrals over a finite
-//! range", 1994, section 3), and Ehrenmark's three-point rule, which he compares them with.
+//! range", 1994, section 3), and those that he compares them with: Ehrenmark's three-point rule, and
+//! his own five-point extension of it (section 2, choice (ii) on the nodes (6)).
 
 use super::chirp;
 use crate::common::error::{Result, fail};
@@ -7,13 +8,16 @@ use crate::common::{check, function::Sampler, memory};
 use crate::numerics::polynomials::interval::Interval;
 use crate::numerics::simd::trig::cis_product;
 use crate::numerics::special::spherical_bessel::spherical_bessel;
+use crate::numerics::polynomials::gauss_legendre::gauss_legendre;
 use crate::{Complex64, Function, Kernel, Rule};
+use std::f64::consts::{FRAC_1_SQRT_2, PI};
+use std::sync::LazyLock;
 
 const MAX_PANELS: usize = 1 << 21;
 
-/// Ehrenmark's weights are infinite when the nodes are whole periods apart. Past this many times
-/// the spacing, they amplify the rounding of the integrand to half its digits.
-const MAX_EHRENMARK_WEIGHT: f64 = 1e8;
+/// Ehrenmark's rules sample the oscillation itself, so they mean nothing on a panel of more than one
+/// period, and their weights have poles there. Half such a panel turns by more than this.
+const MAX_EHRENMARK_TURN: f64 = PI;
 
 /// What is fitted on each panel.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -24,14 +28,35 @@ pub enum EvansFormula {
     /// Parabolas through f and g, at three nodes. Order 4.
     Quadratic,
     /// 1, cos kx and sin kx through the whole integrand, at three nodes, where k is the panel's mean
-    /// frequency. Order 4, but it needs several nodes to a period.
+    /// frequency. Order 4, but it needs several nodes to a period. A panel of more than one period
+    /// takes [`Quadratic`](Self::Quadratic).
     Ehrenmark,
+    /// The same with cos 2kx and sin 2kx too, at five Chebyshev nodes. Order 6.
+    EhrenmarkFive,
 }
 
 /// A rule on `panels` equal panels, at most 2²¹, for the integral of f(x) K(`omega` g(x)) from `a` to
 /// `b` > a. It needs no derivative of the real phase g, which may have stationary points.
 ///
-/// It has `panels` + 1 nodes if linear, and 2 `panels` + 1 otherwise.
+/// It has `panels` + 1 nodes if linear, 4 `panels` + 1 with five points, and otherwise 2 `panels` + 1.
+///
+/// ```
+/// use oscquad::Kernel;
+/// use oscquad::phase::methods::{EvansFormula::Quadratic, evans_rule};
+/// // The integral of 2x cos(50 x²) over [1, 2].
+/// let exact = (200.0_f64.sin() - 50.0_f64.sin()) / 50.0;
+/// let rule = evans_rule(|x: f64| x * x, 1.0, 2.0, 50.0, Kernel::Cos, Quadratic, 4)?;
+/// assert!((rule.integrate(|x: f64| 2.0 * x)?.value.re - exact).abs() < 1e-13);
+/// # Ok::<(), oscquad::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// - [`InvalidArgument`](crate::Error::InvalidArgument) if an argument is outside its range, g is
+///   complex, or ω times g overflows.
+/// - [`TooLarge`](crate::Error::TooLarge) if `panels` is past its limit, or memory runs out.
+/// - [`NotFinite`](crate::Error::NotFinite) if a value of g is NaN or infinite.
+/// - Any error that g returns.
 pub fn evans_rule(
     mut g: impl Function,
     a: f64,
@@ -61,13 +86,16 @@ fn build(
 ) -> Result<Rule> {
     check::finite("omega", omega)?;
     check::count("panels", panels, 1, MAX_PANELS)?;
-    let gaps = if formula == EvansFormula::Linear {
-        1
-    } else {
-        2
+    let gaps = match formula {
+        EvansFormula::Linear => 1,
+        EvansFormula::Quadratic | EvansFormula::Ehrenmark => 2,
+        EvansFormula::EhrenmarkFive => 4,
     };
     let last = gaps * panels;
-    let node = |j: usize| range.at(2.0 * j as f64 / last as f64 - 1.0);
+    // Chebyshev's second and fourth nodes lie this many gaps outside the even ones.
+    const OUTWARD: f64 = 2.0 * FRAC_1_SQRT_2 - 1.0;
+    let offsets = if gaps == 4 { [0.0, -OUTWARD, 0.0, OUTWARD] } else { [0.0; 4] };
+    let node = |j: usize| range.at(2.0 * (j as f64 + offsets[j % 4]) / last as f64 - 1.0);
     let nodes = memory::collected("the nodes", (0..last + 1).map(node))?;
     let phases = g.real_values(&nodes)?;
     let mut weights = memory::filled("the weights", last + 1, Complex64::ZERO)?;
@@ -92,20 +120,20 @@ fn build(
         let wave = |j: usize| cis_product(omega, g[j]);
         match formula {
             EvansFormula::Linear => add(&linear(beta, [wave(0), wave(1)])),
-            EvansFormula::Quadratic => {
-                let alpha = 0.5 * omega * ((g[2] - g[1]) - (g[1] - g[0]));
-                add(&quadratic(alpha, beta, [0, 1, 2].map(wave)));
-            }
-            EvansFormula::Ehrenmark => {
+            EvansFormula::Ehrenmark if beta.abs() <= MAX_EHRENMARK_TURN => {
                 let end = ehrenmark_end_weight(beta);
-                if !(end <= MAX_EHRENMARK_WEIGHT) {
-                    fail!(
-                        Singular,
-                        "Ehrenmark's nodes are whole periods apart at x = {:?}: raise panels",
-                        nodes[first + 1]
-                    );
-                }
                 add(&[wave(0) * end, wave(1) * (2.0 - 2.0 * end), wave(2) * end]);
+            }
+            EvansFormula::EhrenmarkFive if beta.abs() <= MAX_EHRENMARK_TURN => {
+                let plain = five_point_weights(beta);
+                add(&[0, 1, 2, 3, 4].map(|j| wave(j) * plain[j]));
+            }
+            _ => {
+                let (middle, mut local) = (gaps / 2, [Complex64::ZERO; 5]);
+                let alpha = 0.5 * omega * ((g[gaps] - g[middle]) - (g[middle] - g[0]));
+                [local[0], local[middle], local[gaps]] =
+                    quadratic(alpha, beta, [0, middle, gaps].map(wave));
+                add(&local);
             }
         }
     }
@@ -144,4 +172,24 @@ fn ehrenmark_end_weight(theta: f64) -> f64 {
     let mut bessel = [0.0; 2];
     spherical_bessel(s, &mut bessel);
     0.5 - 0.5 * s * bessel[1] * s.cos() / s.sin().powi(2)
+}
+
+/// The weights at −1, −√½, 0, √½ and 1 that are exact for 1, cos βt and cos 2βt, with |β| <= π.
+fn five_point_weights(beta: f64) -> [f64; 5] {
+    // Exact to rounding for cos 2πt.
+    static GAUSS: LazyLock<(Vec<f64>, Vec<f64>)> = LazyLock::new(|| gauss_legendre(16));
+    // 1, v and v² span the same functions, and tend to 1, t² and t⁴ with β.
+    let v = |t: f64| match 0.5 * beta {
+        half if half * half < f64::EPSILON => t * t,
+        half => ((half * t).sin() / half).powi(2),
+    };
+    let (mut first, mut second) = (0.0, 0.0);
+    for (t, w) in GAUSS.0.iter().zip(&GAUSS.1).take(8) {
+        let v = v(*t);
+        (first, second) = (first + w * v, second + w * v * v);
+    }
+    let (at_inner, at_end) = (v(FRAC_1_SQRT_2), v(1.0));
+    let inner = (first * at_end - second) / (at_inner * (at_end - at_inner));
+    let end = (second - first * at_inner) / (at_end * (at_end - at_inner));
+    [end, inner, 2.0 - 2.0 * (inner + end), inner, end]
 }

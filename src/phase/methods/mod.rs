@@ -8,6 +8,7 @@ mod chirp;
 mod descent_map;
 mod evans;
 mod levin;
+mod saddle_search;
 mod steepest_descent;
 mod uniform_saddle;
 

@@ -6,16 +6,16 @@
 //! pair of saddles takes the uniform rule (sections 2.3 and 7).
 
 use super::descent_map::{Map, NormalForm, Phase, Point};
+use super::saddle_search::check_saddles;
 use super::uniform_saddle;
 use crate::common::error::{Result, require};
-use crate::common::{check, function::complex_values};
+use crate::common::check;
 use crate::numerics::polynomials::gauss_rules::Recurrence;
 use crate::numerics::polynomials::interval::Interval;
 use crate::numerics::simd::trig::cis_product;
 use crate::{Complex64, ComplexFunction, ComplexRule, Kernel};
 
 const MAX_POINTS: usize = 64;
-const MAX_SADDLES: usize = 1024;
 
 /// Higher derivatives of g at a saddle are estimated from g′ at this share of the range away.
 /// They only start the continuation of a path.
@@ -24,9 +24,6 @@ const PROBE: f64 = 1e-5;
 /// The most that ωg may change, to first order, across the width of a saddle. Its square is the
 /// error in the saddle's phase.
 const MAX_TILT: f64 = 1e-6;
-
-/// Points at which the range is searched for stationary points that the caller has left out.
-const SEARCH_POINTS: usize = 128;
 
 /// Under this |δ| two saddles count as one in estimating the slope of their map.
 const MERGED: f64 = 0.01;
@@ -80,7 +77,8 @@ fn ends(phase: &mut Phase, range: Interval, points: usize) -> Result<Points> {
     Ok(rule)
 }
 
-fn saddle_map(phase: &mut Phase, form: NormalForm, start: Point) -> Result<Map> {
+/// `seen` holds the saddles of the other paths.
+fn saddle_map(phase: &mut Phase, form: NormalForm, start: Point, seen: &[Complex64]) -> Result<Map> {
     let map = Map {
         form,
         start,
@@ -92,12 +90,18 @@ fn saddle_map(phase: &mut Phase, form: NormalForm, start: Point) -> Result<Map> 
         tilt <= MAX_TILT,
         "saddles holds {re:?}{im:+?}i, which is not a zero of dg, or is a multiple one"
     );
+    // Two numbers that pass that test for one zero are no further apart than this.
+    let same = 2.0 * MAX_TILT * start.slope.norm();
+    require!(
+        seen.iter().all(|other| (other - start.z).norm() > same),
+        "saddles holds {re:?}{im:+?}i twice"
+    );
     Ok(map)
 }
 
 fn single_saddle(
     phase: &mut Phase,
-    z: Complex64,
+    (z, seen): (Complex64, &[Complex64]),
     probe: f64,
     hermite: &(Vec<f64>, Vec<f64>),
 ) -> Result<Points> {
@@ -112,14 +116,22 @@ fn single_saddle(
             z,
             slope,
         },
+        seen,
     )?;
+    require!(
+        phase.omega * map.level.im >= -MAX_TILT,
+        "saddles holds {:?}{:+?}i, where |exp(i |omega| g)| > 1, so no path crosses it: list its \
+         conjugate alone",
+        z.re,
+        z.im
+    );
     mapped(phase, &map, hermite, 1.0)
 }
 
 /// Chester, Friedman and Ursell's map to ± (t³/3 − δt), which takes the saddles to ∓√δ.
 fn saddle_pair(
     phase: &mut Phase,
-    mut pair: [Complex64; 2],
+    (mut pair, seen): ([Complex64; 2], &[Complex64]),
     probe: f64,
     n: usize,
 ) -> Result<Points> {
@@ -146,13 +158,20 @@ fn saddle_pair(
     };
 
     // ωg′(z) = cubic(z) (z − z1) (z − z2), where cubic varies slowly.
-    let mut cubic = |saddle: Complex64| {
-        let z = saddle + Complex64::new(probe, probe);
+    let mut cubic = |saddle: Complex64, side: f64| {
+        let z = saddle + side * Complex64::new(probe, probe);
         phase
             .slope(z)
             .map(|slope| slope.fdiv((z - pair[0]) * (z - pair[1])))
     };
-    let cubics = [cubic(pair[0])?, cubic(pair[1])?];
+    let cubics = [cubic(pair[0], 1.0)?, cubic(pair[1], 1.0)?];
+    // At a simple zero that is listed twice, cubic has a pole.
+    require!(
+        cubic(pair[0], -1.0)?.fdiv(cubics[0]).re > 0.0,
+        "saddles holds {:?}{:+?}i twice, but it is not a double zero of dg",
+        pair[0].re,
+        pair[0].im
+    );
     let sign = (cubics[0] + cubics[1]).re.signum();
     let mut map = |j: usize, t: Complex64| {
         let slope = if delta.abs() < MERGED {
@@ -170,6 +189,7 @@ fn saddle_pair(
                 z: pair[j],
                 slope,
             },
+            seen,
         )
     };
     let maps = [map(0, -root)?, map(1, root)?];
@@ -192,43 +212,6 @@ fn saddle_pair(
         .into_iter()
         .map(place)
         .collect()
-}
-
-/// Refuses real saddles outside the range, and a range with more turns of g than listed saddles.
-fn check_saddles(phase: &mut Phase, range: Interval, saddles: &[Complex64]) -> Result<()> {
-    check::count("the length of saddles", saddles.len(), 0, MAX_SADDLES)?;
-    check::all_finite("saddles", saddles)?;
-    let is_inside = |z: &Complex64| range.a < z.re && z.re < range.b;
-    require!(
-        saddles.iter().all(|z| z.im != 0.0 || is_inside(z)),
-        "real saddles must lie between a and b"
-    );
-    let point = |j: usize| range.at(2.0 * j as f64 / SEARCH_POINTS as f64 - 1.0).into();
-    let mut slopes = complex_values(
-        "dg",
-        phase.dg,
-        &(0..=SEARCH_POINTS).map(point).collect::<Vec<_>>(),
-    )?;
-    let largest = slopes
-        .iter()
-        .fold(0.0, |most, slope| slope.norm().max(most));
-    require!(
-        slopes
-            .iter()
-            .all(|slope| slope.im.abs() <= MAX_TILT * largest),
-        "dg must be real between a and b"
-    );
-    slopes.retain(|slope| slope.re != 0.0);
-    let turns = slopes
-        .windows(2)
-        .filter(|s| (s[0].re < 0.0) != (s[1].re < 0.0))
-        .count();
-    let listed = saddles.iter().filter(|z| is_inside(z)).count();
-    require!(
-        turns <= listed,
-        "g has at least {turns} stationary points between a and b, but saddles holds {listed}"
-    );
-    Ok(())
 }
 
 /// The rule for this kernel, from the one for exp(i |ω| g). g is real on the real line, so the rule
@@ -260,6 +243,25 @@ fn with_kernel(rule: Points, omega: f64, kernel: Kernel) -> Result<ComplexRule> 
 ///
 /// The rule improves as |ω| grows. It is wrong if a singularity of f or g lies between the range
 /// and the paths, and poor if a saddle is within a few oscillations of an end.
+///
+/// ```
+/// use oscquad::{Complex64, Kernel};
+/// use oscquad::phase::methods::{SaddleFormula::Hermite, steepest_descent_rule};
+/// // The integral of cos(100 x²) over [−1, 1], which has a saddle at 0.
+/// let (g, dg, saddles) = (|z: Complex64| z * z, |z: Complex64| 2.0 * z, [Complex64::ZERO]);
+/// let rule = steepest_descent_rule(g, dg, -1.0, 1.0, 100.0, Kernel::Cos, &saddles, Hermite, 6)?;
+/// assert!((rule.integrate(|_: Complex64| 1.0)?.value.re - 0.120_225_036_962_688_9).abs() < 1e-12);
+/// # Ok::<(), oscquad::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// - [`InvalidArgument`](crate::Error::InvalidArgument) if an argument is outside its range, an end
+///   is a stationary point, or `saddles` leaves one out, repeats one or holds a point that is none.
+/// - [`TooLarge`](crate::Error::TooLarge) if `points` or the number of saddles is past its limit.
+/// - [`NotFinite`](crate::Error::NotFinite) if a saddle, or a value of g or `dg`, is NaN or infinite.
+/// - [`Singular`](crate::Error::Singular) if a path cannot be followed.
+/// - Any error that g or `dg` returns.
 #[allow(clippy::too_many_arguments)]
 pub fn steepest_descent_rule(
     mut g: impl ComplexFunction,
@@ -309,8 +311,8 @@ fn paths(
     let mut rule = ends(&mut phase, range, points)?;
     if formula == SaddleFormula::Hermite {
         let hermite = Recurrence::hermite(points).gauss();
-        for &saddle in saddles {
-            rule.extend(single_saddle(&mut phase, saddle, probe, &hermite)?);
+        for (j, &saddle) in saddles.iter().enumerate() {
+            rule.extend(single_saddle(&mut phase, (saddle, &saddles[..j]), probe, &hermite)?);
         }
     } else {
         let (pairs, rest) = saddles.as_chunks();
@@ -318,8 +320,8 @@ fn paths(
             rest.is_empty(),
             "the uniform rule needs an even number of saddles"
         );
-        for &pair in pairs {
-            rule.extend(saddle_pair(&mut phase, pair, probe, 2 * points)?);
+        for (j, &pair) in pairs.iter().enumerate() {
+            rule.extend(saddle_pair(&mut phase, (pair, &saddles[..2 * j]), probe, 2 * points)?);
         }
     }
     Ok(rule)
@@ -331,12 +333,32 @@ fn paths(
 /// Each end gets `points` Gauss-Laguerre nodes, and the saddles together get as many of the uniform
 /// rule; `points` is even and at most 40. The cosine and the sine need twice as many nodes as the
 /// exponential. `c` is under 1, where the saddles meet the ends and the rule fails.
+///
+/// The rule is asymptotic, and needs a high frequency: |ω| (1 − c)² should be over about 20.
+///
+/// ```
+/// use oscquad::{Complex64, Kernel};
+/// use oscquad::phase::methods::cubic_phase_rule;
+/// // With f = g′ the integral is 2 sin(ω g(1)) / ω.
+/// let (omega, c) = (300.0, 0.01);
+/// let integral = cubic_phase_rule(omega, Kernel::Cos, c, 6)?.integrate(|z: Complex64| z * z - c)?;
+/// assert!((integral.value.re - 2.0 * (omega * (1.0 / 3.0 - c)).sin() / omega).abs() < 1e-13);
+/// # Ok::<(), oscquad::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// - [`InvalidArgument`](crate::Error::InvalidArgument) if an argument is outside its range, or
+///   `points` is odd.
+/// - [`TooLarge`](crate::Error::TooLarge) if `points` or c ω^(2/3) is past its limit.
+/// - [`Singular`](crate::Error::Singular) if a path from an end cannot be followed.
 pub fn cubic_phase_rule(omega: f64, kernel: Kernel, c: f64, points: usize) -> Result<ComplexRule> {
     require!(
         c.is_finite() && c < 1.0,
         "c = {c:?} must be finite and less than 1"
     );
-    uniform_saddle::check_points("points", points)?;
+    check::count("points", points, 2, uniform_saddle::MAX_POINTS)?;
+    require!(points.is_multiple_of(2), "points = {points} must be even");
     let mut phase = Phase {
         g: &mut |z: Complex64| z * (z * z / 3.0 - c),
         dg: &mut |z: Complex64| z * z - c,

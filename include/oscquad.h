@@ -481,9 +481,15 @@ typedef int32_t (*oq_smooth_kernel_fn)(size_t n, const double *s, double t, oq_c
 
 /**
  * Ehrenmark's rule: 1, cos kx and sin kx through the whole integrand, at three
- * nodes. Order 4, but it needs several nodes to a period.
+ * nodes. Order 4, but it needs several nodes to a period. A panel of more than one
+ * period takes OQ_EVANS_QUADRATIC.
  */
 #define OQ_EVANS_EHRENMARK 2
+
+/**
+ * The same with cos 2kx and sin 2kx too, at five Chebyshev nodes. Order 6.
+ */
+#define OQ_EVANS_EHRENMARK_FIVE 3
 
 /**
  * Each by itself, with a Gauss-Hermite rule. This fails as two saddles approach.
@@ -669,7 +675,6 @@ void oq_dftint_reset(void);
  *
  * g may be singular at t0, as 2/t - 1 is at 0. If no solution has the initial
  * values there, or more than one, the status is OQ_SINGULAR.
- * g in options.breaks.
  */
 oq_status oq_ode_solve(const struct oq_function *g,
                        double t0,
@@ -929,7 +934,7 @@ oq_status oq_zamfirescu_rule(double a,
 /**
  * Romanov's rule for the integral of f(x) exp(-damping x) K(omega x), where K
  * is `kernel`: a smooth piecewise cubic through the values at the knots, times
- * the kernel, exactly. For the Laplace integral of `f`(x) exp(-s x), take
+ * the damping and the kernel, exactly. For the Laplace integral of `f`(x) exp(-s x), take
  * `damping` = Re s, `omega` = -Im s and OQ_EXP.
  *
  * There are `n` knots, from 2 to 2^22. If `x` is NULL they are evenly spaced from
@@ -1027,9 +1032,29 @@ oq_status oq_leibniz_derivative(const struct oq_function *f,
                                 oq_complex *value);
 
 /**
+ * oq_leibniz_derivative for a derivative of any `order`, from 0 to 20, with `f`, `x`,
+ * `omega`, `kernel`, `phase`, `hyperbolic`, `h` and `value` as there. f is evaluated at
+ * `points` points centred on x: an odd number, greater than order and at most 21.
+ * The error is O(h^p), where p is points - order, rounded up to an even number.
+ * Rounding in f is amplified by h^-order.
+ */
+oq_status oq_leibniz_nth_derivative(const struct oq_function *f,
+                                    double x,
+                                    double omega,
+                                    oq_kernel kernel,
+                                    double phase,
+                                    int32_t hyperbolic,
+                                    size_t order,
+                                    size_t points,
+                                    double h,
+                                    oq_complex *value);
+
+/**
  * Hurwitz and Zweifel's rule for the integral of f(x) K(omega x) from 0 to
  * infinity, where K is `kernel` and `omega` is not 0. It suits an analytic `f`
- * that is even, for the cosine, or odd, for the sine.
+ * that is even, for the cosine, or odd, for the sine. OQ_EXP takes both rules, so it
+ * asks f to be both: to vanish at 0 with all its derivatives. For any other f the
+ * error falls only as 1 / points^2.
  *
  * Each of `half_cycles` half cycles has `points` nodes: 2N for their Gauss rule,
  * or 1. points * half_cycles is at most 2^22. The partial sums are averaged
@@ -1058,6 +1083,21 @@ oq_status oq_half_cycle_rule(double omega,
                              size_t n,
                              double *nodes,
                              oq_complex *weights);
+
+/**
+ * oq_half_cycle, with `f`, `omega` and `kernel` as there, to the tolerance of `options`,
+ * which may be NULL. `points`, `half_cycles` and `averagings`, which may be NULL, get the
+ * rule that gave `result`. Its error is measured as in oq_double_exponential_auto.
+ * options.breaks is not used.
+ */
+oq_status oq_half_cycle_auto(const struct oq_function *f,
+                             double omega,
+                             oq_kernel kernel,
+                             const struct oq_options *options,
+                             size_t *points,
+                             size_t *half_cycles,
+                             size_t *averagings,
+                             struct oq_result *result);
 
 /**
  * Lund's sinc rule for the integral of f(x) K(`omega` x) from 0 to infinity, where
@@ -1111,6 +1151,35 @@ oq_status oq_sinc_grid(double omega,
                        size_t *euler_terms);
 
 /**
+ * Sets `above` to Lund's practical cut-off for oq_sinc, with `f`, `omega`, `h` and
+ * `euler_terms` as there. Euler's transformation then starts at the first zero of
+ * sin(omega x) past x = 1 where |f| <= `share` |omega| h / pi. share is in (0, 1], for an
+ * f of size 1. The grid is far shorter than oq_sinc_grid's, and nothing checks it.
+ */
+oq_status oq_sinc_cutoff(const struct oq_function *f,
+                         double omega,
+                         double h,
+                         size_t euler_terms,
+                         double share,
+                         size_t *above);
+
+/**
+ * oq_sinc, with `f` and `kernel` as there and an `omega` that is not 0, to the tolerance
+ * of `options`, which may be NULL. `h`, `below`, `above` and `euler_terms`, which may be
+ * NULL, get the rule that gave `result`. Its error is measured as in
+ * oq_double_exponential_auto. options.breaks is not used.
+ */
+oq_status oq_sinc_auto(const struct oq_function *f,
+                       double omega,
+                       oq_kernel kernel,
+                       const struct oq_options *options,
+                       double *h,
+                       size_t *below,
+                       size_t *above,
+                       size_t *euler_terms,
+                       struct oq_result *result);
+
+/**
  * The double exponential rule for the integral of f(x) K(omega x) from 0 to
  * infinity, where K is `kernel` and `omega` is not 0. `f` is analytic for x > 0, may
  * be singular at 0, and may decay slowly. The nodes are the images under `map` of
@@ -1151,6 +1220,23 @@ oq_status oq_double_exponential_grid(oq_de_map map,
                                      size_t above,
                                      double *h,
                                      size_t *below);
+
+/**
+ * Sets `error` to Denich and Novati's a priori estimate of the error of
+ * oq_double_exponential, for OQ_COS or OQ_SIN, with `omega`, `map`, `h`, `below` and
+ * `above` as there. |f| is at most `bound` for x > 0. Its nearest singularities are the
+ * simple poles `pole_re` +- i `pole_im`, where its residue has the modulus `residue`.
+ */
+oq_status oq_double_exponential_estimate(double omega,
+                                         oq_de_map map,
+                                         double h,
+                                         size_t below,
+                                         size_t above,
+                                         double bound,
+                                         double pole_re,
+                                         double pole_im,
+                                         double residue,
+                                         double *error);
 
 /**
  * oq_double_exponential with OQ_DE_SINH, and `f`, `omega` and `kernel` as there, on a
@@ -1329,8 +1415,9 @@ oq_status oq_evans(const struct oq_function *f,
 
 /**
  * The `n` `nodes` and `weights` of oq_evans: its value is the sum of
- * weights[j] f(nodes[j]). n must be `panels` + 1 if `formula` is OQ_EVANS_LINEAR, and
- * 2 * panels + 1 otherwise. `g`, `a`, `b`, `omega` and `kernel` are as there.
+ * weights[j] f(nodes[j]). n must be `panels` + 1 if `formula` is OQ_EVANS_LINEAR,
+ * 4 * panels + 1 if it is OQ_EVANS_EHRENMARK_FIVE, and 2 * panels + 1 otherwise.
+ * `g`, `a`, `b`, `omega` and `kernel` are as there.
  */
 oq_status oq_evans_rule(const struct oq_function *g,
                         double a,
@@ -1389,8 +1476,9 @@ oq_status oq_levin_rule(const struct oq_function *g,
  *
  * The rule improves as |omega| grows. It is wrong if a singularity of f or g lies
  * between the range and the paths, and poor if a saddle is within a few
- * oscillations of an end. A path that cannot be followed gives OQ_SINGULAR. The
- * error in `result` is NaN.
+ * oscillations of an end. A path that cannot be followed gives OQ_SINGULAR. A saddle
+ * that is listed twice, or is found on or near the range and is not listed, gives
+ * OQ_INVALID_ARGUMENT. The error in `result` is NaN.
  */
 oq_status oq_steepest_descent(const struct oq_complex_function *f,
                               const struct oq_complex_function *g,
@@ -1432,6 +1520,9 @@ oq_status oq_steepest_descent_rule(const struct oq_complex_function *g,
  * coalesce. K is `kernel`, `f` is analytic and `omega` is not zero. c is under 1, where
  * the saddles meet the ends and the rule fails. Each end gets `points` nodes, and the
  * saddles together as many; points is even, from 2 to 40. The error in `result` is NaN.
+ *
+ * The rule is asymptotic, and needs a high frequency: |omega| (1 - c)^2 should be over
+ * about 20. Below that it loses its digits, and nothing says so: use oq_oscillatory.
  */
 oq_status oq_cubic_phase(const struct oq_complex_function *f,
                          double omega,
@@ -1456,8 +1547,9 @@ oq_status oq_cubic_phase_rule(double omega,
 /**
  * The `n` `nodes` and `weights` of the Gauss rule for the integral of
  * f(z) exp(i (z^3/3 - delta z)) along a contour from infinity at the angle 5 pi/6 to
- * infinity at pi/6. It is exact if f is a polynomial of degree under 2 n. n is even,
- * from 2 to 40, and |`delta`| is at most 1e16.
+ * infinity at pi/6. It is exact if f is a polynomial of degree under 2 n. n is from 1
+ * to 40, and |`delta`| is at most 1e16. For an odd n the rule does not exist at isolated
+ * values of delta from 2.338 up, which give OQ_SINGULAR, and it is poor near them.
  */
 oq_status oq_uniform_saddle_rule(double delta, size_t n, oq_complex *nodes, oq_complex *weights);
 
@@ -1491,11 +1583,24 @@ oq_status oq_layer_constant(const struct oq_layer *layer, oq_complex *constant);
  * Richardson's extrapolation of density and potential: a new `layer` in which an
  * error proportional to h^order cancels, for a positive `order`. `coarse` and `fine`
  * must come from the same call but for a larger n in `fine`. Both may then be freed.
+ * Layers of different curves, methods or degrees are refused. Different data go unseen.
  */
 oq_status oq_layer_extrapolate(const struct oq_layer *coarse,
                                const struct oq_layer *fine,
                                double order,
                                struct oq_layer **layer);
+
+/**
+ * Sets errors[j], for j < n, to Richardson's estimate of the error in the potential of
+ * `fine` at z[j]: its distance from that of oq_layer_extrapolate, with `coarse` and `order`
+ * as there. It holds once both meshes are fine enough for the error to fall as h^order.
+ */
+oq_status oq_layer_estimate(const struct oq_layer *coarse,
+                            const struct oq_layer *fine,
+                            double order,
+                            size_t n,
+                            const oq_complex *z,
+                            double *errors);
 
 /**
  * Frees `layer`, which may be NULL.

@@ -232,8 +232,12 @@ module oscquad
   integer(c_int32_t), parameter, public :: OQ_EVANS_QUADRATIC = 1
 
   ! Ehrenmark's rule: 1, cos kx and sin kx through the whole integrand, at three
-  ! nodes. Order 4, but it needs several nodes to a period.
+  ! nodes. Order 4, but it needs several nodes to a period. A panel of more than one
+  ! period takes OQ_EVANS_QUADRATIC.
   integer(c_int32_t), parameter, public :: OQ_EVANS_EHRENMARK = 2
+
+  ! The same with cos 2kx and sin 2kx too, at five Chebyshev nodes. Order 6.
+  integer(c_int32_t), parameter, public :: OQ_EVANS_EHRENMARK_FIVE = 3
 
   ! Each by itself, with a Gauss-Hermite rule. This fails as two saddles approach.
   integer(c_int32_t), parameter, public :: OQ_SADDLE_HERMITE = 0
@@ -481,7 +485,6 @@ module oscquad
   !
   ! g may be singular at t0, as 2/t - 1 is at 0. If no solution has the initial
   ! values there, or more than one, the status is OQ_SINGULAR.
-  ! g in options.breaks.
   public :: oq_ode_solve
   interface
     function oq_ode_solve(g, t0, y0, dy0, n, t, options, y, dy) bind(C, name='oq_ode_solve')
@@ -860,7 +863,7 @@ module oscquad
 
   ! Romanov's rule for the integral of f(x) exp(-damping x) K(omega x), where K
   ! is `kernel`: a smooth piecewise cubic through the values at the knots, times
-  ! the kernel, exactly. For the Laplace integral of `f`(x) exp(-s x), take
+  ! the damping and the kernel, exactly. For the Laplace integral of `f`(x) exp(-s x), take
   ! `damping` = Re s, `omega` = -Im s and OQ_EXP.
   !
   ! There are `n` knots, from 2 to 2^22. If `x` is NULL they are evenly spaced from
@@ -993,9 +996,35 @@ module oscquad
     end function oq_leibniz_derivative
   end interface
 
+  ! oq_leibniz_derivative for a derivative of any `order`, from 0 to 20, with `f`, `x`,
+  ! `omega`, `kernel`, `phase`, `hyperbolic`, `h` and `value` as there. f is evaluated at
+  ! `points` points centred on x: an odd number, greater than order and at most 21.
+  ! The error is O(h^p), where p is points - order, rounded up to an even number.
+  ! Rounding in f is amplified by h^-order.
+  public :: oq_leibniz_nth_derivative
+  interface
+    function oq_leibniz_nth_derivative(f, x, omega, kernel, phase, hyperbolic, order, points, h, value) bind(C, &
+        name='oq_leibniz_nth_derivative')
+      import
+      type(oq_function), intent(in), optional :: f
+      real(c_double), value :: x
+      real(c_double), value :: omega
+      integer(c_int32_t), value :: kernel
+      real(c_double), value :: phase
+      integer(c_int32_t), value :: hyperbolic
+      integer(c_size_t), value :: order
+      integer(c_size_t), value :: points
+      real(c_double), value :: h
+      complex(c_double_complex), intent(inout), optional :: value
+      integer(c_int32_t) :: oq_leibniz_nth_derivative
+    end function oq_leibniz_nth_derivative
+  end interface
+
   ! Hurwitz and Zweifel's rule for the integral of f(x) K(omega x) from 0 to
   ! infinity, where K is `kernel` and `omega` is not 0. It suits an analytic `f`
-  ! that is even, for the cosine, or odd, for the sine.
+  ! that is even, for the cosine, or odd, for the sine. OQ_EXP takes both rules, so it
+  ! asks f to be both: to vanish at 0 with all its derivatives. For any other f the
+  ! error falls only as 1 / points^2.
   !
   ! Each of `half_cycles` half cycles has `points` nodes: 2N for their Gauss rule,
   ! or 1. points * half_cycles is at most 2^22. The partial sums are averaged
@@ -1036,6 +1065,27 @@ module oscquad
       complex(c_double_complex), intent(inout), optional :: weights(*)
       integer(c_int32_t) :: oq_half_cycle_rule
     end function oq_half_cycle_rule
+  end interface
+
+  ! oq_half_cycle, with `f`, `omega` and `kernel` as there, to the tolerance of `options`,
+  ! which may be NULL. `points`, `half_cycles` and `averagings`, which may be NULL, get the
+  ! rule that gave `result`. Its error is measured as in oq_double_exponential_auto.
+  ! options.breaks is not used.
+  public :: oq_half_cycle_auto
+  interface
+    function oq_half_cycle_auto(f, omega, kernel, options, points, half_cycles, averagings, result) bind(C, &
+        name='oq_half_cycle_auto')
+      import
+      type(oq_function), intent(in), optional :: f
+      real(c_double), value :: omega
+      integer(c_int32_t), value :: kernel
+      type(oq_options), intent(in), optional :: options
+      integer(c_size_t), intent(inout), optional :: points
+      integer(c_size_t), intent(inout), optional :: half_cycles
+      integer(c_size_t), intent(inout), optional :: averagings
+      type(oq_result), intent(inout), optional :: result
+      integer(c_int32_t) :: oq_half_cycle_auto
+    end function oq_half_cycle_auto
   end interface
 
   ! Lund's sinc rule for the integral of f(x) K(`omega` x) from 0 to infinity, where
@@ -1106,6 +1156,46 @@ module oscquad
     end function oq_sinc_grid
   end interface
 
+  ! Sets `above` to Lund's practical cut-off for oq_sinc, with `f`, `omega`, `h` and
+  ! `euler_terms` as there. Euler's transformation then starts at the first zero of
+  ! sin(omega x) past x = 1 where |f| <= `share` |omega| h / pi. share is in (0, 1], for an
+  ! f of size 1. The grid is far shorter than oq_sinc_grid's, and nothing checks it.
+  public :: oq_sinc_cutoff
+  interface
+    function oq_sinc_cutoff(f, omega, h, euler_terms, share, above) bind(C, name='oq_sinc_cutoff')
+      import
+      type(oq_function), intent(in), optional :: f
+      real(c_double), value :: omega
+      real(c_double), value :: h
+      integer(c_size_t), value :: euler_terms
+      real(c_double), value :: share
+      integer(c_size_t), intent(inout), optional :: above
+      integer(c_int32_t) :: oq_sinc_cutoff
+    end function oq_sinc_cutoff
+  end interface
+
+  ! oq_sinc, with `f` and `kernel` as there and an `omega` that is not 0, to the tolerance
+  ! of `options`, which may be NULL. `h`, `below`, `above` and `euler_terms`, which may be
+  ! NULL, get the rule that gave `result`. Its error is measured as in
+  ! oq_double_exponential_auto. options.breaks is not used.
+  public :: oq_sinc_auto
+  interface
+    function oq_sinc_auto(f, omega, kernel, options, h, below, above, euler_terms, result) bind(C, &
+        name='oq_sinc_auto')
+      import
+      type(oq_function), intent(in), optional :: f
+      real(c_double), value :: omega
+      integer(c_int32_t), value :: kernel
+      type(oq_options), intent(in), optional :: options
+      real(c_double), intent(inout), optional :: h
+      integer(c_size_t), intent(inout), optional :: below
+      integer(c_size_t), intent(inout), optional :: above
+      integer(c_size_t), intent(inout), optional :: euler_terms
+      type(oq_result), intent(inout), optional :: result
+      integer(c_int32_t) :: oq_sinc_auto
+    end function oq_sinc_auto
+  end interface
+
   ! The double exponential rule for the integral of f(x) K(omega x) from 0 to
   ! infinity, where K is `kernel` and `omega` is not 0. `f` is analytic for x > 0, may
   ! be singular at 0, and may decay slowly. The nodes are the images under `map` of
@@ -1163,6 +1253,29 @@ module oscquad
       integer(c_size_t), intent(inout), optional :: below
       integer(c_int32_t) :: oq_double_exponential_grid
     end function oq_double_exponential_grid
+  end interface
+
+  ! Sets `error` to Denich and Novati's a priori estimate of the error of
+  ! oq_double_exponential, for OQ_COS or OQ_SIN, with `omega`, `map`, `h`, `below` and
+  ! `above` as there. |f| is at most `bound` for x > 0. Its nearest singularities are the
+  ! simple poles `pole_re` +- i `pole_im`, where its residue has the modulus `residue`.
+  public :: oq_double_exponential_estimate
+  interface
+    function oq_double_exponential_estimate(omega, map, h, below, above, bound, pole_re, pole_im, residue, &
+        error) bind(C, name='oq_double_exponential_estimate')
+      import
+      real(c_double), value :: omega
+      integer(c_int32_t), value :: map
+      real(c_double), value :: h
+      integer(c_size_t), value :: below
+      integer(c_size_t), value :: above
+      real(c_double), value :: bound
+      real(c_double), value :: pole_re
+      real(c_double), value :: pole_im
+      real(c_double), value :: residue
+      real(c_double), intent(inout), optional :: error
+      integer(c_int32_t) :: oq_double_exponential_estimate
+    end function oq_double_exponential_estimate
   end interface
 
   ! oq_double_exponential with OQ_DE_SINH, and `f`, `omega` and `kernel` as there, on a
@@ -1396,8 +1509,9 @@ module oscquad
   end interface
 
   ! The `n` `nodes` and `weights` of oq_evans: its value is the sum of
-  ! weights[j] f(nodes[j]). n must be `panels` + 1 if `formula` is OQ_EVANS_LINEAR, and
-  ! 2 * panels + 1 otherwise. `g`, `a`, `b`, `omega` and `kernel` are as there.
+  ! weights[j] f(nodes[j]). n must be `panels` + 1 if `formula` is OQ_EVANS_LINEAR,
+  ! 4 * panels + 1 if it is OQ_EVANS_EHRENMARK_FIVE, and 2 * panels + 1 otherwise.
+  ! `g`, `a`, `b`, `omega` and `kernel` are as there.
   public :: oq_evans_rule
   interface
     function oq_evans_rule(g, a, b, omega, kernel, formula, panels, n, nodes, weights) bind(C, &
@@ -1473,8 +1587,9 @@ module oscquad
   !
   ! The rule improves as |omega| grows. It is wrong if a singularity of f or g lies
   ! between the range and the paths, and poor if a saddle is within a few
-  ! oscillations of an end. A path that cannot be followed gives OQ_SINGULAR. The
-  ! error in `result` is NaN.
+  ! oscillations of an end. A path that cannot be followed gives OQ_SINGULAR. A saddle
+  ! that is listed twice, or is found on or near the range and is not listed, gives
+  ! OQ_INVALID_ARGUMENT. The error in `result` is NaN.
   public :: oq_steepest_descent
   interface
     function oq_steepest_descent(f, g, dg, a, b, omega, kernel, n_saddles, saddles, formula, points, result) &
@@ -1528,6 +1643,9 @@ module oscquad
   ! coalesce. K is `kernel`, `f` is analytic and `omega` is not zero. c is under 1, where
   ! the saddles meet the ends and the rule fails. Each end gets `points` nodes, and the
   ! saddles together as many; points is even, from 2 to 40. The error in `result` is NaN.
+  !
+  ! The rule is asymptotic, and needs a high frequency: |omega| (1 - c)^2 should be over
+  ! about 20. Below that it loses its digits, and nothing says so: use oq_oscillatory.
   public :: oq_cubic_phase
   interface
     function oq_cubic_phase(f, omega, kernel, c, points, result) bind(C, name='oq_cubic_phase')
@@ -1563,8 +1681,9 @@ module oscquad
 
   ! The `n` `nodes` and `weights` of the Gauss rule for the integral of
   ! f(z) exp(i (z^3/3 - delta z)) along a contour from infinity at the angle 5 pi/6 to
-  ! infinity at pi/6. It is exact if f is a polynomial of degree under 2 n. n is even,
-  ! from 2 to 40, and |`delta`| is at most 1e16.
+  ! infinity at pi/6. It is exact if f is a polynomial of degree under 2 n. n is from 1
+  ! to 40, and |`delta`| is at most 1e16. For an odd n the rule does not exist at isolated
+  ! values of delta from 2.338 up, which give OQ_SINGULAR, and it is poor near them.
   public :: oq_uniform_saddle_rule
   interface
     function oq_uniform_saddle_rule(delta, n, nodes, weights) bind(C, name='oq_uniform_saddle_rule')
@@ -1622,6 +1741,7 @@ module oscquad
   ! Richardson's extrapolation of density and potential: a new `layer` in which an
   ! error proportional to h^order cancels, for a positive `order`. `coarse` and `fine`
   ! must come from the same call but for a larger n in `fine`. Both may then be freed.
+  ! Layers of different curves, methods or degrees are refused. Different data go unseen.
   public :: oq_layer_extrapolate
   interface
     function oq_layer_extrapolate(coarse, fine, order, layer) bind(C, name='oq_layer_extrapolate')
@@ -1632,6 +1752,23 @@ module oscquad
       type(c_ptr), intent(inout), optional :: layer
       integer(c_int32_t) :: oq_layer_extrapolate
     end function oq_layer_extrapolate
+  end interface
+
+  ! Sets errors[j], for j < n, to Richardson's estimate of the error in the potential of
+  ! `fine` at z[j]: its distance from that of oq_layer_extrapolate, with `coarse` and `order`
+  ! as there. It holds once both meshes are fine enough for the error to fall as h^order.
+  public :: oq_layer_estimate
+  interface
+    function oq_layer_estimate(coarse, fine, order, n, z, errors) bind(C, name='oq_layer_estimate')
+      import
+      type(c_ptr), value :: coarse
+      type(c_ptr), value :: fine
+      real(c_double), value :: order
+      integer(c_size_t), value :: n
+      complex(c_double_complex), intent(in), optional :: z(*)
+      real(c_double), intent(inout), optional :: errors(*)
+      integer(c_int32_t) :: oq_layer_estimate
+    end function oq_layer_estimate
   end interface
 
   ! Frees `layer`, which may be NULL.
@@ -2114,6 +2251,10 @@ module oscquad
   ! ---- Fields among walls and materials ----
 
   ! ---- Damped and complex differential equations ----
+
+  interface oq_ode_solve_complex
+    procedure :: oq_ode_solve_complex, damped_real, damped_complex, damped_real_p, damped_real_q, damped_object
+  end interface
 
   ! ---- Principal values ----
 
@@ -2948,6 +3089,139 @@ contains
   ! ---- Fields among walls and materials ----
 
   ! ---- Damped and complex differential equations ----
+
+  recursive function damped_real(p, q, t0, initial, t, y, dy, &
+      abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict) result(status)
+    procedure(real_function), optional :: p
+    procedure(real_function) :: q
+    real(c_double), intent(in) :: t0, t(:)
+    complex(c_double_complex), intent(in) :: initial(2)
+    complex(c_double_complex), intent(out) :: y(:)
+    complex(c_double_complex), intent(out), optional :: dy(:)
+    ! Left unallocated, it is an absent argument.
+    type(oq_function), allocatable :: damping
+    ! The argument list ends: abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict
+    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:), noise
+    integer, intent(in), optional :: max_evals, threads, min_evals
+    logical, intent(in), optional :: strict
+    character(*), intent(out), optional :: message
+    integer(c_int32_t) :: status
+    type(settings), target :: given
+    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads, min_evals, noise, strict)
+    if (present(p)) damping = oq_function_of(p)
+    status = damped_adapted(damping, oq_function_of(q), t0, initial, t, given%options, y, dy, message)
+  end function damped_real
+
+  recursive function damped_complex(p, q, t0, initial, t, y, dy, &
+      abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict) result(status)
+    procedure(complex_function), optional :: p
+    procedure(complex_function) :: q
+    real(c_double), intent(in) :: t0, t(:)
+    complex(c_double_complex), intent(in) :: initial(2)
+    complex(c_double_complex), intent(out) :: y(:)
+    complex(c_double_complex), intent(out), optional :: dy(:)
+    ! Left unallocated, it is an absent argument.
+    type(oq_function), allocatable :: damping
+    ! The argument list ends: abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict
+    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:), noise
+    integer, intent(in), optional :: max_evals, threads, min_evals
+    logical, intent(in), optional :: strict
+    character(*), intent(out), optional :: message
+    integer(c_int32_t) :: status
+    type(settings), target :: given
+    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads, min_evals, noise, strict)
+    if (present(p)) damping = oq_function_of(p)
+    status = damped_adapted(damping, oq_function_of(q), t0, initial, t, given%options, y, dy, message)
+  end function damped_complex
+
+  recursive function damped_real_p(p, q, t0, initial, t, y, dy, &
+      abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict) result(status)
+    procedure(real_function) :: p
+    procedure(complex_function) :: q
+    real(c_double), intent(in) :: t0, t(:)
+    complex(c_double_complex), intent(in) :: initial(2)
+    complex(c_double_complex), intent(out) :: y(:)
+    complex(c_double_complex), intent(out), optional :: dy(:)
+    ! Left unallocated, it is an absent argument.
+    type(oq_function), allocatable :: damping
+    ! The argument list ends: abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict
+    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:), noise
+    integer, intent(in), optional :: max_evals, threads, min_evals
+    logical, intent(in), optional :: strict
+    character(*), intent(out), optional :: message
+    integer(c_int32_t) :: status
+    type(settings), target :: given
+    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads, min_evals, noise, strict)
+    damping = oq_function_of(p)
+    status = damped_adapted(damping, oq_function_of(q), t0, initial, t, given%options, y, dy, message)
+  end function damped_real_p
+
+  recursive function damped_real_q(p, q, t0, initial, t, y, dy, &
+      abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict) result(status)
+    procedure(complex_function) :: p
+    procedure(real_function) :: q
+    real(c_double), intent(in) :: t0, t(:)
+    complex(c_double_complex), intent(in) :: initial(2)
+    complex(c_double_complex), intent(out) :: y(:)
+    complex(c_double_complex), intent(out), optional :: dy(:)
+    ! Left unallocated, it is an absent argument.
+    type(oq_function), allocatable :: damping
+    ! The argument list ends: abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict
+    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:), noise
+    integer, intent(in), optional :: max_evals, threads, min_evals
+    logical, intent(in), optional :: strict
+    character(*), intent(out), optional :: message
+    integer(c_int32_t) :: status
+    type(settings), target :: given
+    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads, min_evals, noise, strict)
+    damping = oq_function_of(p)
+    status = damped_adapted(damping, oq_function_of(q), t0, initial, t, given%options, y, dy, message)
+  end function damped_real_q
+
+  recursive function damped_object(p, q, t0, initial, t, y, dy, &
+      abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict) result(status)
+    class(oq_integrand), intent(in), target, optional :: p
+    class(oq_integrand), intent(in), target :: q
+    type(oq_link), target :: p_link, q_link
+    real(c_double), intent(in) :: t0, t(:)
+    complex(c_double_complex), intent(in) :: initial(2)
+    complex(c_double_complex), intent(out) :: y(:)
+    complex(c_double_complex), intent(out), optional :: dy(:)
+    ! Left unallocated, it is an absent argument.
+    type(oq_function), allocatable :: damping
+    ! The argument list ends: abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict
+    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:), noise
+    integer, intent(in), optional :: max_evals, threads, min_evals
+    logical, intent(in), optional :: strict
+    character(*), intent(out), optional :: message
+    integer(c_int32_t) :: status
+    type(settings), target :: given
+    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads, min_evals, noise, strict)
+    if (present(p)) damping = oq_function_of(p, p_link)
+    status = damped_adapted(damping, oq_function_of(q, q_link), t0, initial, t, given%options, y, dy, message)
+  end function damped_object
+
+  recursive integer(c_int32_t) function damped_adapted(p, q, t0, initial, t, options, y, dy, message) result(status)
+    type(oq_function), intent(in), optional :: p
+    type(oq_function), intent(in) :: q
+    real(c_double), intent(in) :: t0, t(:)
+    complex(c_double_complex), intent(in) :: initial(2)
+    type(oq_options), intent(in) :: options
+    complex(c_double_complex), intent(out) :: y(:)
+    complex(c_double_complex), intent(out), optional :: dy(:)
+    character(*), intent(out), optional :: message
+    integer(c_size_t) :: n
+    n = size(t, kind=c_size_t)
+    status = OQ_OK
+    call check_size('y', y, n, status, message)
+    call check_size('dy', dy, n, status, message)
+    if (status == OQ_OK) then
+      status = reported(oq_ode_solve_complex(p, q, t0, initial, n, t, options, y, dy), message)
+    else
+      y = complex_nan()
+      if (present(dy)) dy = complex_nan()
+    end if
+  end function damped_adapted
 
   ! ---- Principal values ----
 

@@ -8,6 +8,7 @@ use super::series::{DEGREE, POINTS, clenshaw};
 use crate::common::{function::Sampler, memory};
 use crate::numerics::simd::dispatch;
 use crate::{Complex64, Options, Result};
+use pulp::{Simd, WithSimd};
 
 /// Points spread over the whole run, which every panel must agree with. Without them one long
 /// panel could step over a pulse between two of its nodes.
@@ -58,6 +59,43 @@ pub(super) struct Coefficients<'a, T> {
 /// Where the samples before `time` start.
 fn first_before<T>(samples: &[Sample<T>], time: f64) -> usize {
     samples.partition_point(|sample| sample.time >= time)
+}
+
+/// Whether any of the samples is further from a fit than its tail allows.
+struct Comparison<'a, T> {
+    samples: &'a [Sample<T>],
+    span: &'a Span,
+    which: usize,
+    fit: &'a Fit<T>,
+}
+
+impl<T: Scalar> WithSimd for Comparison<'_, T> {
+    type Output = bool;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) -> bool {
+        const LANES: usize = 16;
+        let Self { span, fit, .. } = self;
+        let allowed = ERROR_PER_TAIL * fit.tail + 2.0 * fit.noise;
+        let degree = fit.series.degree_above(allowed / (4 * POINTS) as f64);
+        let mut differs = false;
+        for samples in self.samples.chunks(LANES) {
+            let mut x = [0.0; LANES];
+            for (x, sample) in x.iter_mut().zip(samples) {
+                *x = (sample.time - span.start) / span.half - 1.0;
+            }
+            let re = clenshaw(degree, |k| [fit.series.0[k].re(); LANES], x);
+            let mut im = [0.0; LANES];
+            if !fit.is_real {
+                im = clenshaw(degree, |k| [fit.series.0[k].im(); LANES], x);
+            }
+            for (j, sample) in samples.iter().enumerate() {
+                let offset = sample.values[self.which] - fit.centre;
+                differs |= (offset.re() - re[j]).abs() + (offset.im() - im[j]).abs() > allowed;
+            }
+        }
+        differs
+    }
 }
 
 impl<'a, T: Scalar> Coefficients<'a, T> {
@@ -194,29 +232,17 @@ impl<'a, T: Scalar> Coefficients<'a, T> {
 
     /// Whether an earlier sample shows something in the panel that its nodes missed.
     pub(super) fn contradicts(&self, span: &Span, which: usize, fit: &Fit<T>) -> bool {
-        const LANES: usize = 16;
-        let allowed = ERROR_PER_TAIL * fit.tail + 2.0 * fit.noise;
-        let degree = fit.series.degree_above(allowed / (4 * POINTS) as f64);
-        dispatch(
-            #[inline(always)]
-            || {
-                let mut differs = false;
-                for samples in [&self.survey[..self.ahead], &self.remembered] {
-                    for samples in samples[first_before(samples, span.end)..].chunks(LANES) {
-                        let mut x = [0.0; LANES];
-                        for (x, sample) in x.iter_mut().zip(samples) {
-                            *x = (sample.time - span.start) / span.half - 1.0;
-                        }
-                        let fitted = clenshaw(degree, |k| [fit.series.0[k]; LANES], x);
-                        for (sample, fitted) in samples.iter().zip(fitted) {
-                            differs |=
-                                (sample.values[which] - fit.centre - fitted).size() > allowed;
-                        }
-                    }
-                }
-                differs
-            },
-        )
+        let mut lists = [&self.survey[..self.ahead], &self.remembered].into_iter();
+        lists.any(|samples| {
+            let samples = &samples[first_before(samples, span.end)..];
+            !samples.is_empty()
+                && dispatch(Comparison {
+                    samples,
+                    span,
+                    which,
+                    fit,
+                })
+        })
     }
 
     /// Keeps the samples of a panel that proved too long, so that its parts cannot miss what it saw.

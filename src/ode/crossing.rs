@@ -29,6 +29,12 @@ const LEAP: f64 = 6.0;
 /// So a panel has at most this many e-foldings, unless the run has built up to it.
 const MAX_SHIFT: f64 = 16.0;
 
+/// A collocation panel that fails within this factor of the last one's width has only just failed.
+/// The next panels stay `BACK_OFF` of it, and creep back, unless their degree allows such a stretch.
+const MARGINAL: f64 = 1.15;
+const BACK_OFF: f64 = 0.94;
+const CREEP: f64 = 1.002;
+
 pub(super) enum Propagator<T> {
     Basis(Basis<T>),
     Modes(Box<Modes>),
@@ -39,7 +45,9 @@ pub(super) enum Propagator<T> {
 pub(super) struct Chooser {
     /// Whether the weaker mode has died out on the last panel, and no break has renewed it.
     pub(super) is_settled: bool,
+    /// The width of the last collocation panel, and one that has only just failed.
     last_width: f64,
+    ceiling: Option<f64>,
     /// The panels in a row that growth has kept short.
     short_panels: usize,
     /// Whether a tighter target would lessen the rounding of a drift.
@@ -116,6 +124,12 @@ impl Chooser {
         {
             let mut next = (width * stretch(basis.degree)).min(0.9 * shifted.longest_panel());
             (self.is_settled, self.last_width) = (false, width);
+            let is_marginal = |ceiling: &f64| next < MARGINAL * ceiling;
+            self.ceiling = self
+                .ceiling
+                .filter(is_marginal)
+                .map(|ceiling| CREEP * ceiling);
+            next = self.ceiling.map_or(next, |ceiling| next.min(ceiling));
             if next >= 0.8 * shifted.longest_growth() {
                 self.short_panels += 1;
                 if self.short_panels.is_power_of_two() {
@@ -123,6 +137,10 @@ impl Chooser {
                 }
             }
             return (Some(Propagator::Basis(basis)), next);
+        }
+        if width <= longest && (self.last_width..MARGINAL * self.last_width).contains(&width) {
+            self.ceiling = Some(BACK_OFF * width);
+            return (None, BACK_OFF * width);
         }
         // After a failed leap, or where only the damping is in the way, the right width is known.
         let has_leapt = width < 1.1 * LEAP * longest && self.short_panels > 0;

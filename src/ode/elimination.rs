@@ -1,6 +1,6 @@
 //! The linear system of one collocation panel, for two right-hand sides.
 //!
-//! At this one small size, elimination in place takes a third of the time of faer's factorisation,
+//! At this one small size, elimination in place takes under half the time of faer's factorisation,
 //! which was most of a run on Mathieu's equation (`benches/ode.c`).
 
 use super::scalar::Scalar;
@@ -13,6 +13,8 @@ use std::sync::LazyLock;
 
 /// The right-hand sides follow the matrix in each row.
 const COLUMNS: usize = POINTS + 2;
+
+const ZERO: Complex64 = Complex64::new(0.0, 0.0);
 
 /// Row i gives, from the values of a function, its integral from the centre to node i, and the
 /// integral of that.
@@ -62,51 +64,99 @@ fn multiply<const PARTS: usize>(a: Complex64, b: Complex64) -> Complex64 {
     }
 }
 
+/// Adds multiples of pivot rows to a row, from column `FIRST` on.
+#[inline(always)]
+fn add_multiples<S: Simd, const PARTS: usize, const FIRST: usize, const N: usize>(
+    simd: S,
+    row: &mut [Row; PARTS],
+    pivots: [&[Row; PARTS]; N],
+    factors: [Complex64; N],
+) {
+    let lanes = Lanes::<S>::COUNT;
+    for r in FIRST / lanes..COLUMNS.div_ceil(lanes) {
+        let at = r * lanes;
+        let mut sum = Lanes::load(simd, &row[0].0[at..]);
+        let mut cross = Lanes::load(simd, &row[PARTS - 1].0[at..]);
+        for j in 0..N {
+            let re = Lanes::load(simd, &pivots[j][0].0[at..]);
+            sum = re.mul_add(factors[j].re, sum);
+            if PARTS == 2 {
+                let im = Lanes::load(simd, &pivots[j][PARTS - 1].0[at..]);
+                cross = re.mul_add(factors[j].im, im.mul_add(factors[j].re, cross));
+                sum = im.mul_add(-factors[j].im, sum);
+            }
+        }
+        sum.store(&mut row[0].0[at..]);
+        if PARTS == 2 {
+            cross.store(&mut row[PARTS - 1].0[at..]);
+        }
+    }
+}
+
+/// The row from k down that should be the pivot, given each row's entry. Row k stays unless another's
+/// is much larger, which is rare.
+#[inline(always)]
+fn pivot_row(k: usize, entries: &[Complex64; POINTS]) -> usize {
+    let enough = 2.0 * entries[k].l1_norm();
+    if entries[k + 1..]
+        .iter()
+        .all(|entry| entry.l1_norm() <= enough)
+    {
+        return k;
+    }
+    let by_size = |&i: &usize, &j: &usize| entries[i].l1_norm().total_cmp(&entries[j].l1_norm());
+    (k..POINTS).max_by(by_size).unwrap_or(k)
+}
+
+#[inline(always)]
+fn reciprocal<const PARTS: usize>(z: Complex64) -> Complex64 {
+    if PARTS == 2 {
+        z.inv()
+    } else {
+        z.re.recip().into()
+    }
+}
+
 /// Eliminates, with partial pivoting, the eight columns from `FIRST`, and keeps the pivots'
-/// reciprocals. What this leaves to the left of the diagonal is never read again.
+/// reciprocals. It takes two columns a pass, which halves the stores. What it leaves to the left of
+/// the diagonal is never read again.
 #[inline(always)]
 fn eliminate<S: Simd, const PARTS: usize, const FIRST: usize>(
     simd: S,
     rows: &mut [[Row; PARTS]; POINTS],
     inverses: &mut [Complex64; POINTS],
 ) {
-    let lanes = Lanes::<S>::COUNT;
-    for k in FIRST..POINTS.min(FIRST + 8) {
-        // The diagonal is kept unless another entry is much larger, which is rare.
-        let (mut best, mut most) = (k, 2.0 * entry(&rows[k], k).l1_norm());
-        for i in k + 1..POINTS {
-            let size = entry(&rows[i], k).l1_norm();
-            if size > most {
-                // This keeps a branch, which is predicted, in the place of a chain of selections.
-                std::hint::black_box(());
-                (best, most) = (i, size);
+    // Each row's entries in the two columns, and then its multiples of the two pivot rows.
+    let (mut left, mut right) = ([ZERO; POINTS], [ZERO; POINTS]);
+    for k in (FIRST..FIRST + 8).step_by(2) {
+        for i in k..POINTS {
+            (left[i], right[i]) = (entry(&rows[i], k), entry(&rows[i], k + 1));
+        }
+        for step in [k, k + 1] {
+            let best = pivot_row(step, if step == k { &left } else { &right });
+            if best != step {
+                rows.swap(step, best);
+                left.swap(step, best);
+                right.swap(step, best);
             }
-        }
-        if best != k {
-            rows.swap(k, best);
-        }
-        let (above, below) = rows.split_at_mut(k + 1);
-        let pivot = above[k];
-        inverses[k] = match PARTS {
-            2 => entry(&pivot, k).inv(),
-            _ => pivot[0].0[k].recip().into(),
-        };
-        let scale = -inverses[k];
-        for row in below {
-            let factor = multiply::<PARTS>(entry(row, k), scale);
-            for r in FIRST / lanes..COLUMNS.div_ceil(lanes) {
-                let at = r * lanes;
-                let re = Lanes::load(simd, &pivot[0].0[at..]);
-                let mut sum = re.mul_add(factor.re, Lanes::load(simd, &row[0].0[at..]));
-                if PARTS == 2 {
-                    let im = Lanes::load(simd, &pivot[PARTS - 1].0[at..]);
-                    let other = &mut row[PARTS - 1].0[at..];
-                    let cross = im.mul_add(factor.re, Lanes::load(simd, other));
-                    re.mul_add(factor.im, cross).store(other);
-                    sum = im.mul_add(-factor.im, sum);
+            if step == k {
+                inverses[k] = reciprocal::<PARTS>(left[k]);
+                let (scale, beside) = (-inverses[k], right[k]);
+                for i in k + 1..POINTS {
+                    left[i] = multiply::<PARTS>(left[i], scale);
+                    right[i] += multiply::<PARTS>(left[i], beside);
                 }
-                sum.store(&mut row[0].0[at..]);
             }
+        }
+        inverses[k + 1] = reciprocal::<PARTS>(right[k + 1]);
+        let ([.., first, second], below) = rows.split_at_mut(k + 2) else {
+            return;
+        };
+        add_multiples::<S, PARTS, FIRST, 1>(simd, second, [first], [left[k + 1]]);
+        let scale = -inverses[k + 1];
+        for (row, i) in below.iter_mut().zip(k + 2..POINTS) {
+            let factors = [left[i], multiply::<PARTS>(right[i], scale)];
+            add_multiples::<S, PARTS, FIRST, 2>(simd, row, [first, second], factors);
         }
     }
 }
@@ -134,15 +184,15 @@ impl<T: Scalar, const PARTS: usize> WithSimd for InParts<'_, T, PARTS> {
             rows[i][0].0[i] += 1.0;
         }
 
-        let mut inverses = [Complex64::new(0.0, 0.0); POINTS];
+        let mut inverses = [ZERO; POINTS];
         // Each block of columns has its own loop, which leaves out the registers to its left.
         eliminate::<S, PARTS, 0>(simd, &mut rows, &mut inverses);
         eliminate::<S, PARTS, 8>(simd, &mut rows, &mut inverses);
         eliminate::<S, PARTS, 16>(simd, &mut rows, &mut inverses);
         eliminate::<S, PARTS, 24>(simd, &mut rows, &mut inverses);
-        eliminate::<S, PARTS, 32>(simd, &mut rows, &mut inverses);
+        inverses[POINTS - 1] = reciprocal::<PARTS>(entry(&rows[POINTS - 1], POINTS - 1));
 
-        let mut sides = [[Complex64::new(0.0, 0.0); 2]; POINTS];
+        let mut sides = [[ZERO; 2]; POINTS];
         for i in 0..POINTS {
             sides[i] = [entry(&rows[i], POINTS), entry(&rows[i], POINTS + 1)];
         }
@@ -163,5 +213,34 @@ impl<T: Scalar, const PARTS: usize> WithSimd for InParts<'_, T, PARTS> {
             }
         }
         solutions
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_system_that_needs_its_pivots_is_solved() {
+        let scattered = |i: usize, j: usize| ((i * i * 37 + j * j * j * 11 + i * j) as f64).sin();
+        // With these, the diagonal is zero.
+        let rows = [
+            table(|i, j| if i == j { -1.0 } else { scattered(i, j) }),
+            table(|i, j| f64::from(i != j) * scattered(j, i)),
+        ];
+        for turn in [ZERO, Complex64::I] {
+            let exact: Values<Complex64> = from_fn(|j| 1.0 + turn * j as f64);
+            let term = |i: usize, j: usize| (rows[0][i].0[j] + turn * rows[1][i].0[j]) * exact[j];
+            let side = from_fn(|i| exact[i] + (0..POINTS).map(|j| term(i, j)).sum::<Complex64>());
+            let system = System {
+                rows: &rows,
+                factors: [&[Complex64::ONE; POINTS], &[turn; POINTS]],
+                sides: [side, side.map(|z| -z)],
+            };
+            let [first, second] = system.solve();
+            for j in 0..POINTS {
+                assert!((first[j] - exact[j]).norm() + (second[j] + exact[j]).norm() < 1e-10);
+            }
+        }
     }
 }

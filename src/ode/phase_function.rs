@@ -10,6 +10,7 @@ use super::panel::{Defect, Panel};
 use super::scalar::Scalar;
 use super::series::{POINTS, Series, largest, mean_size};
 use crate::numerics::simd::dispatch;
+use pulp::{Simd, WithSimd};
 use twofloat::TwoFloat;
 
 /// With fewer radians in a panel, differentiation amplifies noise more than the iteration damps it.
@@ -32,10 +33,15 @@ pub(super) fn basis<T: Scalar>(panel: &Panel<T>, allowed: f64) -> Option<Basis<T
     if !(panel.span.width() * panel.q.least.sqrt() >= MIN_PHASE) {
         return None;
     }
-    dispatch(
+    struct Iteration<'a, T>(&'a Panel<T>, f64);
+    impl<T: Scalar> WithSimd for Iteration<'_, T> {
+        type Output = Option<Basis<T>>;
         #[inline(always)]
-        || iterate(panel, allowed),
-    )
+        fn with_simd<S: Simd>(self, _: S) -> Self::Output {
+            iterate(self.0, self.1)
+        }
+    }
+    dispatch(Iteration(panel, allowed))
 }
 
 #[inline(always)]

@@ -88,11 +88,20 @@ impl Scalar for Complex64 {
         values: &[Self; N],
         linear: impl Fn(&[f64; N]) -> [f64; N],
     ) -> [Self; N] {
-        let (re, mut im) = (linear(&values.map(|z| z.re)), values.map(|z| z.im));
-        if im != [0.0; N] {
+        let (mut re, mut im, mut is_complex) = ([0.0; N], [0.0; N], false);
+        for j in 0..N {
+            (re[j], im[j]) = (values[j].re, values[j].im);
+            is_complex |= im[j] != 0.0;
+        }
+        re = linear(&re);
+        if is_complex {
             im = linear(&im);
         }
-        std::array::from_fn(|j| Self::new(re[j], im[j]))
+        let mut mapped = [<Self as Scalar>::ZERO; N];
+        for j in 0..N {
+            mapped[j] = Self::new(re[j], im[j]);
+        }
+        mapped
     }
 }
 

@@ -141,11 +141,18 @@ fn richardsons_estimate_is_near_the_error_of_the_helmholtz_example() {
     };
     // From Chebyshev product integration.
     let z = [point(2.0, 0.0), point(0.0, 2.0)];
-    let exact = [point(0.02518137763252, 0.08434505258652), point(0.03421732451090, 0.14820848412750)];
+    let exact = [
+        point(0.02518137763252, 0.08434505258652),
+        point(0.03421732451090, 0.14820848412750),
+    ];
     let (coarse, fine) = (solve(108), solve(162));
     let estimates = oscquad::boundary::methods::Layer::estimate(&coarse, &fine, 3.0, &z).unwrap();
     for j in 0..2 {
         let error = (potential(&fine, z[j]) - exact[j]).norm();
-        assert!((estimates[j] / error - 1.0).abs() < 0.1, "{} for {error}", estimates[j]);
+        assert!(
+            (estimates[j] / error - 1.0).abs() < 0.1,
+            "{} for {error}",
+            estimates[j]
+        );
     }
 }

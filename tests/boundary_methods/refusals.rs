@@ -69,7 +69,7 @@ fn parameters() {
     let dominguez =
         |k, degree, epsilon| methods::dominguez(&mut slit(), harmonic, k, 8, degree, epsilon);
     assert_invalid(dominguez(-Complex64::I, 0, 0.5), "k.im");
-    assert_invalid(dominguez(point(1e300, 0.0), 0, 0.5), "k.re");
+    assert_invalid(dominguez(point(1e300, 0.0), 0, 0.5), "wavenumber k");
     assert_invalid(dominguez(Complex64::ONE, 8, 0.5), "degree");
     for (degree, epsilon) in [
         (-1, 0.0),
@@ -130,7 +130,8 @@ fn layers_of_different_curves_or_variants_are_not_combined() {
         let combined = Layer::extrapolate(&coarse.unwrap(), &fine.unwrap(), 3.0);
         combined.unwrap_err().to_string()
     };
-    let on_slit = |n, degree, epsilon| dominguez(&mut crate::slit(), harmonic, 0.0, n, degree, epsilon);
+    let on_slit =
+        |n, degree, epsilon| dominguez(&mut crate::slit(), harmonic, 0.0, n, degree, epsilon);
     assert!(why(on_slit(8, 0, 0.2), on_slit(16, 1, 0.2)).contains("degree"));
     assert!(why(on_slit(8, 0, 0.2), on_slit(16, 0, 0.3)).contains("only in n"));
     let on_ellipse = |b, n, method| mclean(&mut ellipse(1.0, b), harmonic, 1.0, n, method);
@@ -138,5 +139,11 @@ fn layers_of_different_curves_or_variants_are_not_combined() {
     assert!(why(on_ellipse(2.0, 8, 3), on_ellipse(2.0, 16, 4)).contains("only in n"));
     let with_rule = |n, rule| sloan_burn(&mut ellipse(1.0, 2.0), harmonic, n, &rule);
     let single = SloanBurnRule::new(2, &[0.2], &[1.0]).unwrap();
-    assert!(why(with_rule(8, single), with_rule(16, SloanBurnRule::default())).contains("points"));
+    assert!(
+        why(
+            with_rule(8, single),
+            with_rule(16, SloanBurnRule::default())
+        )
+        .contains("points")
+    );
 }

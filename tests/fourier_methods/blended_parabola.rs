@@ -184,12 +184,23 @@ fn breaks_reveal_a_peak_and_the_budget_is_kept() {
 fn the_knots_need_not_resolve_the_damping() {
     let x = even_knots(0.0, 1.0, 11).unwrap();
     for damping in [1e-9, 3.0, 79.0, 81.0, 1000.0, 1e6, -300.0] {
-        for (omega, kernel) in [0.0, 5.0, 1e3].into_iter().zip([Kernel::Cos, Kernel::Exp, Kernel::Sin]) {
+        for (omega, kernel) in
+            [0.0, 5.0, 1e3]
+                .into_iter()
+                .zip([Kernel::Cos, Kernel::Exp, Kernel::Sin])
+        {
             // The integral of (1 + x²) exp(s x), by parts or, for a tiny s, by its series.
             let s = Complex64::new(-damping, omega);
             let primitive = |x: f64| (s * x).exp() * (1.0 + x * x - (2.0 * x - 2.0 / s) / s) / s;
-            let exact = if s.norm() < 1e-8 { 4.0 / 3.0 + 0.75 * s } else { primitive(1.0) - primitive(0.0) };
-            let found = value(blended_parabola_rule(&x, omega, kernel, damping), |x: f64| 1.0 + x * x);
+            let exact = if s.norm() < 1e-8 {
+                4.0 / 3.0 + 0.75 * s
+            } else {
+                primitive(1.0) - primitive(0.0)
+            };
+            let found = value(
+                blended_parabola_rule(&x, omega, kernel, damping),
+                |x: f64| 1.0 + x * x,
+            );
             assert_close(found, part(kernel, exact), 1e-13 * exact.norm());
         }
     }

@@ -203,17 +203,34 @@ fn an_integral_that_does_not_exist_is_no_success() {
 fn the_a_priori_estimates_follow_the_errors_of_figures_3_and_4() {
     use oscquad::fourier::methods::{DoubleExponentialMap as Map, double_exponential_estimate};
     use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2, FRAC_PI_4};
-    for (map, omega) in [Map::Sinh, Map::Robust].into_iter().flat_map(|map| [(map, 1.0_f64), (map, 7.0)]) {
+    for (map, omega) in [Map::Sinh, Map::Robust]
+        .into_iter()
+        .flat_map(|map| [(map, 1.0_f64), (map, 7.0)])
+    {
         let root = omega * FRAC_1_SQRT_2;
         let first = (Kernel::Cos, 1, FRAC_PI_2, 0.5, FRAC_PI_2 * (-omega).exp());
-        let second = (Kernel::Sin, 2, FRAC_PI_4, 0.25, FRAC_PI_2 * (-root).exp() * root.sin());
+        let second = (
+            Kernel::Sin,
+            2,
+            FRAC_PI_4,
+            0.25,
+            FRAC_PI_2 * (-root).exp() * root.sin(),
+        );
         for (kernel, power, angle, residue, exact) in [first, second] {
             let f = |x: f64| x.powi(power - 1) / (1.0 + x.powi(2 * power));
             let mut closest = 0.0_f64;
             for above in 6..60 {
                 let grid = double_exponential_grid(map, angle, above).unwrap();
-                let error = (value(double_exponential_rule(omega, kernel, map, grid), f) - exact).norm();
-                let estimate = double_exponential_estimate(omega, map, grid, 1.0, Complex64::cis(angle), residue);
+                let error =
+                    (value(double_exponential_rule(omega, kernel, map, grid), f) - exact).norm();
+                let estimate = double_exponential_estimate(
+                    omega,
+                    map,
+                    grid,
+                    1.0,
+                    Complex64::cis(angle),
+                    residue,
+                );
                 let ratio = (error - 1e-15) / estimate.unwrap();
                 assert!(ratio < 2.0, "{map:?} {omega} {kernel:?} {above}: {ratio}");
                 closest = closest.max(ratio);

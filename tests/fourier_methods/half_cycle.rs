@@ -71,12 +71,24 @@ fn the_rule_to_a_tolerance_meets_it_or_says_why_not() {
                 let f = |x: f64| x.powi(power) / (1.0 + x * x);
                 let outcome = half_cycle_auto(f, omega, kernel, &absolute(tolerance)).unwrap();
                 let (integral, size) = outcome.clone().best();
-                let rule = half_cycle_rule(omega, kernel, size.points, size.half_cycles, size.averagings);
+                let rule = half_cycle_rule(
+                    omega,
+                    kernel,
+                    size.points,
+                    size.half_cycles,
+                    size.averagings,
+                );
                 assert_eq!(value(rule, f), integral.value);
                 let exact = std::f64::consts::FRAC_PI_2 * (-omega).exp();
-                assert!(honest(outcome.map(|found| found.0), exact, tolerance), "{omega} {tolerance}");
+                assert!(
+                    honest(outcome.map(|found| found.0), exact, tolerance),
+                    "{omega} {tolerance}"
+                );
                 // The paper's example needs hardly more than its one point in each half cycle.
-                assert!(omega < 10.0 || tolerance < 1e-7 || size.points <= 2, "{size:?}");
+                assert!(
+                    omega < 10.0 || tolerance < 1e-7 || size.points <= 2,
+                    "{size:?}"
+                );
             }
         }
     }

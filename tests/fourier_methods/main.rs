@@ -77,10 +77,18 @@ fn the_rounding_floor_is_no_success_under_strict_options() {
         let options = &Options::default().rel_tol(1e-17).strict(strict);
         let f = |x: f64| (-x * x).exp();
         let verdicts = [
-            trapezoid_auto(f, -9.0, 9.0, TrapezoidGrid::new(1.0), options).unwrap().map(drop),
-            blended_parabola_auto(|x| x, 0.0, 1.0, 1.0, Kernel::Cos, 0.0, options).unwrap().map(drop),
-            double_exponential_auto(f, 1.0, Kernel::Cos, Pilot::new(10), options).unwrap().map(drop),
-            half_cycle_auto(f, 1.0, Kernel::Cos, options).unwrap().map(drop),
+            trapezoid_auto(f, -9.0, 9.0, TrapezoidGrid::new(1.0), options)
+                .unwrap()
+                .map(drop),
+            blended_parabola_auto(|x| x, 0.0, 1.0, 1.0, Kernel::Cos, 0.0, options)
+                .unwrap()
+                .map(drop),
+            double_exponential_auto(f, 1.0, Kernel::Cos, Pilot::new(10), options)
+                .unwrap()
+                .map(drop),
+            half_cycle_auto(f, 1.0, Kernel::Cos, options)
+                .unwrap()
+                .map(drop),
             sinc_auto(f, 1.0, Kernel::Cos, options).unwrap().map(drop),
         ];
         for verdict in verdicts {

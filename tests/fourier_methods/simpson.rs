@@ -148,12 +148,24 @@ fn hyperbolic_sums_neither_cancel_nor_overflow_early() {
 #[test]
 fn the_nth_derivative_has_its_order_at_any_frequency() {
     use oscquad::fourier::methods::leibniz_nth_derivative;
-    for (order, points, rate) in [(0, 1, 0), (3, 5, 2), (3, 7, 4), (4, 5, 2), (4, 9, 6), (7, 9, 2)] {
+    for (order, points, rate) in [
+        (0, 1, 0),
+        (3, 5, 2),
+        (3, 7, 4),
+        (4, 5, 2),
+        (4, 9, 6),
+        (7, 9, 2),
+    ] {
         for (omega, hyperbolic) in [(0.0, false), (0.5, false), (1.0, true), (1e3, false)] {
             let wave = Wave::new(omega, Kernel::Exp).hyperbolic(hyperbolic);
-            let s = if hyperbolic { (2.0 + omega).into() } else { Complex64::new(2.0, omega) };
+            let s = if hyperbolic {
+                (2.0 + omega).into()
+            } else {
+                Complex64::new(2.0, omega)
+            };
             let error = |h: f64| {
-                let found = leibniz_nth_derivative(|x: f64| (2.0 * x).exp(), 1.0, wave, order, points, h);
+                let found =
+                    leibniz_nth_derivative(|x: f64| (2.0 * x).exp(), 1.0, wave, order, points, h);
                 (found.unwrap() / (s.powu(order as u32) * s.exp()) - 1.0).norm()
             };
             if order == 0 || omega > 100.0 {
@@ -161,7 +173,10 @@ fn the_nth_derivative_has_its_order_at_any_frequency() {
             } else if omega == 0.0 {
                 assert_close((error(0.125) / error(0.0625)).log2(), f64::from(rate), 0.1);
             } else {
-                assert!(error(0.0625) < 0.125_f64.powi(rate), "{order} {points} {omega}");
+                assert!(
+                    error(0.0625) < 0.125_f64.powi(rate),
+                    "{order} {points} {omega}"
+                );
             }
         }
     }

@@ -1,7 +1,9 @@
 //! Lund.
 
 use super::*;
-use oscquad::fourier::methods::{Grid, sinc_auto, sinc_cutoff, sinc_euler_grid, sinc_grid, sinc_rule};
+use oscquad::fourier::methods::{
+    Grid, sinc_auto, sinc_cutoff, sinc_euler_grid, sinc_grid, sinc_rule,
+};
 use std::f64::consts::{FRAC_PI_2, PI};
 
 const FREQUENCIES: [f64; 5] = [1.0, 5.0, 10.0, 25.0, 50.0];
@@ -175,13 +177,21 @@ fn the_a_priori_grid_gives_its_digits_at_every_frequency() {
     for omega in (1..120).map(|j| 0.25 * f64::from(j)) {
         for digits in [4.0, 8.0, 12.0] {
             let (grid, terms) = sinc_euler_grid(omega, digits, FRAC_PI_2, 0.5).unwrap();
-            let found = value(sinc_rule(omega, Kernel::Sin, grid, terms), |x: f64| x.sqrt().recip());
-            assert_close(found, (FRAC_PI_2 / omega).sqrt(), 10.0 * 10.0_f64.powf(-digits));
+            let found = value(sinc_rule(omega, Kernel::Sin, grid, terms), |x: f64| {
+                x.sqrt().recip()
+            });
+            assert_close(
+                found,
+                (FRAC_PI_2 / omega).sqrt(),
+                10.0 * 10.0_f64.powf(-digits),
+            );
         }
     }
     // Ci(6) sin 6 + (π/2 − Si(6)) cos 6.
     let (grid, terms) = sinc_euler_grid(6.0, 8.0, FRAC_PI_2, 1.0).unwrap();
-    let found = value(sinc_rule(6.0, Kernel::Sin, grid, terms), |x: f64| 1.0 / (1.0 + x));
+    let found = value(sinc_rule(6.0, Kernel::Sin, grid, terms), |x: f64| {
+        1.0 / (1.0 + x)
+    });
     assert_close(found, 0.15930555357626322, 1e-8);
 }
 
@@ -197,7 +207,14 @@ fn the_practical_cutoff_gives_the_rows_of_example_3_1() {
         let (f, h) = (|x: f64| 1.0 / (1.0 + x), PI / omega);
         let above = sinc_cutoff(f, omega, h, terms, 0.3).unwrap();
         assert_eq!(above - terms, ((direct * h).sinh().ln() / h) as usize);
-        assert_close(value(sinc_rule(omega, Kernel::Sin, Grid::new(h, below, above), terms), f), exact, 1e-7);
+        assert_close(
+            value(
+                sinc_rule(omega, Kernel::Sin, Grid::new(h, below, above), terms),
+                f,
+            ),
+            exact,
+            1e-7,
+        );
         assert!(2 * above < sinc_euler_grid(omega, 8.0, FRAC_PI_2, 1.0).unwrap().0.above);
     }
     assert!(sinc_cutoff(|_| 1.0, PI, 0.5, 4, 1.0).is_err());
@@ -205,16 +222,28 @@ fn the_practical_cutoff_gives_the_rows_of_example_3_1() {
 
 #[test]
 fn the_rule_to_a_tolerance_meets_it_and_returns_its_grid() {
-    for (omega, kernel) in [0.03, 1.0, -6.0, 40.0, 300.0].into_iter().zip(KERNELS.into_iter().cycle()) {
+    for (omega, kernel) in [0.03, 1.0, -6.0, 40.0, 300.0]
+        .into_iter()
+        .zip(KERNELS.into_iter().cycle())
+    {
         for (power, decay) in [(0.5, 0.0), (0.2, 1.0), (1.0, 0.01), (3.0, 5.0)] {
             for tolerance in [1e-3, 1e-7, 1e-11] {
                 let f = |x: f64| x.powf(power - 1.0) * (-decay * x).exp();
-                let exact = part(kernel, libm::tgamma(power) / Complex64::new(decay, -omega).powf(power));
+                let exact = part(
+                    kernel,
+                    libm::tgamma(power) / Complex64::new(decay, -omega).powf(power),
+                );
                 let outcome = sinc_auto(f, omega, kernel, &absolute(tolerance)).unwrap();
                 let (integral, grid, terms) = outcome.clone().best();
-                assert_eq!(value(sinc_rule(omega, kernel, grid, terms), f), integral.value);
+                assert_eq!(
+                    value(sinc_rule(omega, kernel, grid, terms), f),
+                    integral.value
+                );
                 let reason = format!("{omega} {power} {tolerance}: {:?}", outcome.shortfall());
-                assert!(honest(outcome.map(|found| found.0), exact, tolerance), "{reason}");
+                assert!(
+                    honest(outcome.map(|found| found.0), exact, tolerance),
+                    "{reason}"
+                );
             }
         }
     }

@@ -283,12 +283,20 @@ fn a_step_that_does_not_quite_divide_the_range() {
     for shift in [0.0, 0.25, 0.5] {
         for h in [0.333333333333, 0.333333333334, 0.333333, f64::from(0.1_f32)] {
             let grid = TrapezoidGrid::new(h).shift(shift);
-            assert_close(sum(|x| 1.0 + (std::f64::consts::TAU * x).cos(), grid).unwrap(), 1.0, 1e-15);
+            assert_close(
+                sum(|x| 1.0 + (std::f64::consts::TAU * x).cos(), grid).unwrap(),
+                1.0,
+                1e-15,
+            );
         }
         for h in [0.3, 0.333, 0.334, 0.9] {
             let grid = TrapezoidGrid::new(h).shift(shift);
             assert_close(sum(|_| 1.0, grid).unwrap(), 1.0, 1e-15);
-            assert_close(sum(|_| 1.0, grid.symmetric(shift != 0.25)).unwrap(), 1.0, 1e-15);
+            assert_close(
+                sum(|_| 1.0, grid.symmetric(shift != 0.25)).unwrap(),
+                1.0,
+                1e-15,
+            );
         }
     }
     assert!(sum(|_| 1.0, TrapezoidGrid::new(3.0).shift(0.5)).is_err());

@@ -91,13 +91,23 @@ fn it_is_stable_at_low_frequency() {
 #[test]
 fn low_frequencies_give_filons_rule_and_no_wild_weights() {
     use oscquad::fourier::methods::{FilonNodes, filon_rule};
-    let frequencies = || (-32..=3).map(|k| 10.0_f64.powf(0.5 * f64::from(k))).chain([0.0]);
+    let frequencies = || {
+        (-32..=3)
+            .map(|k| 10.0_f64.powf(0.5 * f64::from(k)))
+            .chain([0.0])
+    };
     for set in [NodeSet::Lobatto, NodeSet::Gauss, NodeSet::RadauLeft] {
-        for (n, omega) in [2, 3, 4, 7, 12, 30].into_iter().flat_map(|n| frequencies().map(move |w| (n, w))) {
+        for (n, omega) in [2, 3, 4, 7, 12, 30]
+            .into_iter()
+            .flat_map(|n| frequencies().map(move |w| (n, w)))
+        {
             let levin = levin_rule(|x| x, |_| 1.0, 0.0, 1.0, omega, Kernel::Exp, set, n).unwrap();
             let filon = filon_rule(0.0, 1.0, omega, Kernel::Exp, FilonNodes::Set(set, n)).unwrap();
             for (ours, filons) in levin.weights().iter().zip(filon.weights()) {
-                assert!((ours - filons).norm() < 1e-12, "{set:?}, n = {n}, omega = {omega}");
+                assert!(
+                    (ours - filons).norm() < 1e-12,
+                    "{set:?}, n = {n}, omega = {omega}"
+                );
             }
             // An even g′ makes the collocation singular for another reason.
             let (g, dg) = (|x: f64| x + x.powi(5), |x: f64| 1.0 + 5.0 * x.powi(4));

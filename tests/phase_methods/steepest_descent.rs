@@ -226,11 +226,15 @@ fn a_saddle_that_is_left_out_repeated_or_not_crossed_is_refused() {
     for centre in [0.0, 0.1234] {
         for c in [0.0, 1e-7, -1e-7, -0.01] {
             let why = why(centre, c, &[], Hermite);
-            assert!(why.contains("leaves out") || why.contains("at least 2"), "{why}");
+            assert!(
+                why.contains("leaves out") || why.contains("at least 2"),
+                "{why}"
+            );
         }
     }
     assert!(rule(0.0, -0.5, &[], Hermite).is_ok());
-    let [left, right, above] = [(-0.5, 0.0), (0.5, 0.0), (0.0, 0.5)].map(|(x, y)| Complex64::new(x, y));
+    let [left, right, above] =
+        [(-0.5, 0.0), (0.5, 0.0), (0.0, 0.5)].map(|(x, y)| Complex64::new(x, y));
     assert!(why(0.0, 0.25, &[left, right, right + 1e-12], Hermite).contains("twice"));
     assert!(why(0.0, 0.25, &[left, left], Hermite).contains("twice"));
     assert!(why(0.0, 0.25, &[left, right, left, right], Uniform).contains("twice"));

@@ -121,17 +121,27 @@ fn an_odd_rule_has_its_degree_wherever_it_exists() {
             assert_eq!(odd.nodes().len(), n);
             for power in 0..2 * n as i32 {
                 let terms = |rule: &oscquad::ComplexRule| -> Vec<Complex64> {
-                    rule.nodes().iter().zip(rule.weights()).map(|(z, w)| w * z.powi(power)).collect()
+                    rule.nodes()
+                        .iter()
+                        .zip(rule.weights())
+                        .map(|(z, w)| w * z.powi(power))
+                        .collect()
                 };
                 let (odd, even) = (terms(&odd), terms(&even));
                 let size: f64 = odd.iter().chain(&even).map(|term| term.norm()).sum();
                 let gap = odd.iter().sum::<Complex64>() - even.iter().sum::<Complex64>();
-                assert!(gap.norm() <= 1e-12 * size, "n = {n}, delta = {delta}, power {power}");
+                assert!(
+                    gap.norm() <= 1e-12 * size,
+                    "n = {n}, delta = {delta}, power {power}"
+                );
             }
         }
     }
     // The one node is −i Ai′(−δ) / Ai(−δ), which is infinite at a zero of Ai.
     let node = uniform_saddle_rule(1.0, 1).unwrap().nodes()[0];
     assert!((node - Complex64::new(0.0, 0.0189718245556)).norm() < 1e-12);
-    assert!(matches!(uniform_saddle_rule(2.338_107_410_459_767, 1), Err(Error::Singular(_))));
+    assert!(matches!(
+        uniform_saddle_rule(2.338_107_410_459_767, 1),
+        Err(Error::Singular(_))
+    ));
 }

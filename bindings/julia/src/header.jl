@@ -46,14 +46,19 @@ const FUNCTIONS = [
     :oq_simpson,
     :oq_simpson_rule,
     :oq_leibniz_derivative,
+    :oq_leibniz_nth_derivative,
     :oq_half_cycle,
     :oq_half_cycle_rule,
+    :oq_half_cycle_auto,
     :oq_sinc,
     :oq_sinc_rule,
     :oq_sinc_grid,
+    :oq_sinc_cutoff,
+    :oq_sinc_auto,
     :oq_double_exponential,
     :oq_double_exponential_rule,
     :oq_double_exponential_grid,
+    :oq_double_exponential_estimate,
     :oq_double_exponential_auto,
     :oq_trapezoid,
     :oq_trapezoid_auto,
@@ -76,6 +81,7 @@ const FUNCTIONS = [
     :oq_layer_potential,
     :oq_layer_constant,
     :oq_layer_extrapolate,
+    :oq_layer_estimate,
     :oq_layer_free,
     :oq_sloan_burn_solve,
     :oq_bialecki_yan_solve,
@@ -414,9 +420,15 @@ const OQ_EVANS_QUADRATIC = Int32(1)
 
 """
 Ehrenmark's rule: 1, cos kx and sin kx through the whole integrand, at three
-nodes. Order 4, but it needs several nodes to a period.
+nodes. Order 4, but it needs several nodes to a period. A panel of more than one
+period takes OQ_EVANS_QUADRATIC.
 """
 const OQ_EVANS_EHRENMARK = Int32(2)
+
+"""
+The same with cos 2kx and sin 2kx too, at five Chebyshev nodes. Order 6.
+"""
+const OQ_EVANS_EHRENMARK_FIVE = Int32(3)
 
 """
 Each by itself, with a Gauss-Hermite rule. This fails as two saddles approach.
@@ -601,7 +613,6 @@ the relative error of g, and counts in the error. The call is always strict.
 
 g may be singular at t0, as 2/t - 1 is at 0. If no solution has the initial
 values there, or more than one, the status is OQ_SINGULAR.
-g in options.breaks.
 """
 function oq_ode_solve(g, t0, y0, dy0, n, t, options, y, dy)
     @long_ccall(ADDRESSES[18], Int32,
@@ -840,7 +851,7 @@ end
 """
 Romanov's rule for the integral of f(x) exp(-damping x) K(omega x), where K
 is `kernel`: a smooth piecewise cubic through the values at the knots, times
-the kernel, exactly. For the Laplace integral of `f`(x) exp(-s x), take
+the damping and the kernel, exactly. For the Laplace integral of `f`(x) exp(-s x), take
 `damping` = Re s, `omega` = -Im s and OQ_EXP.
 
 There are `n` knots, from 2 to 2^22. If `x` is NULL they are evenly spaced from
@@ -907,9 +918,23 @@ function oq_leibniz_derivative(f, x, omega, kernel, phase, hyperbolic, formula, 
 end
 
 """
+oq_leibniz_derivative for a derivative of any `order`, from 0 to 20, with `f`, `x`,
+`omega`, `kernel`, `phase`, `hyperbolic`, `h` and `value` as there. f is evaluated at
+`points` points centred on x: an odd number, greater than order and at most 21.
+The error is O(h^p), where p is points - order, rounded up to an even number.
+Rounding in f is amplified by h^-order.
+"""
+function oq_leibniz_nth_derivative(f, x, omega, kernel, phase, hyperbolic, order, points, h, value)
+    @long_ccall(ADDRESSES[46], Int32,
+          (Ptr{oq_function}, Float64, Float64, Int32, Float64, Int32, Csize_t, Csize_t, Float64, Ptr{ComplexF64}), f, x, omega, kernel, phase, hyperbolic, order, points, h, value)
+end
+
+"""
 Hurwitz and Zweifel's rule for the integral of f(x) K(omega x) from 0 to
 infinity, where K is `kernel` and `omega` is not 0. It suits an analytic `f`
-that is even, for the cosine, or odd, for the sine.
+that is even, for the cosine, or odd, for the sine. OQ_EXP takes both rules, so it
+asks f to be both: to vanish at 0 with all its derivatives. For any other f the
+error falls only as 1 / points^2.
 
 Each of `half_cycles` half cycles has `points` nodes: 2N for their Gauss rule,
 or 1. points * half_cycles is at most 2^22. The partial sums are averaged
@@ -917,7 +942,7 @@ or 1. points * half_cycles is at most 2^22. The partial sums are averaged
 `result` is NaN.
 """
 function oq_half_cycle(f, omega, kernel, points, half_cycles, averagings, result)
-    @long_ccall(ADDRESSES[46], Int32,
+    @long_ccall(ADDRESSES[47], Int32,
           (Ptr{oq_function}, Float64, Int32, Csize_t, Csize_t, Csize_t, Ptr{oq_result}), f, omega, kernel, points, half_cycles, averagings, result)
 end
 
@@ -928,8 +953,19 @@ points * half_cycles for OQ_SIN, points / 2 (rounded down) fewer for OQ_COS, and
 the sum of the two for OQ_EXP.
 """
 function oq_half_cycle_rule(omega, kernel, points, half_cycles, averagings, n, nodes, weights)
-    @long_ccall(ADDRESSES[47], Int32,
+    @long_ccall(ADDRESSES[48], Int32,
           (Float64, Int32, Csize_t, Csize_t, Csize_t, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), omega, kernel, points, half_cycles, averagings, n, nodes, weights)
+end
+
+"""
+oq_half_cycle, with `f`, `omega` and `kernel` as there, to the tolerance of `options`,
+which may be NULL. `points`, `half_cycles` and `averagings`, which may be NULL, get the
+rule that gave `result`. Its error is measured as in oq_double_exponential_auto.
+options.breaks is not used.
+"""
+function oq_half_cycle_auto(f, omega, kernel, options, points, half_cycles, averagings, result)
+    @long_ccall(ADDRESSES[49], Int32,
+          (Ptr{oq_function}, Float64, Int32, Ptr{oq_options}, Ptr{Csize_t}, Ptr{Csize_t}, Ptr{Csize_t}, Ptr{oq_result}), f, omega, kernel, options, points, half_cycles, averagings, result)
 end
 
 """
@@ -942,7 +978,7 @@ half cycles, at most 1000; pi / (|omega| h) must then be a whole number.
 oq_sinc_grid chooses all four. The error in `result` is NaN.
 """
 function oq_sinc(f, omega, kernel, h, below, above, euler_terms, result)
-    @long_ccall(ADDRESSES[48], Int32,
+    @long_ccall(ADDRESSES[50], Int32,
           (Ptr{oq_function}, Float64, Int32, Float64, Csize_t, Csize_t, Csize_t, Ptr{oq_result}), f, omega, kernel, h, below, above, euler_terms, result)
 end
 
@@ -951,7 +987,7 @@ The `n` `nodes` and `weights` of oq_sinc, with `omega`, `kernel`, `h`, `below`,
 `above` and `euler_terms` as there. n must be below + above + 1.
 """
 function oq_sinc_rule(omega, kernel, h, below, above, euler_terms, n, nodes, weights)
-    @long_ccall(ADDRESSES[49], Int32,
+    @long_ccall(ADDRESSES[51], Int32,
           (Float64, Int32, Float64, Csize_t, Csize_t, Csize_t, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), omega, kernel, h, below, above, euler_terms, n, nodes, weights)
 end
 
@@ -965,8 +1001,30 @@ where |arg sinh x| < `strip` <= pi/2. Far out it behaves as exp(-`decay` x). A
 decay of 0 stands for any slower one, and selects Euler's transformation.
 """
 function oq_sinc_grid(omega, digits, strip, power, decay, h, below, above, euler_terms)
-    @long_ccall(ADDRESSES[50], Int32,
+    @long_ccall(ADDRESSES[52], Int32,
           (Float64, Float64, Float64, Float64, Float64, Ptr{Float64}, Ptr{Csize_t}, Ptr{Csize_t}, Ptr{Csize_t}), omega, digits, strip, power, decay, h, below, above, euler_terms)
+end
+
+"""
+Sets `above` to Lund's practical cut-off for oq_sinc, with `f`, `omega`, `h` and
+`euler_terms` as there. Euler's transformation then starts at the first zero of
+sin(omega x) past x = 1 where |f| <= `share` |omega| h / pi. share is in (0, 1], for an
+f of size 1. The grid is far shorter than oq_sinc_grid's, and nothing checks it.
+"""
+function oq_sinc_cutoff(f, omega, h, euler_terms, share, above)
+    @long_ccall(ADDRESSES[53], Int32,
+          (Ptr{oq_function}, Float64, Float64, Csize_t, Float64, Ptr{Csize_t}), f, omega, h, euler_terms, share, above)
+end
+
+"""
+oq_sinc, with `f` and `kernel` as there and an `omega` that is not 0, to the tolerance
+of `options`, which may be NULL. `h`, `below`, `above` and `euler_terms`, which may be
+NULL, get the rule that gave `result`. Its error is measured as in
+oq_double_exponential_auto. options.breaks is not used.
+"""
+function oq_sinc_auto(f, omega, kernel, options, h, below, above, euler_terms, result)
+    @long_ccall(ADDRESSES[54], Int32,
+          (Ptr{oq_function}, Float64, Int32, Ptr{oq_options}, Ptr{Float64}, Ptr{Csize_t}, Ptr{Csize_t}, Ptr{Csize_t}, Ptr{oq_result}), f, omega, kernel, options, h, below, above, euler_terms, result)
 end
 
 """
@@ -977,7 +1035,7 @@ j h, for j from -`below` to `above`, each at most 2^21, and `h` > 0. The error i
 `result` is NaN.
 """
 function oq_double_exponential(f, omega, kernel, map, h, below, above, result)
-    @long_ccall(ADDRESSES[51], Int32,
+    @long_ccall(ADDRESSES[55], Int32,
           (Ptr{oq_function}, Float64, Int32, Int32, Float64, Csize_t, Csize_t, Ptr{oq_result}), f, omega, kernel, map, h, below, above, result)
 end
 
@@ -987,7 +1045,7 @@ The `n` `nodes` and `weights` of oq_double_exponential, with `omega`, `kernel`,
 that for OQ_EXP. Skip a node whose weight is 0: it may have underflowed to 0.
 """
 function oq_double_exponential_rule(omega, kernel, map, h, below, above, n, nodes, weights)
-    @long_ccall(ADDRESSES[52], Int32,
+    @long_ccall(ADDRESSES[56], Int32,
           (Float64, Int32, Int32, Float64, Csize_t, Csize_t, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), omega, kernel, map, h, below, above, n, nodes, weights)
 end
 
@@ -997,8 +1055,19 @@ oq_double_exponential with `map` and `above`, from 1 to 2^21. `angle`, in (0, pi
 is |arg z| for the pole z of f that is nearest to the positive real axis.
 """
 function oq_double_exponential_grid(map, angle, above, h, below)
-    @long_ccall(ADDRESSES[53], Int32,
+    @long_ccall(ADDRESSES[57], Int32,
           (Int32, Float64, Csize_t, Ptr{Float64}, Ptr{Csize_t}), map, angle, above, h, below)
+end
+
+"""
+Sets `error` to Denich and Novati's a priori estimate of the error of
+oq_double_exponential, for OQ_COS or OQ_SIN, with `omega`, `map`, `h`, `below` and
+`above` as there. |f| is at most `bound` for x > 0. Its nearest singularities are the
+simple poles `pole_re` +- i `pole_im`, where its residue has the modulus `residue`.
+"""
+function oq_double_exponential_estimate(omega, map, h, below, above, bound, pole_re, pole_im, residue, error)
+    @long_ccall(ADDRESSES[58], Int32,
+          (Float64, Int32, Float64, Csize_t, Csize_t, Float64, Float64, Float64, Float64, Ptr{Float64}), omega, map, h, below, above, bound, pole_re, pole_im, residue, error)
 end
 
 """
@@ -1013,7 +1082,7 @@ is refined up to `retries` times, at most 32: 8 is ample, and 0 keeps the paper'
 choice, which often gives OQ_NOT_CONVERGED. options.breaks is not used.
 """
 function oq_double_exponential_auto(f, omega, kernel, pilot, stretch, retries, options, h, above, result)
-    @long_ccall(ADDRESSES[54], Int32,
+    @long_ccall(ADDRESSES[59], Int32,
           (Ptr{oq_function}, Float64, Int32, Csize_t, Float64, Csize_t, Ptr{oq_options}, Ptr{Float64}, Ptr{Csize_t}, Ptr{oq_result}), f, omega, kernel, pilot, stretch, retries, options, h, above, result)
 end
 
@@ -1030,7 +1099,7 @@ with all its derivatives at both ends. A finite sum has at most 2^22 nodes, and 
 infinite one must fall below rounding in 2^20 steps. The error in `result` is NaN.
 """
 function oq_trapezoid(f, f2, f4, a, b, h, shift, symmetric, result)
-    @long_ccall(ADDRESSES[55], Int32,
+    @long_ccall(ADDRESSES[60], Int32,
           (Ptr{oq_function}, Ptr{oq_function}, Ptr{oq_function}, Float64, Float64, Float64, Float64, Int32, Ptr{oq_result}), f, f2, f4, a, b, h, shift, symmetric, result)
 end
 
@@ -1043,7 +1112,7 @@ h should be no wider than the narrowest peak of f. On an infinite range f must d
 quickly, and must not rise again once it is negligible. options.breaks is not used.
 """
 function oq_trapezoid_auto(f, a, b, h, shift, symmetric, options, result)
-    @long_ccall(ADDRESSES[56], Int32,
+    @long_ccall(ADDRESSES[61], Int32,
           (Ptr{oq_function}, Float64, Float64, Float64, Float64, Int32, Ptr{oq_options}, Ptr{oq_result}), f, a, b, h, shift, symmetric, options, result)
 end
 
@@ -1058,7 +1127,7 @@ evaluations and may need f a little below 0; if f is not finite at one of those
 nodes, the error is NaN.
 """
 function oq_coupled_gauss(f, omega, kernel, alpha, beta, points, result)
-    @long_ccall(ADDRESSES[57], Int32,
+    @long_ccall(ADDRESSES[62], Int32,
           (Ptr{oq_function}, Float64, Int32, Float64, Float64, Csize_t, Ptr{oq_result}), f, omega, kernel, alpha, beta, points, result)
 end
 
@@ -1068,7 +1137,7 @@ weights[j] f(nodes[j]). n must be 2 * `points`, or 3 * points if `kernel` is
 OQ_EXP. `alpha`, `beta` and `omega` are as there.
 """
 function oq_coupled_gauss_rule(omega, kernel, alpha, beta, points, n, nodes, weights)
-    @long_ccall(ADDRESSES[58], Int32,
+    @long_ccall(ADDRESSES[63], Int32,
           (Float64, Int32, Float64, Float64, Csize_t, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), omega, kernel, alpha, beta, points, n, nodes, weights)
 end
 
@@ -1080,7 +1149,7 @@ exact if `f` is a polynomial of degree under 2 n. Its cost does not grow with
 `omega`. The error in `result` is NaN.
 """
 function oq_composite_gauss(f, g, a, b, omega, kernel, n, result)
-    @long_ccall(ADDRESSES[59], Int32,
+    @long_ccall(ADDRESSES[64], Int32,
           (Ptr{oq_function}, Ptr{oq_function}, Float64, Float64, Float64, Int32, Csize_t, Ptr{oq_result}), f, g, a, b, omega, kernel, n, result)
 end
 
@@ -1089,7 +1158,7 @@ The `n` `nodes` and `weights` of oq_composite_gauss: its value is the sum of
 weights[j] f(nodes[j]). `g`, `a`, `b`, `omega` and `kernel` are as there.
 """
 function oq_composite_gauss_rule(g, a, b, omega, kernel, n, nodes, weights)
-    @long_ccall(ADDRESSES[60], Int32,
+    @long_ccall(ADDRESSES[65], Int32,
           (Ptr{oq_function}, Float64, Float64, Float64, Int32, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), g, a, b, omega, kernel, n, nodes, weights)
 end
 
@@ -1105,7 +1174,7 @@ left out). The rule does not exist for every omega, and then the status is
 OQ_SINGULAR; multiples of 4 are the safest points. The error in `result` is NaN.
 """
 function oq_composite_asymptotic(f, g, a, b, omega, kernel, points, mean_points, result)
-    @long_ccall(ADDRESSES[61], Int32,
+    @long_ccall(ADDRESSES[66], Int32,
           (Ptr{oq_complex_function}, Ptr{oq_function}, Float64, Float64, Float64, Int32, Csize_t, Csize_t, Ptr{oq_result}), f, g, a, b, omega, kernel, points, mean_points, result)
 end
 
@@ -1115,7 +1184,7 @@ weights[j] f(nodes[j]). n must be `points` + `mean_points`, and the nodes for th
 mean come last. `g`, `a`, `b`, `omega` and `kernel` are as there.
 """
 function oq_composite_asymptotic_rule(g, a, b, omega, kernel, points, mean_points, n, nodes, weights)
-    @long_ccall(ADDRESSES[62], Int32,
+    @long_ccall(ADDRESSES[67], Int32,
           (Ptr{oq_function}, Float64, Float64, Float64, Int32, Csize_t, Csize_t, Csize_t, Ptr{ComplexF64}, Ptr{ComplexF64}), g, a, b, omega, kernel, points, mean_points, n, nodes, weights)
 end
 
@@ -1126,17 +1195,18 @@ f(x) K(omega g(x)) from `a` to `b` > a, where K is `kernel`. The range is cut in
 and `f` may be complex. `omega` is finite. The error in `result` is NaN.
 """
 function oq_evans(f, g, a, b, omega, kernel, formula, panels, result)
-    @long_ccall(ADDRESSES[63], Int32,
+    @long_ccall(ADDRESSES[68], Int32,
           (Ptr{oq_function}, Ptr{oq_function}, Float64, Float64, Float64, Int32, Int32, Csize_t, Ptr{oq_result}), f, g, a, b, omega, kernel, formula, panels, result)
 end
 
 """
 The `n` `nodes` and `weights` of oq_evans: its value is the sum of
-weights[j] f(nodes[j]). n must be `panels` + 1 if `formula` is OQ_EVANS_LINEAR, and
-2 * panels + 1 otherwise. `g`, `a`, `b`, `omega` and `kernel` are as there.
+weights[j] f(nodes[j]). n must be `panels` + 1 if `formula` is OQ_EVANS_LINEAR,
+4 * panels + 1 if it is OQ_EVANS_EHRENMARK_FIVE, and 2 * panels + 1 otherwise.
+`g`, `a`, `b`, `omega` and `kernel` are as there.
 """
 function oq_evans_rule(g, a, b, omega, kernel, formula, panels, n, nodes, weights)
-    @long_ccall(ADDRESSES[64], Int32,
+    @long_ccall(ADDRESSES[69], Int32,
           (Ptr{oq_function}, Float64, Float64, Float64, Int32, Int32, Csize_t, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), g, a, b, omega, kernel, formula, panels, n, nodes, weights)
 end
 
@@ -1148,7 +1218,7 @@ If dg has no zero in the range, the error falls as 1/`omega`^2 with
 OQ_NODES_LOBATTO, and otherwise as 1/omega. The error in `result` is NaN.
 """
 function oq_levin(f, g, dg, a, b, omega, kernel, node_set, n, result)
-    @long_ccall(ADDRESSES[65], Int32,
+    @long_ccall(ADDRESSES[70], Int32,
           (Ptr{oq_function}, Ptr{oq_function}, Ptr{oq_function}, Float64, Float64, Float64, Int32, Int32, Csize_t, Ptr{oq_result}), f, g, dg, a, b, omega, kernel, node_set, n, result)
 end
 
@@ -1157,7 +1227,7 @@ The `n` `nodes` and `weights` of oq_levin: its value is the sum of
 weights[j] f(nodes[j]). `g`, `dg`, `a`, `b`, `omega`, `kernel` and `node_set` are as there.
 """
 function oq_levin_rule(g, dg, a, b, omega, kernel, node_set, n, nodes, weights)
-    @long_ccall(ADDRESSES[66], Int32,
+    @long_ccall(ADDRESSES[71], Int32,
           (Ptr{oq_function}, Ptr{oq_function}, Float64, Float64, Float64, Int32, Int32, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), g, dg, a, b, omega, kernel, node_set, n, nodes, weights)
 end
 
@@ -1174,11 +1244,12 @@ are none. Each end and each saddle gets `points` nodes: at most 64, or 20 if
 
 The rule improves as |omega| grows. It is wrong if a singularity of f or g lies
 between the range and the paths, and poor if a saddle is within a few
-oscillations of an end. A path that cannot be followed gives OQ_SINGULAR. The
-error in `result` is NaN.
+oscillations of an end. A path that cannot be followed gives OQ_SINGULAR. A saddle
+that is listed twice, or is found on or near the range and is not listed, gives
+OQ_INVALID_ARGUMENT. The error in `result` is NaN.
 """
 function oq_steepest_descent(f, g, dg, a, b, omega, kernel, n_saddles, saddles, formula, points, result)
-    @long_ccall(ADDRESSES[67], Int32,
+    @long_ccall(ADDRESSES[72], Int32,
           (Ptr{oq_complex_function}, Ptr{oq_complex_function}, Ptr{oq_complex_function}, Float64, Float64, Float64, Int32, Csize_t, Ptr{ComplexF64}, Int32, Csize_t, Ptr{oq_result}), f, g, dg, a, b, omega, kernel, n_saddles, saddles, formula, points, result)
 end
 
@@ -1190,7 +1261,7 @@ of the `saddles`, which may be NULL if there are none. `g`, `dg`, `omega` and
 `formula` are as there.
 """
 function oq_steepest_descent_rule(g, dg, a, b, omega, kernel, n_saddles, saddles, formula, points, n, nodes, weights)
-    @long_ccall(ADDRESSES[68], Int32,
+    @long_ccall(ADDRESSES[73], Int32,
           (Ptr{oq_complex_function}, Ptr{oq_complex_function}, Float64, Float64, Float64, Int32, Csize_t, Ptr{ComplexF64}, Int32, Csize_t, Csize_t, Ptr{ComplexF64}, Ptr{ComplexF64}), g, dg, a, b, omega, kernel, n_saddles, saddles, formula, points, n, nodes, weights)
 end
 
@@ -1200,9 +1271,12 @@ Kuijlaars and Lejon, whose accuracy is uniform in `c` as the saddles +-sqrt(c)
 coalesce. K is `kernel`, `f` is analytic and `omega` is not zero. c is under 1, where
 the saddles meet the ends and the rule fails. Each end gets `points` nodes, and the
 saddles together as many; points is even, from 2 to 40. The error in `result` is NaN.
+
+The rule is asymptotic, and needs a high frequency: |omega| (1 - c)^2 should be over
+about 20. Below that it loses its digits, and nothing says so: use oq_oscillatory.
 """
 function oq_cubic_phase(f, omega, kernel, c, points, result)
-    @long_ccall(ADDRESSES[69], Int32,
+    @long_ccall(ADDRESSES[74], Int32,
           (Ptr{oq_complex_function}, Float64, Int32, Float64, Csize_t, Ptr{oq_result}), f, omega, kernel, c, points, result)
 end
 
@@ -1212,18 +1286,19 @@ weights[j] f(nodes[j]). n must be 3 * `points` if `kernel` is OQ_EXP, and 6 * po
 otherwise. `c` and `omega` are as there.
 """
 function oq_cubic_phase_rule(omega, kernel, c, points, n, nodes, weights)
-    @long_ccall(ADDRESSES[70], Int32,
+    @long_ccall(ADDRESSES[75], Int32,
           (Float64, Int32, Float64, Csize_t, Csize_t, Ptr{ComplexF64}, Ptr{ComplexF64}), omega, kernel, c, points, n, nodes, weights)
 end
 
 """
 The `n` `nodes` and `weights` of the Gauss rule for the integral of
 f(z) exp(i (z^3/3 - delta z)) along a contour from infinity at the angle 5 pi/6 to
-infinity at pi/6. It is exact if f is a polynomial of degree under 2 n. n is even,
-from 2 to 40, and |`delta`| is at most 1e16.
+infinity at pi/6. It is exact if f is a polynomial of degree under 2 n. n is from 1
+to 40, and |`delta`| is at most 1e16. For an odd n the rule does not exist at isolated
+values of delta from 2.338 up, which give OQ_SINGULAR, and it is poor near them.
 """
 function oq_uniform_saddle_rule(delta, n, nodes, weights)
-    @long_ccall(ADDRESSES[71], Int32,
+    @long_ccall(ADDRESSES[76], Int32,
           (Float64, Csize_t, Ptr{ComplexF64}, Ptr{ComplexF64}), delta, n, nodes, weights)
 end
 
@@ -1233,7 +1308,7 @@ paper's own variable, in which the density is periodic. A method whose unknowns
 are values at nodes gives their trigonometric interpolant.
 """
 function oq_layer_density(layer, n, x, density)
-    @long_ccall(ADDRESSES[72], Int32,
+    @long_ccall(ADDRESSES[77], Int32,
           (Ptr{oq_layer}, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), layer, n, x, density)
 end
 
@@ -1243,7 +1318,7 @@ quadrature formula. That loses its accuracy within a few mesh steps of the
 curve, and gives OQ_NOT_FINITE at one of its nodes.
 """
 function oq_layer_potential(layer, n, z, u)
-    @long_ccall(ADDRESSES[73], Int32,
+    @long_ccall(ADDRESSES[78], Int32,
           (Ptr{oq_layer}, Csize_t, Ptr{ComplexF64}, Ptr{ComplexF64}), layer, n, z, u)
 end
 
@@ -1252,7 +1327,7 @@ Sets `constant` to the constant in the potential of `layer`: its value at
 infinity after oq_atkinson_sloan_solve with `bounded` set, and otherwise 0.
 """
 function oq_layer_constant(layer, constant)
-    @long_ccall(ADDRESSES[74], Int32,
+    @long_ccall(ADDRESSES[79], Int32,
           (Ptr{oq_layer}, Ptr{ComplexF64}), layer, constant)
 end
 
@@ -1260,17 +1335,28 @@ end
 Richardson's extrapolation of density and potential: a new `layer` in which an
 error proportional to h^order cancels, for a positive `order`. `coarse` and `fine`
 must come from the same call but for a larger n in `fine`. Both may then be freed.
+Layers of different curves, methods or degrees are refused. Different data go unseen.
 """
 function oq_layer_extrapolate(coarse, fine, order, layer)
-    @long_ccall(ADDRESSES[75], Int32,
+    @long_ccall(ADDRESSES[80], Int32,
           (Ptr{oq_layer}, Ptr{oq_layer}, Float64, Ptr{Ptr{oq_layer}}), coarse, fine, order, layer)
+end
+
+"""
+Sets errors[j], for j < n, to Richardson's estimate of the error in the potential of
+`fine` at z[j]: its distance from that of oq_layer_extrapolate, with `coarse` and `order`
+as there. It holds once both meshes are fine enough for the error to fall as h^order.
+"""
+function oq_layer_estimate(coarse, fine, order, n, z, errors)
+    @long_ccall(ADDRESSES[81], Int32,
+          (Ptr{oq_layer}, Ptr{oq_layer}, Float64, Csize_t, Ptr{ComplexF64}, Ptr{Float64}), coarse, fine, order, n, z, errors)
 end
 
 """
 Frees `layer`, which may be NULL.
 """
 function oq_layer_free(layer)
-    ccall(ADDRESSES[76], Cvoid,
+    ccall(ADDRESSES[82], Cvoid,
           (Ptr{oq_layer},), layer)
 end
 
@@ -1289,7 +1375,7 @@ The new `layer` has the density u(x), with nodes k/n, and the potential
 -(2/n) sum log|z - v(k/n)| u(k/n).
 """
 function oq_sloan_burn_solve(curve, data, smooth_kernel, ctx, n, order, n_points, points, weights, layer)
-    @long_ccall(ADDRESSES[77], Int32,
+    @long_ccall(ADDRESSES[83], Int32,
           (Ptr{oq_curve}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Int32, Csize_t, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{oq_layer}}), curve, data, smooth_kernel, ctx, n, order, n_points, points, weights, layer)
 end
 
@@ -1303,7 +1389,7 @@ potential -h sum log|z - z(kh)| w(kh). Both are of order 3, and of order 5 after
 oq_layer_extrapolate with order 3.
 """
 function oq_bialecki_yan_solve(curve, data, ctx, n, layer)
-    @long_ccall(ADDRESSES[78], Int32,
+    @long_ccall(ADDRESSES[84], Int32,
           (Ptr{oq_curve}, Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Ptr{Ptr{oq_layer}}), curve, data, ctx, n, layer)
 end
 
@@ -1318,7 +1404,7 @@ The new `layer` has the spline u(x) as its density. Its potential is the same
 integral by the method's own rule, of order 3 for methods 1 and 2, and else 5.
 """
 function oq_mclean_solve(curve, data, ctx, omega, n, method, layer)
-    @long_ccall(ADDRESSES[79], Int32,
+    @long_ccall(ADDRESSES[85], Int32,
           (Ptr{oq_curve}, Ptr{Cvoid}, Ptr{Cvoid}, Float64, Csize_t, Int32, Ptr{Ptr{oq_layer}}), curve, data, ctx, omega, n, method, layer)
 end
 
@@ -1330,7 +1416,7 @@ Any `reach` from n/2 on gives collocation with exact integration. The potential
 takes six Gauss points a cell.
 """
 function oq_mclean_solve_modified(curve, data, ctx, omega, n, method, reach, layer)
-    @long_ccall(ADDRESSES[80], Int32,
+    @long_ccall(ADDRESSES[86], Int32,
           (Ptr{oq_curve}, Ptr{Cvoid}, Ptr{Cvoid}, Float64, Csize_t, Int32, Csize_t, Ptr{Ptr{oq_layer}}), curve, data, ctx, omega, n, method, reach, layer)
 end
 
@@ -1349,7 +1435,7 @@ relative to that of `f`; they say nothing of the error that n leaves. `iteration
 and `last_d`, which may be NULL, get the number of corrections and the last d.
 """
 function oq_reichel_yan_solve(f, smooth_kernel, ctx, beta, a_plus, a_minus, a_zero, n, d, options, iterations, last_d, w)
-    @long_ccall(ADDRESSES[81], Int32,
+    @long_ccall(ADDRESSES[87], Int32,
           (Ptr{oq_function}, Ptr{Cvoid}, Ptr{Cvoid}, Float64, Ptr{ComplexF64}, Ptr{ComplexF64}, Ptr{ComplexF64}, Csize_t, Csize_t, Ptr{oq_options}, Ptr{Csize_t}, Ptr{Csize_t}, Ptr{ComplexF64}), f, smooth_kernel, ctx, beta, a_plus, a_minus, a_zero, n, d, options, iterations, last_d, w)
 end
 
@@ -1363,7 +1449,7 @@ The new `layer` has the density w(t), with nodes kh and h = 2 pi / n, and the
 potential -(2/n) sum log|z - z(kh)| w(kh). Free it after OQ_NOT_CONVERGED too.
 """
 function oq_reichel_yan_solve_laplace(curve, data, ctx, n, d, options, iterations, last_d, layer)
-    @long_ccall(ADDRESSES[82], Int32,
+    @long_ccall(ADDRESSES[88], Int32,
           (Ptr{oq_curve}, Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Csize_t, Ptr{oq_options}, Ptr{Csize_t}, Ptr{Csize_t}, Ptr{Ptr{oq_layer}}), curve, data, ctx, n, d, options, iterations, last_d, layer)
 end
 
@@ -1379,7 +1465,7 @@ trapezoidal rule with the q + 1 nodes 2 pi j / (2q + 1). q is at most 1048576, a
 0 stands for n; points near the arc need more.
 """
 function oq_atkinson_sloan_solve(curve, data, ctx, n, q, bounded, layer)
-    @long_ccall(ADDRESSES[83], Int32,
+    @long_ccall(ADDRESSES[89], Int32,
           (Ptr{oq_curve}, Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Csize_t, Int32, Ptr{Ptr{oq_layer}}), curve, data, ctx, n, q, bounded, layer)
 end
 
@@ -1388,7 +1474,7 @@ Sets `capacity` to the logarithmic capacity of the open arc `curve`, by Atkinson
 Sloan's method of degree n (1 to 8192). The capacity may be 1.
 """
 function oq_atkinson_sloan_capacity(curve, n, capacity)
-    @long_ccall(ADDRESSES[84], Int32,
+    @long_ccall(ADDRESSES[90], Int32,
           (Ptr{oq_curve}, Csize_t, Ptr{Float64}), curve, n, capacity)
 end
 
@@ -1407,6 +1493,6 @@ That is of order 3 for quadrature with epsilon = 1/6, and of orders 4 and 5 for
 degrees 0 and 1 with epsilon = 0.230829650252138.
 """
 function oq_dominguez_solve(curve, data, ctx, k_re, k_im, n, degree, epsilon, layer)
-    @long_ccall(ADDRESSES[85], Int32,
+    @long_ccall(ADDRESSES[91], Int32,
           (Ptr{oq_curve}, Ptr{Cvoid}, Ptr{Cvoid}, Float64, Float64, Csize_t, Int32, Float64, Ptr{Ptr{oq_layer}}), curve, data, ctx, k_re, k_im, n, degree, epsilon, layer)
 end

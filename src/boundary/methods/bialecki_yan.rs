@@ -66,5 +66,10 @@ fn solve(curve: &mut Curve, data: &mut dyn BoundaryData, n: usize) -> Result<Lay
     )?;
     let w = matrix.factorise()?.solve(&values)?;
     let strengths = w.iter().map(|w| h * w);
-    Layer::new((EQUATION, Origin::new(&contour, &[])), Interpolant::trigonometric(&w)?, &nodes, strengths)
+    Layer::new(
+        (EQUATION, Origin::new(&contour, &[])),
+        Interpolant::trigonometric(&w)?,
+        &nodes,
+        strengths,
+    )
 }

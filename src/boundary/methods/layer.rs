@@ -279,7 +279,10 @@ impl Layer {
     pub fn estimate(coarse: &Self, fine: &Self, order: f64, z: &[Complex64]) -> Result<Vec<f64>> {
         let better = Self::extrapolate(coarse, fine, order)?.potential(z)?;
         let values = fine.potential(z)?;
-        let errors = values.iter().zip(&better).map(|(value, better)| (value - better).norm());
+        let errors = values
+            .iter()
+            .zip(&better)
+            .map(|(value, better)| (value - better).norm());
         memory::collected("the errors", errors)
     }
 }

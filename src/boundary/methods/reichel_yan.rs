@@ -206,7 +206,12 @@ fn solve_laplace(
         last_d,
     } = outcome.best();
     let strengths = w.iter().map(|w| w * (2.0 / n as f64));
-    let answer = Layer::new((EQUATION, Origin::new(&contour, &[])), Interpolant::trigonometric(&w)?, &nodes, strengths)?;
+    let answer = Layer::new(
+        (EQUATION, Origin::new(&contour, &[])),
+        Interpolant::trigonometric(&w)?,
+        &nodes,
+        strengths,
+    )?;
     Ok(Outcome::new(
         Iterated {
             answer,

@@ -243,8 +243,16 @@ fn solve(
     let u = matrix.factorise()?.solve(&side)?;
     let strengths = u.iter().map(|u| 2.0 * h * u);
     let variant = [rule.order as f64, f64::from(kernel.is_some())];
-    let origin = Origin::new(&contour, &[&variant[..], &rule.points, &rule.weights].concat());
-    Layer::new((EQUATION, origin), Interpolant::trigonometric(&u)?, &nodes, strengths)
+    let origin = Origin::new(
+        &contour,
+        &[&variant[..], &rule.points, &rule.weights].concat(),
+    );
+    Layer::new(
+        (EQUATION, origin),
+        Interpolant::trigonometric(&u)?,
+        &nodes,
+        strengths,
+    )
 }
 
 /// The discrete inner products (2.4) with each test function, but for their factor h.

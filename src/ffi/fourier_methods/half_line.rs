@@ -89,7 +89,11 @@ pub unsafe extern "C" fn oq_half_cycle_auto(
                 integral
             }))
         });
-        blank_grid(status, std::ptr::null_mut(), &[points, half_cycles, averagings])
+        blank_grid(
+            status,
+            std::ptr::null_mut(),
+            &[points, half_cycles, averagings],
+        )
     }
 }
 
@@ -363,13 +367,23 @@ pub unsafe extern "C" fn oq_double_exponential_estimate(
     residue: f64,
     error: *mut f64,
 ) -> oq_status {
-    let (grid, pole) = (Grid::new(h, below, above), oq_complex::new(pole_re, pole_im));
+    let (grid, pole) = (
+        Grid::new(h, below, above),
+        oq_complex::new(pole_re, pole_im),
+    );
     let status = guard(|| {
         check::finite("pole_re", pole_re)?;
         check::finite("pole_im", pole_im)?;
         // SAFETY: `error` is NULL or as the header describes.
         let error = unsafe { mutable("error", error) }?;
-        *error = methods::double_exponential_estimate(omega, read_map(map)?, grid, bound, pole, residue)?;
+        *error = methods::double_exponential_estimate(
+            omega,
+            read_map(map)?,
+            grid,
+            bound,
+            pole,
+            residue,
+        )?;
         Ok(())
     });
     // SAFETY: `error` is NULL or as the header describes.

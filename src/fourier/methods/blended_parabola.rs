@@ -39,7 +39,8 @@ fn moments(interval: Interval, omega: f64, damping: f64) -> [Complex64; 4] {
     }
     let half = interval.half_width();
     let z = Complex64::new(-damping, omega) * half;
-    let [left, right] = [interval.a, interval.b].map(|x| cis_product(omega, x) * attenuation(damping, x));
+    let [left, right] =
+        [interval.a, interval.b].map(|x| cis_product(omega, x) * attenuation(damping, x));
     // They are modified spherical Bessel functions of z, times the exponential at the centre.
     if z.norm() > SERIES_LIMIT {
         let inverse = z.finv();
@@ -51,7 +52,8 @@ fn moments(interval: Interval, omega: f64, damping: f64) -> [Complex64; 4] {
         let mut leading = left * z.exp();
         for (moment, odd) in moments.iter_mut().zip([1.0, 3.0, 5.0, 7.0]) {
             let ratio = |m: f64| z * z / (2.0 * m * (2.0 * m + odd));
-            *moment = leading * (1..=TERMS).rfold(Complex64::ONE, |tail, m| 1.0 + tail * ratio(m.into()));
+            *moment =
+                leading * (1..=TERMS).rfold(Complex64::ONE, |tail, m| 1.0 + tail * ratio(m.into()));
             leading *= z / (odd + 2.0);
         }
     }
@@ -59,10 +61,22 @@ fn moments(interval: Interval, omega: f64, damping: f64) -> [Complex64; 4] {
 }
 
 /// The weights of the knots.
-pub(super) fn weights(x: &[f64], omega: f64, kernel: Kernel, damping: f64) -> Result<Vec<Complex64>> {
+pub(super) fn weights(
+    x: &[f64],
+    omega: f64,
+    kernel: Kernel,
+    damping: f64,
+) -> Result<Vec<Complex64>> {
     let mut weights = memory::filled("the weights", x.len(), Complex64::ZERO)?;
     for i in 0..x.len() - 1 {
-        let p = moments(Interval { a: x[i], b: x[i + 1] }, omega, damping);
+        let p = moments(
+            Interval {
+                a: x[i],
+                b: x[i + 1],
+            },
+            omega,
+            damping,
+        );
         weights[i] += 0.5 * (p[0] - p[1]);
         weights[i + 1] += 0.5 * (p[0] + p[1]);
         // The integrals of θ (1 − θ)² and θ² (1 − θ), Romanov's α and β, are even ∓ odd.

@@ -108,7 +108,8 @@ impl Exponent {
 
     /// The paper's d: how far from the real axis φ first takes the value `target`.
     fn strip(self, target: Complex64) -> f64 {
-        let lattice = (-16..=8).flat_map(|re| [0.05, 0.3, 0.8].map(|im| Complex64::new(0.5 * f64::from(re), im)));
+        let lattice = (-16..=8)
+            .flat_map(|re| [0.05, 0.3, 0.8].map(|im| Complex64::new(0.5 * f64::from(re), im)));
         let starts = lattice.flat_map(|xi| [xi, xi.conj()]).chain([target]);
         let roots = starts.filter_map(|start| self.preimage(target, start));
         // Neither map is of use beyond this strip.
@@ -262,13 +263,21 @@ pub fn double_exponential_estimate(
         DoubleExponentialMap::Sinh => 2.0 * PI * (below * h).sinh(),
         DoubleExponentialMap::Robust => exponent.alpha * (below * h).exp(),
     };
-    let right = PI / (2.0 * exponent.beta * h * h) * (-2.0 * exponent.beta * (above * h).sinh()).exp();
+    let right =
+        PI / (2.0 * exponent.beta * h * h) * (-2.0 * exponent.beta * (above * h).sinh()).exp();
     let truncation = PI * bound / omega * (right + below.max(1.0) * (-left).exp());
     // The residue of the whole integrand has the kernel's size at the pole, up to cosh(ω Im pole).
-    let (growth, decay) = (omega * pole.im.abs(), 2.0 * PI * exponent.strip(pole * (omega * h / PI)) / h);
+    let (growth, decay) = (
+        omega * pole.im.abs(),
+        2.0 * PI * exponent.strip(pole * (omega * h / PI)) / h,
+    );
     // A pole outside the strip adds less than it would without the map.
     let growth = growth.min(0.5 * decay);
-    let estimate = truncation + 2.0 * PI * residue * ((growth - decay).exp() + (-growth - decay).exp());
-    require!(estimate.is_finite(), "the estimate overflows: check omega, h, bound and residue");
+    let estimate =
+        truncation + 2.0 * PI * residue * ((growth - decay).exp() + (-growth - decay).exp());
+    require!(
+        estimate.is_finite(),
+        "the estimate overflows: check omega, h, bound and residue"
+    );
     Ok(estimate)
 }

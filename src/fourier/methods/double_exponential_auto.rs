@@ -175,7 +175,9 @@ fn choose(
         n = (MORE_POINTS * n as f64).ceil() as usize;
         width = (width + MORE_WIDTH).min(MAX_WIDTH);
         let obstacle = match reference.doubt {
-            _ if error <= target && error.is_finite() => return Ok(Outcome::new(answer, strict_shortfall(&answer.0, options))),
+            _ if error <= target && error.is_finite() => {
+                return Ok(Outcome::new(answer, strict_shortfall(&answer.0, options)));
+            }
             Some(doubt) if retries == 0 || miss <= reference.error => doubt,
             _ if retries == 0 => "the grid is too coarse: allow more retries",
             _ if n > affordable(f) => "options.max_evals allows no finer grid",

@@ -67,7 +67,13 @@ pub fn half_cycle_auto(
         FIRST,
         &|parameters| {
             let size = HalfCycles::new(parameters);
-            half_cycle_rule(omega, kernel, size.points, size.half_cycles, size.averagings)
+            half_cycle_rule(
+                omega,
+                kernel,
+                size.points,
+                size.half_cycles,
+                size.averagings,
+            )
         },
         "f should be even for the cosine, and odd for the sine",
     )?;

@@ -125,7 +125,13 @@ fn stencil(x: f64, wave: Wave, order: usize, points: usize, h: f64) -> Result<Ru
     };
     let factors: Vec<Complex64> = (0..=order).map(factor).collect();
     let reach = (points / 2) as i32;
-    let weight = |j: i32| lagrange(j, reach).iter().zip(&factors).map(|(c, factor)| c * factor).sum();
+    let weight = |j: i32| {
+        lagrange(j, reach)
+            .iter()
+            .zip(&factors)
+            .map(|(c, factor)| c * factor)
+            .sum()
+    };
     let nodes = (-reach..=reach).map(|j| x + f64::from(j) * step);
     let weights = (-reach..=reach).map(weight);
     Rule::new(nodes.collect(), weights.collect(), "x, omega, phase and h")

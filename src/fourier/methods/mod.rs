@@ -36,7 +36,8 @@ pub use composite_asymptotic::composite_asymptotic_rule;
 pub use composite_gauss::composite_gauss_rule;
 pub use coupled_gauss::{coupled_gauss, coupled_gauss_rule};
 pub use double_exponential::{
-    DoubleExponentialMap, double_exponential_estimate, double_exponential_grid, double_exponential_rule,
+    DoubleExponentialMap, double_exponential_estimate, double_exponential_grid,
+    double_exponential_rule,
 };
 pub use double_exponential_auto::{Pilot, double_exponential_auto};
 pub use filon::{FilonNodes, filon_rule, weighted_filon_rule};
@@ -46,8 +47,8 @@ pub use half_cycle_auto::{HalfCycles, half_cycle_auto};
 pub use knots::even_knots;
 pub use leibniz::{LeibnizFormula, leibniz_derivative, leibniz_nth_derivative};
 pub use simpson::simpson_rule;
-pub use sinc_auto::sinc_auto;
 pub use sinc::{sinc_cutoff, sinc_euler_grid, sinc_grid, sinc_rule};
+pub use sinc_auto::sinc_auto;
 pub use trapezoid::{TrapezoidGrid, trapezoid};
 pub use trapezoid_auto::trapezoid_auto;
 pub use wave::Wave;

@@ -36,7 +36,9 @@ pub(super) fn refine<const N: usize>(
     options.validate()?;
     let first = rule(parameters)?;
     let reference = Reference::new(f, omega, kernel, options, RESERVE.max(first.nodes().len()))?;
-    let target = options.tolerance(reference.value.norm()).max(reference.floor);
+    let target = options
+        .tolerance(reference.value.norm())
+        .max(reference.floor);
     let miss = |value: Complex64| (value - reference.value).norm();
     // `None` for a rule that is past a limit or the budget.
     let apply = |f: &mut Sampler, parameters: [usize; N]| match rule(parameters) {
@@ -61,7 +63,9 @@ pub(super) fn refine<const N: usize>(
             }
             let mut trial = parameters;
             trial[which] = enlarged(trial[which]);
-            let Some(moved) = apply(f, trial)? else { continue };
+            let Some(moved) = apply(f, trial)? else {
+                continue;
+            };
             changes[which] = (moved - value).norm().max(f64::MIN_POSITIVE);
             if miss(moved) < miss(best.0) {
                 best = (moved, trial);
@@ -72,11 +76,17 @@ pub(super) fn refine<const N: usize>(
             break;
         }
         // If none accounts for the error, it is from something that no rule has reached yet.
-        let least = if most < WORTH * miss(value) { 0.0 } else { WORTH * most };
+        let least = if most < WORTH * miss(value) {
+            0.0
+        } else {
+            WORTH * most
+        };
         for which in (0..N).filter(|&which| changes[which] > least) {
             parameters[which] = enlarged(parameters[which]);
         }
-        let Some(next) = apply(f, parameters)? else { break };
+        let Some(next) = apply(f, parameters)? else {
+            break;
+        };
         value = next;
         if miss(value) < miss(best.0) {
             best = (value, parameters);

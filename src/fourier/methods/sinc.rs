@@ -196,7 +196,10 @@ pub fn sinc_cutoff(
     let mut f = Sampler::new("f", &mut f);
     check::positive("h", h)?;
     averaging_factors("euler_terms", euler_terms)?;
-    require!(share > 0.0 && share <= 1.0, "share = {share:?} must lie in (0, 1]");
+    require!(
+        share > 0.0 && share <= 1.0,
+        "share = {share:?} must lie in (0, 1]"
+    );
     let per_half_cycle = steps_per_half_cycle(omega, Grid::new(h, 0, 0), 0)? as f64;
     let half_cycle = PI / omega.abs();
     let above = |x: f64| above_for(x, h, per_half_cycle, euler_terms);
@@ -204,9 +207,13 @@ pub fn sinc_cutoff(
     // Before x = 1 the nodes are too uneven for the transformation, and f may yet rise.
     let (mut first, mut count) = (half_cycle.recip().ceil(), 1);
     while above(first * half_cycle) <= limit {
-        let x: Vec<f64> = (0..count).map(|k| (first + k as f64) * half_cycle).collect();
+        let x: Vec<f64> = (0..count)
+            .map(|k| (first + k as f64) * half_cycle)
+            .collect();
         let values = f.values(&x)?;
-        let cut = values.iter().position(|y| y.norm() <= share / per_half_cycle);
+        let cut = values
+            .iter()
+            .position(|y| y.norm() <= share / per_half_cycle);
         if let Some(above) = cut.map(|k| above(x[k])).filter(|&above| above <= limit) {
             return Ok(above as usize);
         }

@@ -65,7 +65,10 @@ impl TrapezoidGrid {
         const MISMATCH: f64 = 1e-5;
         let steps = length / self.h;
         if self.h > 0.0 && (steps - steps.round()).abs() < MISMATCH * steps {
-            return Self { h: length / steps.round(), ..self };
+            return Self {
+                h: length / steps.round(),
+                ..self
+            };
         }
         self
     }
@@ -273,11 +276,20 @@ impl Range {
         // If h does not divide a finite range, the last node makes the weights add up to its length.
         let mut leftover = 0.0;
         if end.is_finite() {
-            require!(stop > 0, "h = {h:?} with this shift puts no node between a and b");
+            require!(
+                stop > 0,
+                "h = {h:?} with this shift puts no node between a and b"
+            );
             let halves = usize::from(halved(0)) + usize::from(stop > 1 && halved(stop - 1));
             leftover = distance / h - (stop as f64 - 0.5 * halves as f64);
         }
-        let extra = |j: usize| if j + 1 == stop && leftover.abs() > slack { leftover } else { 0.0 };
+        let extra = |j: usize| {
+            if j + 1 == stop && leftover.abs() > slack {
+                leftover
+            } else {
+                0.0
+            }
+        };
         let weight = |j: usize| self.copies * h * (plain(j) + extra(j));
 
         let (mut x, mut y, mut mass) = ([0.0; BLOCK], [Complex64::ZERO; BLOCK], 0.0);

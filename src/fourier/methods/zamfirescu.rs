@@ -64,9 +64,6 @@ pub fn zamfirescu_rule(
             None => fail!(InvalidArgument, "omega = {omega:?} times a or b overflows"),
         }
     }
-    append(
-        node_set.plain_rule(points),
-        -kernel.combine(LIFT, LIFT),
-    );
+    append(node_set.plain_rule(points), -kernel.combine(LIFT, LIFT));
     Rule::new(nodes, weights, "a and b")
 }

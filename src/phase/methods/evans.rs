@@ -5,10 +5,10 @@
 use super::chirp;
 use crate::common::error::{Result, fail};
 use crate::common::{check, function::Sampler, memory};
+use crate::numerics::polynomials::gauss_legendre::gauss_legendre;
 use crate::numerics::polynomials::interval::Interval;
 use crate::numerics::simd::trig::cis_product;
 use crate::numerics::special::spherical_bessel::spherical_bessel;
-use crate::numerics::polynomials::gauss_legendre::gauss_legendre;
 use crate::{Complex64, Function, Kernel, Rule};
 use std::f64::consts::{FRAC_1_SQRT_2, PI};
 use std::sync::LazyLock;
@@ -94,7 +94,11 @@ fn build(
     let last = gaps * panels;
     // Chebyshev's second and fourth nodes lie this many gaps outside the even ones.
     const OUTWARD: f64 = 2.0 * FRAC_1_SQRT_2 - 1.0;
-    let offsets = if gaps == 4 { [0.0, -OUTWARD, 0.0, OUTWARD] } else { [0.0; 4] };
+    let offsets = if gaps == 4 {
+        [0.0, -OUTWARD, 0.0, OUTWARD]
+    } else {
+        [0.0; 4]
+    };
     let node = |j: usize| range.at(2.0 * (j as f64 + offsets[j % 4]) / last as f64 - 1.0);
     let nodes = memory::collected("the nodes", (0..last + 1).map(node))?;
     let phases = g.real_values(&nodes)?;

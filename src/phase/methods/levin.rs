@@ -131,12 +131,21 @@ fn interpolatory_weights(
     const SPARE_NODES: usize = 24;
     let (t, w) = gauss_legendre(nodes.len() + turn as usize + SPARE_NODES);
     let phases = g.real_values(&t.iter().map(|&t| range.at(t)).collect::<Vec<_>>())?;
-    let waves: Vec<_> = phases.iter().zip(w).map(|(&g, w)| cis_product(omega, g) * w).collect();
+    let waves: Vec<_> = phases
+        .iter()
+        .zip(w)
+        .map(|(&g, w)| cis_product(omega, g) * w)
+        .collect();
     let lagrange = |node: f64, t: f64| -> f64 {
         let others = nodes.iter().filter(|&&other| other != node);
         others.map(|other| (t - other) / (node - other)).product()
     };
-    let weight = |&node: &f64| t.iter().zip(&waves).map(|(&t, wave)| wave * lagrange(node, t)).sum();
+    let weight = |&node: &f64| {
+        t.iter()
+            .zip(&waves)
+            .map(|(&t, wave)| wave * lagrange(node, t))
+            .sum()
+    };
     Ok(nodes.iter().map(weight).collect())
 }
 
@@ -161,7 +170,11 @@ fn solve(rows: &[Vec<Complex64>], guess: Option<Vec<Complex64>>, noise: f64) -> 
         side[k] = (row[n] - reached) / scale - known;
     }
     let pivot = |k: usize| upper[(k, k)].l1_norm();
-    let least = if is_guessed { SMALL_PIVOT } else { 4.0 * f64::EPSILON };
+    let least = if is_guessed {
+        SMALL_PIVOT
+    } else {
+        4.0 * f64::EPSILON
+    };
     let mut rank = (0..n).take_while(|&k| pivot(k) > least * pivot(0)).count();
     let last = side[n - 1].l1_norm();
     if is_guessed && (last * scale <= noise || last > WILD_CORRECTION * pivot(n - 1)) {

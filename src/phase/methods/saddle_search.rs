@@ -21,7 +21,11 @@ const SHARP_DIP: f64 = 64.0;
 const NEGLIGIBLE_DECAY: f64 = 4.6;
 
 /// Refuses real saddles outside the range, and a list that leaves out a saddle on or near it.
-pub(super) fn check_saddles(phase: &mut Phase, range: Interval, saddles: &[Complex64]) -> Result<()> {
+pub(super) fn check_saddles(
+    phase: &mut Phase,
+    range: Interval,
+    saddles: &[Complex64],
+) -> Result<()> {
     check::count("the length of saddles", saddles.len(), 0, MAX_SADDLES)?;
     check::all_finite("saddles", saddles)?;
     let is_inside = |z: &Complex64| range.a < z.re && z.re < range.b;
@@ -39,16 +43,17 @@ pub(super) fn check_saddles(phase: &mut Phase, range: Interval, saddles: &[Compl
         .iter()
         .fold(0.0, |most, slope| slope.norm().max(most));
     require!(
-        slopes
-            .iter()
-            .all(|slope| slope.im.abs() <= REAL * largest),
+        slopes.iter().all(|slope| slope.im.abs() <= REAL * largest),
         "dg must be real between a and b"
     );
     let slopes: Vec<f64> = slopes.iter().map(|slope| slope.re).collect();
     let cell = 2.0 * range.half_width() / SEARCH_POINTS as f64;
     let mut signs = slopes.clone();
     signs.retain(|&slope| slope != 0.0);
-    let turns = signs.windows(2).filter(|s| (s[0] < 0.0) != (s[1] < 0.0)).count();
+    let turns = signs
+        .windows(2)
+        .filter(|s| (s[0] < 0.0) != (s[1] < 0.0))
+        .count();
     let is_real = |z: &&Complex64| is_inside(z) && z.im.abs() <= REAL * cell;
     let listed = saddles.iter().filter(is_real).count();
     require!(
@@ -96,7 +101,10 @@ fn bottom(
     for _ in 0..HALVINGS {
         reach *= 0.5;
         let x = [best.0 - reach, best.0 + reach];
-        for (x, slope) in x.into_iter().zip(complex_values("dg", phase.dg, &x.map(Into::into))?) {
+        for (x, slope) in x
+            .into_iter()
+            .zip(complex_values("dg", phase.dg, &x.map(Into::into))?)
+        {
             if sign * slope.re < best.1 {
                 best = (x, sign * slope.re);
             }

@@ -8,8 +8,8 @@
 use super::descent_map::{Map, NormalForm, Phase, Point};
 use super::saddle_search::check_saddles;
 use super::uniform_saddle;
-use crate::common::error::{Result, require};
 use crate::common::check;
+use crate::common::error::{Result, require};
 use crate::numerics::polynomials::gauss_rules::Recurrence;
 use crate::numerics::polynomials::interval::Interval;
 use crate::numerics::simd::trig::cis_product;
@@ -78,7 +78,12 @@ fn ends(phase: &mut Phase, range: Interval, points: usize) -> Result<Points> {
 }
 
 /// `seen` holds the saddles of the other paths.
-fn saddle_map(phase: &mut Phase, form: NormalForm, start: Point, seen: &[Complex64]) -> Result<Map> {
+fn saddle_map(
+    phase: &mut Phase,
+    form: NormalForm,
+    start: Point,
+    seen: &[Complex64],
+) -> Result<Map> {
     let map = Map {
         form,
         start,
@@ -312,7 +317,12 @@ fn paths(
     if formula == SaddleFormula::Hermite {
         let hermite = Recurrence::hermite(points).gauss();
         for (j, &saddle) in saddles.iter().enumerate() {
-            rule.extend(single_saddle(&mut phase, (saddle, &saddles[..j]), probe, &hermite)?);
+            rule.extend(single_saddle(
+                &mut phase,
+                (saddle, &saddles[..j]),
+                probe,
+                &hermite,
+            )?);
         }
     } else {
         let (pairs, rest) = saddles.as_chunks();
@@ -321,7 +331,12 @@ fn paths(
             "the uniform rule needs an even number of saddles"
         );
         for (j, &pair) in pairs.iter().enumerate() {
-            rule.extend(saddle_pair(&mut phase, (pair, &saddles[..2 * j]), probe, 2 * points)?);
+            rule.extend(saddle_pair(
+                &mut phase,
+                (pair, &saddles[..2 * j]),
+                probe,
+                2 * points,
+            )?);
         }
     }
     Ok(rule)

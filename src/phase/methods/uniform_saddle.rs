@@ -58,7 +58,8 @@ pub(super) fn nodes_and_weights(
         scale,
     } = AiryMoments::new(delta, n);
     let reach = STRAY * (functional.d.abs() + functional.spread).sqrt();
-    let is_bounded = |rule: &Vec<(Complex64, Complex64)>| rule.iter().all(|(x, _)| x.norm() <= reach);
+    let is_bounded =
+        |rule: &Vec<(Complex64, Complex64)>| rule.iter().all(|(x, _)| x.norm() <= reach);
     let Some(mut rule) = functional.gauss().filter(is_bounded) else {
         fail!(
             Singular,

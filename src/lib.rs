@@ -41,6 +41,7 @@ mod common;
 mod ffi;
 mod numerics;
 
+pub use common::bessel::Bessel;
 pub use common::complex_rule::ComplexRule;
 pub use common::error::{Error, Result};
 pub use common::function::{Batch, ComplexFunction, Function};

@@ -1,5 +1,6 @@
 //! The vocabulary that every family shares: errors, options, callbacks and results.
 
+pub(crate) mod bessel;
 pub(crate) mod check;
 pub(crate) mod complex_rule;
 pub(crate) mod error;

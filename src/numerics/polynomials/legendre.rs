@@ -196,6 +196,8 @@ pub(crate) struct Tables {
     pub(crate) weights: Row,
     /// From values to the even terms of the series, and then the odd ones.
     folded_analysis: Box<Matrix>,
+    /// From a series to its values.
+    pub(crate) synthesis: Box<Matrix>,
     /// From values to the values of the derivative.
     pub(crate) derivative: Box<Matrix>,
     /// From a series to the values of its derivative.
@@ -258,6 +260,7 @@ pub(crate) static TABLES: LazyLock<Tables> = LazyLock::new(|| {
         nodes: from_fn(|j| nodes[j]),
         weights: from_fn(|j| weights[j]),
         folded_analysis: Matrix::boxed(|row, j| analysis.0[j][2 * row % NODES + 2 * row / NODES]),
+        synthesis: Matrix::boxed(|j, k| p[j][k].hi()),
         derivative,
         slopes,
         detail,

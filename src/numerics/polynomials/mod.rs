@@ -9,7 +9,10 @@
 //! | `legendre` | Legendre series, from values at the nodes |
 //! | `interval` | Fourier integrals of single Legendre polynomials |
 //! | `filon` | Fourier integrals of a series, a register of frequencies at a time |
+//! | `projection` | Series at any points, and the series that is closest to any function |
+//! | `bessel` | Integrals of a series times a Bessel function |
 
+pub(crate) mod bessel;
 pub(crate) mod complex_gauss;
 pub(crate) mod filon;
 pub(crate) mod gauss_legendre;
@@ -17,3 +20,4 @@ pub(crate) mod gauss_rules;
 pub(crate) mod interval;
 pub(crate) mod legendre;
 pub(crate) mod node_set;
+pub(crate) mod projection;

@@ -3,7 +3,9 @@
 //! | File | Job |
 //! |---|---|
 //! | `spherical_bessel` | Spherical Bessel functions of all orders up to one |
+//! | `bessel` | J or j of one order, at many arguments |
 //! | `hankel` | H0 and H1, for one wavenumber and many distances |
 
+pub(crate) mod bessel;
 pub(crate) mod hankel;
 pub(crate) mod spherical_bessel;

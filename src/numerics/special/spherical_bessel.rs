@@ -4,7 +4,7 @@
 //! Their recurrence is stable upward as far as k = |θ|, and downward beyond. The sums over k run
 //! inside it, a register of θ at a time, so that no moment is stored.
 
-use crate::numerics::simd::Lanes;
+use crate::numerics::simd::{Lanes, MAX_LANES};
 use crate::numerics::simd::complex_lanes::ComplexLanes;
 use num_complex::Complex64;
 use pulp::Simd;
@@ -100,7 +100,23 @@ pub(crate) fn sum_upward<S: Simd, const P: usize>(
     sums
 }
 
-/// The same sums for small θ, zero included, with no division.
+/// Sets row k of `moments` to the part of i^k j_k(θ) that is not zero, given `turn` = exp(iθ).
+#[inline(always)]
+pub(crate) fn fill_upward<S: Simd>(
+    theta: Lanes<S>,
+    turn: ComplexLanes<S>,
+    moments: &mut [[f64; MAX_LANES]],
+) {
+    let inverse = theta.constant(1.0) / theta;
+    let mut orders = Upward::new(inverse, turn.re * inverse, turn.im * inverse);
+    for pair in moments.chunks_exact_mut(2) {
+        let [even, odd] = orders.next_pair();
+        even.store(&mut pair[0]);
+        odd.store(&mut pair[1]);
+    }
+}
+
+/// The sums of [`sum_upward`] for small θ, zero included, with no division.
 #[inline(always)]
 pub(crate) fn sum_downward<S: Simd, const P: usize>(
     series: [&[f64; TERMS]; P],

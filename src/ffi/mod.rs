@@ -19,9 +19,9 @@ mod fourier;
 
 mod phase;
 
-mod hankel;
-
 mod spectrum;
+
+mod hankel;
 
 mod table;
 

@@ -11,7 +11,7 @@ use crate::{Outcome, Result};
 
 /// F(omega), the integral of f(x) exp(i omega x). Built once, immutable afterwards,
 /// and safe to evaluate from many threads.
-pub struct oq_spectrum(Spectrum);
+pub struct oq_spectrum(pub(super) Spectrum);
 
 /// Samples of a function. Set exactly one of `real` and `values`. With `x` NULL the
 /// samples are evenly spaced from `a` to `b`, both ends included; otherwise `x`
@@ -106,7 +106,7 @@ pub unsafe extern "C" fn oq_spectrum_from_samples(
 }
 
 /// Checks the handle and the outputs, and blanks the outputs if `call` fails.
-unsafe fn evaluate(
+pub(super) unsafe fn evaluate(
     spectrum: *const oq_spectrum,
     n: usize,
     values: *mut oq_complex,

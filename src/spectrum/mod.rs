@@ -4,6 +4,7 @@ pub mod classic;
 mod even;
 mod frequencies;
 mod function;
+mod hankel;
 mod pieces;
 mod samples;
 mod stencil;
@@ -12,7 +13,7 @@ mod uneven;
 pub use samples::Samples;
 
 use crate::common::check;
-use crate::{Complex64, Function, Options, Outcome, Result};
+use crate::{Bessel, Complex64, Function, Options, Outcome, Result};
 use even::Even;
 use frequencies::Frequencies;
 use function::Panels;
@@ -142,6 +143,43 @@ impl Spectrum {
             len: values.len(),
         };
         self.evaluate(grid, values, errors)
+    }
+
+    /// Sets `values[j]` to the integral of f(x) B(`omega[j]` x) over the spectrum's range, and
+    /// `errors[j]` to an estimate of its error. No factor x is implied.
+    ///
+    /// Where the integral does not exist, the value is NaN, the error is infinite and the outcome
+    /// has a shortfall; other values hold.
+    ///
+    /// ```
+    /// use oscquad::{Bessel, Complex64, Options, spectrum::Spectrum};
+    ///
+    /// let f = |x: f64| x * (-0.5 * x * x).exp();
+    /// let spectrum = Spectrum::from_function(f, 0.0, f64::INFINITY, &Options::default())?.converged()?;
+    /// let mut values = [Complex64::ZERO; 3];
+    /// spectrum.hankel(Bessel::J(0.0), &[0.0, 1.0, 2.0], &mut values, None)?.converged()?;
+    /// assert!((values[2].re - (-2.0_f64).exp()).abs() < 1e-10);
+    /// # Ok::<(), oscquad::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`InvalidArgument`](crate::Error::InvalidArgument) for a negative frequency, an order out of
+    /// range, lengths that differ, or a spectrum whose range reaches below 0.
+    /// [`NotFinite`](crate::Error::NotFinite) for a frequency that is not finite.
+    pub fn hankel(
+        &self,
+        kernel: Bessel,
+        omega: &[f64],
+        values: &mut [Complex64],
+        errors: Option<&mut [f64]>,
+    ) -> Result<Outcome<()>> {
+        check::same_length("values", values.len(), omega.len())?;
+        if let Some(errors) = &errors {
+            check::same_length("errors", errors.len(), omega.len())?;
+        }
+        Frequencies::List(omega).check(self.reach)?;
+        hankel::transform(self.pieces(), self.threads, kernel, omega, values, errors)
     }
 
     /// The f that this is the spectrum of.

@@ -70,4 +70,8 @@ pub(super) trait Pieces: Sync {
     /// Piece `index`. For samples it is computed afresh, in some hundreds of nanoseconds.
     fn piece(&self, index: usize) -> Piece;
     fn whole(&self) -> Whole;
+    /// The number of last pieces over which f is smooth, and from which it goes on smoothly to infinity.
+    fn smooth_tail(&self) -> usize {
+        0
+    }
 }

@@ -42,6 +42,10 @@ impl Pieces for Panels {
         }
     }
 
+    fn smooth_tail(&self) -> usize {
+        self.tail_towards(1.0).len()
+    }
+
     fn whole(&self) -> Whole {
         let ends = self.tails.iter().map(|tail| &tail.rest);
         let remainders = self.remainders.iter().chain(ends).map(|rest| Remainder {

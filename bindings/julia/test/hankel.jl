@@ -1,1 +1,13 @@
 # Bessel kernels.
+
+@testset "from a spectrum" begin
+    F = Spectrum(x -> x^2 * exp(-x), 0, Inf)
+    ω = [0.5 1; 2 30]
+    @test hankel(F, ω; spherical=true) ≈ 2 ./ (1 .+ ω .^ 2) .^ 2
+    @test hankel(F, 2; order=1)::ComplexF64 ≈ 6 / 5^2.5
+    values, errors = hankel_with_errors(F, 0:0.5:4; order=2)
+    @test all(abs.(values .- 3 .* (0:0.5:4) .^ 2 ./ (1 .+ (0:0.5:4) .^ 2) .^ 2.5) .<= errors .< 1e-9)
+    @test hankel_with_errors(F, 0)[1] ≈ 2
+    @test occursin("omega[0]", failure(() -> hankel(F, -1)).message)
+    @test occursin("order", failure(() -> hankel(F, 1; order=0.5, spherical=true)).message)
+end

@@ -13,6 +13,8 @@ const PROJECTION_ROUNDING: f64 = 32.0 * f64::EPSILON;
 /// The interpolant of smooth samples ripples by under a tenth of its estimated error. That of noise,
 /// or of a signal near Nyquist's frequency, strays from a polynomial by all of it.
 const RIPPLE: f64 = 1.0 / 8.0;
+/// That tells them apart only where there are well more pieces than the polynomial has terms.
+const TELLING_PIECES: usize = 48;
 
 pub(super) struct Walk<'a> {
     pub(super) tree: &'a Tree,
@@ -81,7 +83,7 @@ impl Walk<'_> {
         let misfit = node.misfit * ends.width();
         let (error, noise) = if misfit <= PROJECTION_ROUNDING * content.mass {
             (misfit * band.damping(ends), content.noise)
-        } else if self.may_smooth && misfit <= RIPPLE * content.error {
+        } else if self.may_smooth && node.pieces.len() >= TELLING_PIECES && misfit <= RIPPLE * content.error {
             (misfit, content.noise)
         } else if self.may_smooth
             && band.least * node.narrowest >= PI

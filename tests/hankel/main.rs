@@ -1,0 +1,7 @@
+//! Bessel kernels: `hankel::integrate` and `Spectrum::hankel`.
+
+mod families;
+#[path = "../support/random.rs"]
+mod random;
+mod functions;
+mod samples;

@@ -8,6 +8,7 @@
 //! |---|---|
 //! | ∫ f(x) K(ω x) dx, over any range | [`fourier::integrate`] |
 //! | ∫ f(x) K(ω g(x)) dx | [`phase::integrate`] |
+//! | ∫ f(x) B(ω x) dx, for a Bessel function B | [`hankel::integrate`] |
 //! | The transform of a function or of samples, at many frequencies | [`spectrum::Spectrum`] |
 //! | y″ + g(t) y = 0 | [`ode::solve`] |
 //! | Laplace's or Helmholtz's equation, with values given on curves | [`boundary::Boundary`] |

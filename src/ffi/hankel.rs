@@ -1,11 +1,14 @@
 //! Bessel kernels.
 
+use super::callback::{function, oq_function};
+use super::options::{oq_options, read_options};
 use super::oq_complex;
 use super::pointers::input;
+use super::result::{guard_integral, oq_result};
 use super::spectrum::{evaluate, oq_spectrum};
 use super::status::oq_status;
 use crate::common::error::fail;
-use crate::{Bessel, Result};
+use crate::{Bessel, Result, hankel};
 
 /// The kernel B of a Hankel transform: OQ_BESSEL_J or OQ_BESSEL_SPHERICAL.
 pub type oq_bessel = i32;
@@ -22,6 +25,33 @@ fn read_bessel(kind: oq_bessel, order: f64) -> Result<Bessel> {
             InvalidArgument,
             "kind = {kind} is neither OQ_BESSEL_J nor OQ_BESSEL_SPHERICAL"
         ),
+    }
+}
+
+/// The integral of f(x) B(omega x) from a to b, with B chosen by `kind` and `order`, into `result`.
+///
+/// `a`, `b` and `omega` must not be negative. Either limit may be infinite. No factor x is
+/// implied: the usual Hankel transform of h takes f(x) = x h(x). `f` is as for oq_fourier,
+/// but only the product must be integrable, so it may grow where B makes up for it.
+/// `options` may be NULL.
+/// codegen: arrays = none
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn oq_hankel(
+    f: *const oq_function,
+    a: f64,
+    b: f64,
+    omega: f64,
+    kind: oq_bessel,
+    order: f64,
+    options: *const oq_options,
+    result: *mut oq_result,
+) -> oq_status {
+    // SAFETY: the caller vouches for each pointer that is not NULL, and the readers check the rest.
+    unsafe {
+        guard_integral(result, || {
+            let (f, kernel) = (function("f", f)?, read_bessel(kind, order)?);
+            hankel::integrate(f, a, b, omega, kernel, &read_options(options)?)
+        })
     }
 }
 

@@ -4,4 +4,5 @@ mod families;
 #[path = "../support/random.rs"]
 mod random;
 mod functions;
+mod integral;
 mod samples;

@@ -72,7 +72,9 @@ fn campaign_of_samples() {
         let case = random.pick(&[families::exponential, families::gaussian, families::spherical])(&mut random);
         let (rows, order) = (random.power_of_ten(2.5, 3.7) as usize, random.pick(&[2, 4, 6, 8]));
         let end = 130.0 * case.length;
-        let mut x = match random.chance(0.5) {
+        // No estimate holds beside a branch point that the rows do not close in on.
+        let has_branch = matches!(case.kernel, Bessel::J(order) if order.fract() != 0.0);
+        let mut x = match has_branch || random.chance(0.5) {
             true => logarithmic(1e-5 * case.length, end, rows),
             false => (1..=rows).map(|j| end * (j as f64 / rows as f64).powi(2)).collect(),
         };

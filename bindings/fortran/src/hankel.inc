@@ -1,5 +1,27 @@
 ! ---- Bessel kernels ----
 
+recursive function hankel_real(f, a, b, omega, kind, order, result, &
+    abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict) result(status)
+  procedure(real_function) :: f
+  include 'hankel_arguments.inc'
+  status = reported(oq_hankel(oq_function_of(f), a, b, omega, kind, order, given%options, result), message)
+end function hankel_real
+
+recursive function hankel_complex(f, a, b, omega, kind, order, result, &
+    abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict) result(status)
+  procedure(complex_function) :: f
+  include 'hankel_arguments.inc'
+  status = reported(oq_hankel(oq_function_of(f), a, b, omega, kind, order, given%options, result), message)
+end function hankel_complex
+
+recursive function hankel_object(f, a, b, omega, kind, order, result, &
+    abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict) result(status)
+  class(oq_integrand), intent(in), target :: f
+  type(oq_link), target :: link
+  include 'hankel_arguments.inc'
+  status = reported(oq_hankel(oq_function_of(f, link), a, b, omega, kind, order, given%options, result), message)
+end function hankel_object
+
 recursive integer(c_int32_t) function spectrum_hankel(spectrum, kind, order, omega, values, errors, message) &
     result(status)
   type(oq_spectrum), intent(in) :: spectrum

@@ -5,6 +5,21 @@ export hankel, hankel_with_errors
 bessel_code(spherical::Bool) = spherical ? C.OQ_BESSEL_SPHERICAL : C.OQ_BESSEL_J
 
 """
+    value, error = hankel(f, a, b, ω; order=0, spherical=false, rtol=1e-10, atol=0, maxevals, breaks)
+
+The integral of `f(x) * B(ω * x)` from `a` to `b`, where `B` is the Bessel function J of this
+`order`, or the `spherical` j. No factor `x` is implied. The limits and `ω` must not be negative;
+the rest is as for [`fourier`](@ref).
+
+    value, error = hankel(x -> x / (1 + x^2), 0, Inf, 3)
+"""
+function hankel(f::F, a::Real, b::Real, ω::Real; order::Real=0, spherical::Bool=false, options...) where {F}
+    amplitude = Callback(f)
+    value, estimate = integral(C.oq_hankel, amplitude, a, b, ω, bessel_code(spherical), order, Options(; options...))
+    amplitude.real ? real(value) : value, estimate
+end
+
+"""
     values = hankel(spectrum, ω; order=0, spherical=false)
 
 The integral of `f(x) * B(ω * x)`, at a frequency or an array of them, for the `f` that a

@@ -1,5 +1,13 @@
 # Bessel kernels.
 
+@testset "one integral" begin
+    @test hankel(x -> exp(-4x), 0, Inf, 3)[1]::Float64 ≈ 1 / 5
+    @test hankel(x -> im * exp(-4x), 0, Inf, 3; order=2.5, rtol=1e-12)[1]::ComplexF64 ≈ im / 5 / 3^2.5
+    @test hankel(one, 0, Inf, 2; spherical=true)[1] ≈ π / 4
+    @test occursin("diverges", failure(() -> hankel(identity, 0, Inf, 1)).message)
+    @test occursin("order", failure(() -> hankel(one, 0, 1, 1; order=-1)).message)
+end
+
 @testset "from a spectrum" begin
     F = Spectrum(x -> x^2 * exp(-x), 0, Inf)
     ω = [0.5 1; 2 30]

@@ -1,7 +1,7 @@
 //! A binary tree over the pieces. Each node holds the projection of f onto polynomials of degree 31.
 
 use crate::common::memory;
-use crate::numerics::polynomials::bessel::{Ends, GENTLE};
+use crate::numerics::polynomials::bessel::{Ends, GENTLE, peak_of};
 use crate::numerics::polynomials::gauss_legendre::gauss_legendre;
 use crate::numerics::polynomials::legendre::{NODES, Parts, TABLES, magnitude};
 use crate::numerics::polynomials::projection::{evaluate, project};
@@ -15,7 +15,10 @@ use std::sync::LazyLock;
 const CELL_TERMS: usize = 8;
 /// Gauss points on a cell: enough for it times a kernel that is gentle over twice its width.
 const CELL_POINTS: usize = 16;
-const MOST_CELLS: usize = 64;
+/// The most that a node at the bottom holds, which is less than a long run.
+const MOST_CELLS: usize = 32;
+/// A node with this many pieces has well more of them than its polynomial has terms.
+pub(super) const LONG_RUN: usize = 48;
 /// No kernel is gentle between ends in a greater ratio, so no projection is needed there.
 const WIDEST_RATIO: f64 = 4.0;
 /// Below this depth nodes are halved by count and not by position, which bounds the recursion.
@@ -71,6 +74,8 @@ pub(super) struct Node {
     pub(super) content: Content,
     /// The root mean square of f less `series`, or infinity if there is no series.
     pub(super) misfit: f64,
+    /// The part of `misfit` that was lost in nodes of a [`LONG_RUN`] or more.
+    pub(super) coarse_misfit: f64,
     /// The width of its narrowest piece.
     pub(super) narrowest: f64,
 }
@@ -86,6 +91,7 @@ impl Node {
             children: None,
             content: content_of(piece),
             misfit: 0.0,
+ coarse_misfit: 0.0,
             narrowest: ends.width(),
         }
     }
@@ -227,6 +233,7 @@ impl Tree {
             children: None,
             content: Content::default(),
             misfit: 0.0,
+ coarse_misfit: 0.0,
             narrowest: f64::INFINITY,
         };
         for (ends, _, content) in &*group {
@@ -267,15 +274,20 @@ impl Tree {
         let mut content = lower.content;
         content.absorb(upper.content);
         let (mut series, mut misfit) = (Parts::real([0.0; NODES]), f64::INFINITY);
+        let (pieces, mut coarse_misfit) = (lower.pieces.start..upper.pieces.end, 0.0);
         if !is_wide {
             let places = [lower, upper].map(|child| ends.locate(child.ends));
             points.push_series(places[0], &lower.series);
             points.push_series(places[1], &upper.series);
             (series, misfit) = points.fit(content.mass / ends.width());
+            if pieces.len() >= LONG_RUN {
+                let below = |child: &Node, place: [f64; 2]| child.coarse_misfit * place[1].sqrt();
+                coarse_misfit = misfit.hypot(below(lower, places[0])).hypot(below(upper, places[1]));
+            }
             // Projections are nested, so the squares of what they leave add up. In a gap, f is 0.
             let gap = Ends(lower.ends.1, upper.ends.0).width().max(0.0) / ends.width();
-            let peak: f64 = (0..NODES).map(|k| magnitude(series.at(k))).sum();
-            let left = [(lower.misfit, places[0][1]), (upper.misfit, places[1][1]), (peak, gap)];
+            
+            let left = [(lower.misfit, places[0][1]), (upper.misfit, places[1][1]), (peak_of(&series), gap)];
             for (level, share) in left {
                 misfit = misfit.hypot(level * share.sqrt());
             }
@@ -283,7 +295,8 @@ impl Tree {
         let node = Node {
             series,
             ends,
-            pieces: lower.pieces.start..upper.pieces.end,
+            pieces,
+ coarse_misfit,
             children: Some(children),
             content,
             misfit,

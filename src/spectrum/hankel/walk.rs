@@ -2,7 +2,7 @@
 
 use super::resample::Sums;
 use super::tally::Tally;
-use super::tree::{Content, Node, Tree};
+use super::tree::{Content, LONG_RUN, Node, Tree};
 use crate::Result;
 use crate::numerics::polynomials::bessel::{Part, Stretch};
 use crate::spectrum::pieces::Pieces;
@@ -11,10 +11,10 @@ use std::f64::consts::PI;
 /// What rounding leaves in a projection, relative to the mean of |f|.
 const PROJECTION_ROUNDING: f64 = 32.0 * f64::EPSILON;
 /// The interpolant of smooth samples ripples by under a tenth of its estimated error. That of noise,
-/// or of a signal near Nyquist's frequency, strays from a polynomial by all of it.
+/// or of a signal near Nyquist's frequency, strays from a polynomial by several times that.
 const RIPPLE: f64 = 1.0 / 8.0;
-/// That tells them apart only where there are well more pieces than the polynomial has terms.
-const TELLING_PIECES: usize = 48;
+/// Ripple is lost in the smallest nodes, while noise is lost at every level of the tree.
+const COARSE_RIPPLE: f64 = RIPPLE / 3.0;
 
 pub(super) struct Walk<'a> {
     pub(super) tree: &'a Tree,
@@ -81,9 +81,12 @@ impl Walk<'_> {
             return Ok(true);
         }
         let misfit = node.misfit * ends.width();
+        let is_ripple = node.pieces.len() >= LONG_RUN
+            && misfit <= RIPPLE * content.error
+            && node.coarse_misfit * ends.width() <= COARSE_RIPPLE * content.error;
         let (error, noise) = if misfit <= PROJECTION_ROUNDING * content.mass {
             (misfit * band.damping(ends), content.noise)
-        } else if self.may_smooth && node.pieces.len() >= TELLING_PIECES && misfit <= RIPPLE * content.error {
+        } else if self.may_smooth && is_ripple {
             (misfit, content.noise)
         } else if self.may_smooth
             && band.least * node.narrowest >= PI

@@ -97,9 +97,8 @@ impl Band<'_> {
         // The branch point at 0 takes its share of the degrees.
         let has_branch = high > 2.0 * low && power.fract() != 0.0;
         let allowed = if has_branch { 0.5 * GENTLE } else { GENTLE };
-        if high > WIDEST_RATIO * BORDER * low || low == 0.0 {
-            None
-        } else if self.most * half_width > allowed || growth > GENTLE {
+        let is_wide = high > WIDEST_RATIO * BORDER * low || low == 0.0;
+        if is_wide || self.most * half_width > allowed || growth > GENTLE {
             None
         } else if self.most * high <= bessel.series.limit * BORDER {
             Some(Zone::Series)
@@ -146,7 +145,7 @@ impl Band<'_> {
 
     /// Cuts the polynomial with this series into parts. An error of `slack` in it does no harm.
     pub(crate) fn cut(&self, series: &Parts, ends: Ends, slack: f64, parted: &mut dyn Parted) {
-        let peak = (0..NODES).map(|k| magnitude(series.at(k))).sum();
+        let peak = peak_of(series);
         let cutter = Cutter {
             band: self,
             series,
@@ -170,6 +169,11 @@ impl Band<'_> {
         }
         None
     }
+}
+
+/// A bound on a Legendre series.
+pub(crate) fn peak_of(series: &Parts) -> f64 {
+    (0..NODES).map(|k| magnitude(series.at(k))).sum()
 }
 
 fn middle(ends: Ends) -> TwoFloat {
@@ -237,7 +241,10 @@ pub(crate) struct PanelIntegral {
     pub(crate) damped_weight: f64,
     /// The integral of the envelope times the polynomial's magnitude.
     pub(crate) mass: f64,
-    /// The rule's own error.
+    /// A bound on the envelope.
+    pub(crate) largest: f64,
+    /// The rule's own errors: one that falls with the polynomial's last terms, and one that does not.
+    pub(crate) aliasing: f64,
     pub(crate) rounding: f64,
 }
 
@@ -246,6 +253,8 @@ struct OneFrequency<'a> {
     sum: PanelIntegral,
     /// The mass, damped.
     level: f64,
+    /// What rounding alone may show as aliasing.
+    least_aliasing: f64,
 }
 
 impl<'a> OneFrequency<'a> {
@@ -255,19 +264,28 @@ impl<'a> OneFrequency<'a> {
             band: Band { bessel, least, most },
             sum: PanelIntegral::default(),
             level: 0.0,
+ least_aliasing: 0.0,
         }
     }
 
     fn add(&mut self, value: Complex64, part: &Part) {
-        let (band, sum, ends) = (self.band, &mut self.sum, part.stretch.ends);
-        let weight = ends.width() * band.bound(ends);
-        let damped = weight * band.damping(ends);
-        sum.value += value;
-        sum.weight += weight;
-        sum.damped_weight += damped;
-        sum.mass += weight * part.mean;
-        sum.rounding += damped * band.rounding(part);
+        let [weight, damped] = self.weigh(part.stretch.ends, self.band.bound(part.stretch.ends));
+        let aliasing = (part.aliasing - self.least_aliasing).max(0.0);
+        self.sum.value += value;
+        self.sum.mass += weight * part.mean;
+        self.sum.aliasing += damped * aliasing;
+        self.sum.rounding += damped * (self.band.rounding(part) - aliasing);
         self.level += damped * part.mean;
+    }
+
+    /// Counts the integral of the envelope over a part, plain and damped, and returns both.
+    fn weigh(&mut self, ends: Ends, bound: f64) -> [f64; 2] {
+        let weight = ends.width() * bound;
+        let damped = weight * self.band.damping(ends);
+        self.sum.weight += weight;
+        self.sum.damped_weight += damped;
+        self.sum.largest = self.sum.largest.max(bound);
+        [weight, damped]
     }
 }
 
@@ -288,9 +306,15 @@ impl Parted for OneFrequency<'_> {
     fn skips(&mut self, ends: Ends, peak: f64) -> bool {
         // Until something has been summed, only a kernel that underflows can be left out.
         let band = self.band;
-        (self.level > 0.0 || band.bessel.nu > GENTLE)
-            && !band.is_far(ends)
-            && peak * ends.width() * band.bound(ends) <= NEGLIGIBLE * self.level
+        if (self.level == 0.0 && band.bessel.nu <= GENTLE) || band.is_far(ends) {
+            return false;
+        }
+        let bound = band.bound(ends);
+        let skips = peak * ends.width() * bound <= NEGLIGIBLE * self.level;
+        if skips {
+            self.weigh(ends, bound);
+        }
+        skips
     }
 
     fn take(&mut self, part: Part) {
@@ -318,7 +342,9 @@ pub(crate) fn integral(
     slack: f64,
 ) -> PanelIntegral {
     let mut one = OneFrequency::new(bessel, omega);
-    one.band.clone().cut(series, ends, slack, &mut one);
+    let band = one.band;
+    one.least_aliasing = bessel.precision() * peak_of(series);
+    band.cut(series, ends, slack, &mut one);
     one.sum
 }
 
@@ -339,5 +365,9 @@ pub(crate) fn integral_beyond(
     };
     let value = Far::new(bessel, stretch).beyond(omega, 0.0.into());
     one.add(real_parts(value), &part);
+    // The errors of the fit are stated for all of its panel.
+    let widening = ends.width() / stretch.ends.width();
+    one.sum.weight *= widening;
+    one.sum.damped_weight *= widening;
     Some(one.sum)
 }

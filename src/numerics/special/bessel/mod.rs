@@ -17,6 +17,8 @@ mod tests;
 pub(crate) use series::{POWER_TERMS, PowerSeries};
 
 use crate::common::bessel::Bessel;
+use crate::numerics::simd::angle::cis_lanes;
+use crate::numerics::simd::complex_lanes::ComplexLanes;
 use crate::numerics::simd::trig::cis_product;
 use crate::numerics::simd::{Lanes, MAX_LANES, dispatch};
 use num_complex::Complex64;
@@ -24,6 +26,7 @@ use pulp::{Simd, WithSimd};
 use recurrence::Recurrence;
 use series::{ASYMPTOTIC_FROM, AsymptoticSeries, REGISTERS, load, store};
 use std::f64::consts::{FRAC_2_PI, FRAC_PI_2, TAU};
+use twofloat::TwoFloat;
 
 /// The length of a row, which is whole blocks of registers on every instruction set.
 const ROW: usize = REGISTERS * MAX_LANES;
@@ -131,7 +134,8 @@ impl BesselFunction {
         }
     }
 
-    /// B at near arguments, which lie between `most` / 16 and `most` > 0.
+    /// B at near arguments, up to `most`. If that is past the power series' limit, none may be under
+    /// a sixteenth of the limit.
     #[inline(always)]
     pub(crate) fn near_row<S: Simd>(&self, simd: S, t: &[f64], most: f64, values: &mut [f64]) {
         let (series, length) = (&self.series, REGISTERS * Lanes::<S>::COUNT);
@@ -142,7 +146,7 @@ impl BesselFunction {
                 let mut block = load(simd, t);
                 for r in 0..REGISTERS {
                     let mut value = (block[r] * block[r]).polynomial(&series.terms) * leading;
-                    if series.power != 0.0 {
+                    if series.power != 0.0 && most > 0.0 {
                         value = value * ((block[r] / most).ln() * series.power).exp();
                     }
                     block[r] = value;
@@ -203,32 +207,81 @@ impl BesselFunction {
     }
 
     /// B(ω x), with its phase from the exact product.
-    pub(crate) fn at(&self, omega: f64, x: f64) -> f64 {
-        dispatch(OneValue(self, omega, x))
+    pub(crate) fn at(&self, omega: f64, x: impl Into<TwoFloat>) -> f64 {
+        let (x, series) = (x.into(), &self.series);
+        let t = omega * x.hi();
+        if t <= series.limit {
+            let horner = |sum: f64, term: &f64| sum * (t * t) + term;
+            return series.leading(t) * series.terms.iter().rev().fold(0.0, horner);
+        }
+        dispatch(Values {
+            bessel: self,
+            omega,
+            origin: x.lo(),
+            x: &[x.hi(); ROW],
+            is_one_block: true,
+        })[0]
+    }
+
+    /// The same at `origin` plus each of `x`, which rise or fall.
+    pub(crate) fn row(&self, omega: f64, origin: f64, x: &[f64; ROW]) -> [f64; ROW] {
+        dispatch(Values {
+            bessel: self,
+            omega,
+            origin,
+            x,
+            is_one_block: false,
+        })
     }
 }
 
-struct OneValue<'a>(&'a BesselFunction, f64, f64);
+/// B at any arguments. Each method runs if it is needed at all, with the others' arguments moved into its range.
+struct Values<'a> {
+    bessel: &'a BesselFunction,
+    omega: f64,
+    origin: f64,
+    x: &'a [f64; ROW],
+    /// Only the first value is wanted.
+    is_one_block: bool,
+}
 
-impl WithSimd for OneValue<'_> {
-    type Output = f64;
+impl WithSimd for Values<'_> {
+    type Output = [f64; ROW];
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) -> f64 {
-        let (Self(bessel, omega, x), length) = (self, REGISTERS * Lanes::<S>::COUNT);
-        let t = omega * x;
-        if t == 0.0 {
-            bessel.series.leading(0.0)
-        } else if t < bessel.far_from {
-            let mut values = [0.0; ROW];
-            bessel.near_row(simd, &[t; ROW][..length], t, &mut values);
-            values[0]
-        } else if t.is_finite() {
-            let [p, q] = bessel.far_row(simd, bessel.far_plan(t), &[1.0; ROW][..length], 1.0 / t);
-            let size = bessel.decayed(Lanes::splat(simd, 1.0 / t)).as_slice()[0];
-            (bessel.far_factor * Complex64::new(p[0], q[0]) * cis_product(omega, x)).re * size
-        } else {
-            0.0
+    fn with_simd<S: Simd>(self, simd: S) -> [f64; ROW] {
+        let (bessel, omega, count) = (self.bessel, self.omega, Lanes::<S>::COUNT);
+        let length = if self.is_one_block { REGISTERS * count } else { ROW };
+        let t = self.x.map(|x| omega * (self.origin + x));
+        let (limit, far_from) = (bessel.series.limit, bessel.far_from);
+        let (least, most) = (t[0].min(t[ROW - 1]), t[0].max(t[ROW - 1]));
+        let (mut values, mut found) = ([0.0; ROW], [0.0; ROW]);
+        if most >= far_from && least.is_finite() {
+            let inverse = t.map(|t| 1.0 / t.max(far_from));
+            let plan = bessel.far_plan(least.max(far_from));
+            let [p, q] = bessel.far_row(simd, plan, &inverse[..length], 1.0);
+            let factor = match self.origin == 0.0 {
+                true => bessel.far_factor,
+                false => bessel.far_factor * cis_product(omega, self.origin),
+            };
+            let largest = self.x[0].abs().max(self.x[ROW - 1].abs());
+            for j in (0..length).step_by(count) {
+                let [x, p, q, inverse] = [&self.x[j..], &p[j..], &q[j..], &inverse[j..]];
+                let turn = cis_lanes(Lanes::load(simd, x), omega, largest);
+                let amplitude = ComplexLanes::new(Lanes::load(simd, p), Lanes::load(simd, q));
+                let whole = amplitude * turn * ComplexLanes::splat(simd, factor);
+                (whole.re * bessel.decayed(Lanes::load(simd, inverse))).store(&mut values[j..]);
+            }
         }
+        for [from, to] in [[limit, far_from], [0.0, limit]] {
+            if least <= to && most >= from {
+                let moved = t.map(|t| t.clamp(from, to));
+                bessel.near_row(simd, &moved[..length], most.min(to), &mut found);
+                for j in 0..length {
+                    values[j] = if t[j] <= to { found[j] } else { values[j] };
+                }
+            }
+        }
+        values
     }
 }

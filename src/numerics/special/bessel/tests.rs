@@ -45,7 +45,8 @@ const VALUES: &[(f64, f64, f64)] = &[
 fn values_match_mpmath_on_every_instruction_set() {
     for &(nu, t, expected) in VALUES {
         let bessel = BesselFunction::new(Bessel::J(nu));
-        let scalar = Simd::vectorize(pulp::Scalar::new(), OneValue(&bessel, 1.0, t));
+        let values = Values { bessel: &bessel, omega: 1.0, origin: 0.0, x: &[t; ROW], is_one_block: true };
+        let scalar = Simd::vectorize(pulp::Scalar::new(), values)[0];
         for found in [scalar, bessel.at(1.0, t)] {
             let error = (found - expected).abs() / bessel.envelope(t);
             assert!(error <= 2.0 * bessel.precision(), "J({nu}, {t}): {error:e}");
@@ -63,6 +64,18 @@ fn spherical_orders_match_their_own_recurrence() {
             let error = (bessel.at(1.0, t) - expected).abs();
             let allowed = 2.0 * bessel.precision() * bessel.envelope(t);
             assert!(error <= allowed, "j({order}, {t}): {error:e}");
+        }
+    }
+}
+
+#[test]
+fn a_row_may_span_every_method() {
+    let x = std::array::from_fn(|j| 1e4 * 0.6_f64.powi(j as i32));
+    for kind in [Bessel::J(-0.3), Bessel::J(0.0), Bessel::Spherical(40)] {
+        let bessel = BesselFunction::new(kind);
+        for (found, x) in bessel.row(3.0, 0.1, &x).into_iter().zip(x) {
+            let error = (found - bessel.at(3.0, TwoFloat::new_add(0.1, x))).abs();
+            assert!(error <= 1e-13 * bessel.envelope(3.0 * (0.1 + x)), "{kind:?} at {x}");
         }
     }
 }

@@ -20,7 +20,16 @@ pub const REFERENCE_ERROR: f64 = 1e-12;
 pub const HALF_LINE: [f64; 2] = [0.0, f64::INFINITY];
 
 pub fn bessel_j(order: f64, t: f64) -> f64 {
-    complex_bessel::besselj(order, Complex64::from(t)).unwrap().re
+    if t < 100.0 + order * order {
+        return complex_bessel::besselj(order, Complex64::from(t)).unwrap().re;
+    }
+    // That loses digits in proportion to t, which Hankel's series does not.
+    let (mut sum, mut term) = (Complex64::ZERO, Complex64::ONE);
+    for k in (1..30).map(f64::from) {
+        sum += term;
+        term *= Complex64::I * (order * order - (k - 0.5).powi(2)) / (2.0 * k * t);
+    }
+    (sum * Complex64::cis(t) * Complex64::cis(-(order + 0.5) * FRAC_PI_2)).re / (FRAC_PI_2 * t).sqrt()
 }
 
 pub fn bessel(kernel: Bessel, t: f64) -> f64 {

@@ -10,6 +10,8 @@ use crate::numerics::polynomials::legendre::magnitude;
 const NEAR_STEPS: i32 = 24;
 /// and this many cover 1e-120 to 1e120.
 const MOST_STEPS: i32 = 136;
+/// A function that is this large at one step, and not finite at the next, has overflowed.
+const OVERFLOWING: f64 = 1e150;
 /// The samples in one call.
 const BATCH: usize = 6;
 
@@ -91,10 +93,17 @@ impl Scan<'_, '_> {
                 break;
             }
             let before = self.size(k)?;
-            if rises(before, knee) {
+            // A steep power has no knee: either the kernel makes up for it, or it overflows.
+            let [nearer, further] = [k, k + 1].map(|k| match self.integrand.has_phase {
+                true => 1.0,
+                false => self.integrand.kernel.envelope(self.ray.at(self.distance(k))),
+            });
+            if before == 0.0 && knee > OVERFLOWING {
+                break;
+            } else if rises(before, knee) {
                 return self.length_from_knee(k + 1).map(Some);
             } else if self.distance(k) < unit
-                && before < 4.0 * knee
+                && before * nearer <= 4.0 * knee * further
                 && is_power_law([before, knee, after])
             {
                 break;

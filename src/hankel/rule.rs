@@ -103,13 +103,24 @@ impl Oscillator for BesselRule<'_> {
 
     fn weigh(&mut self, panel: &Panel) -> Result<Verdict> {
         let (fit, ends) = (panel.amplitude, self.ends(panel));
-        let found = integral(self.bessel, self.omega, &fit.series, ends, SLACK * fit.deviation);
+        let found = integral(
+            self.bessel,
+            self.omega,
+            &fit.series,
+            ends,
+            SLACK * fit.deviation,
+        );
         let (share, damping) = self.share(panel, found);
         Ok(Verdict::of_amplitude(share, damping))
     }
 
     fn beyond(&mut self, panel: &Panel, _upward: f64) -> Option<Share> {
-        let found = integral_beyond(self.bessel, self.omega, &panel.amplitude.series, self.ends(panel))?;
+        let found = integral_beyond(
+            self.bessel,
+            self.omega,
+            &panel.amplitude.series,
+            self.ends(panel),
+        )?;
         Some(self.share(panel, found).0)
     }
 
@@ -124,6 +135,8 @@ impl Oscillator for BesselRule<'_> {
         };
         let options = Options::default().abs_tol(tolerance).rel_tol(0.0);
         let mut source = Functions::new(&mut amplitude, &options);
-        Ok(Some(resolve(&mut source, &mut rule, model.offsets(), &options)?.share()))
+        Ok(Some(
+            resolve(&mut source, &mut rule, model.offsets(), &options)?.share(),
+        ))
     }
 }

@@ -21,7 +21,9 @@ pub const HALF_LINE: [f64; 2] = [0.0, f64::INFINITY];
 
 pub fn bessel_j(order: f64, t: f64) -> f64 {
     if t < 100.0 + order * order {
-        return complex_bessel::besselj(order, Complex64::from(t)).unwrap().re;
+        return complex_bessel::besselj(order, Complex64::from(t))
+            .unwrap()
+            .re;
     }
     // That loses digits in proportion to t, which Hankel's series does not.
     let (mut sum, mut term) = (Complex64::ZERO, Complex64::ONE);
@@ -29,7 +31,8 @@ pub fn bessel_j(order: f64, t: f64) -> f64 {
         sum += term;
         term *= Complex64::I * (order * order - (k - 0.5).powi(2)) / (2.0 * k * t);
     }
-    (sum * Complex64::cis(t) * Complex64::cis(-(order + 0.5) * FRAC_PI_2)).re / (FRAC_PI_2 * t).sqrt()
+    (sum * Complex64::cis(t) * Complex64::cis(-(order + 0.5) * FRAC_PI_2)).re
+        / (FRAC_PI_2 * t).sqrt()
 }
 
 pub fn bessel(kernel: Bessel, t: f64) -> f64 {
@@ -65,10 +68,19 @@ fn order(random: &mut Random, most: f64) -> f64 {
 
 pub fn exponential(random: &mut Random) -> Case {
     let (nu, length) = (order(random, 1000.0), random.power_of_ten(-4.0, 4.0));
-    let turn = if random.chance(0.3) { random.within(-3.0, 3.0) } else { 0.0 };
+    let turn = if random.chance(0.3) {
+        random.within(-3.0, 3.0)
+    } else {
+        0.0
+    };
     let rate = Complex64::new(1.0, turn) / length;
     case(
-        (format!("exponential {turn:?}"), Bessel::J(nu), HALF_LINE, length),
+        (
+            format!("exponential {turn:?}"),
+            Bessel::J(nu),
+            HALF_LINE,
+            length,
+        ),
         move |x| (-rate * x).exp(),
         move |omega| {
             let root = (rate * rate + omega * omega).sqrt();
@@ -87,10 +99,18 @@ pub fn gaussian(random: &mut Random) -> Case {
 }
 
 pub fn spherical(random: &mut Random) -> Case {
-    let (l, length) = (random.pick(&[0, 1, 2, 4, 9, 20]), random.power_of_ten(-3.0, 3.0));
+    let (l, length) = (
+        random.pick(&[0, 1, 2, 4, 9, 20]),
+        random.power_of_ten(-3.0, 3.0),
+    );
     let factor = 2.0_f64.powi(l + 1) * tgamma(f64::from(l + 2)) * length;
     case(
-        ("spherical".into(), Bessel::Spherical(l as u32), HALF_LINE, length),
+        (
+            "spherical".into(),
+            Bessel::Spherical(l as u32),
+            HALF_LINE,
+            length,
+        ),
         move |x| (f64::from(l + 2) * (x / length).ln() - x / length).exp(),
         move |omega| {
             let t = omega * length;
@@ -100,7 +120,10 @@ pub fn spherical(random: &mut Random) -> Case {
 }
 
 pub fn yukawa(random: &mut Random) -> Case {
-    let (nu, length) = (random.pick(&[0.0, 0.0, -0.4, 0.3]), random.power_of_ten(-2.0, 2.0));
+    let (nu, length) = (
+        random.pick(&[0.0, 0.0, -0.4, 0.3]),
+        random.power_of_ten(-2.0, 2.0),
+    );
     yukawa_of(nu, length)
 }
 
@@ -117,11 +140,28 @@ pub fn yukawa_of(nu: f64, length: f64) -> Case {
 
 /// It ends in a jump or a branch point, which is the end of the range or lies inside it.
 pub fn sonine(random: &mut Random) -> Case {
-    let (nu, length) = (order(random, 20.0), 2.0_f64.powi(random.within(-9.0, 9.0) as i32));
-    let mu = if random.chance(0.3) { 0.0 } else { random.within(-0.6, 2.5) };
-    let end = length * if random.chance(0.5) { 1.0 } else { random.within(1.1, 4.0) };
+    let (nu, length) = (
+        order(random, 20.0),
+        2.0_f64.powi(random.within(-9.0, 9.0) as i32),
+    );
+    let mu = if random.chance(0.3) {
+        0.0
+    } else {
+        random.within(-0.6, 2.5)
+    };
+    let end = length
+        * if random.chance(0.5) {
+            1.0
+        } else {
+            random.within(1.1, 4.0)
+        };
     case(
-        (format!("sonine {mu:?} to {end:?}"), Bessel::J(nu), [0.0, end], length),
+        (
+            format!("sonine {mu:?} to {end:?}"),
+            Bessel::J(nu),
+            [0.0, end],
+            length,
+        ),
         move |x| match x / length {
             s if s < 1.0 => s.powf(nu + 1.0) * ((1.0 - s) * (1.0 + s)).powf(mu),
             _ => 0.0,
@@ -165,7 +205,10 @@ pub fn power(random: &mut Random) -> Case {
 
 /// A range that starts above 0, and may run downward.
 pub fn offset(random: &mut Random) -> Case {
-    let (nu, a) = (random.within(1.0, 9.0), 2.0_f64.powi(random.within(-9.0, 9.0) as i32));
+    let (nu, a) = (
+        random.within(1.0, 9.0),
+        2.0_f64.powi(random.within(-9.0, 9.0) as i32),
+    );
     let b = a * random.pick(&[0.5, 2.0, 1024.0, f64::INFINITY]);
     let primitive = move |omega: f64, x: f64| match x.is_finite() {
         true => -(x / a).powf(1.0 - nu) * bessel_j(nu - 1.0, omega * x) / omega,
@@ -182,7 +225,12 @@ pub fn offset(random: &mut Random) -> Case {
 pub fn product(random: &mut Random) -> Case {
     let (n, length) = (random.pick(&[1, 2, 3]), random.power_of_ten(-2.0, 2.0));
     case(
-        ("product".into(), Bessel::J(f64::from(n - 1)), HALF_LINE, length),
+        (
+            "product".into(),
+            Bessel::J(f64::from(n - 1)),
+            HALF_LINE,
+            length,
+        ),
         move |x| libm::jn(n, x / length),
         move |omega| match omega * length {
             t if t < 1.0 => length * t.powi(n - 1),

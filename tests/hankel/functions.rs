@@ -7,7 +7,9 @@ use oscquad::{Bessel, Complex64, Error, Options};
 
 pub fn logarithmic(least: f64, most: f64, count: usize) -> Vec<f64> {
     let share = |j: usize| j as f64 / (count - 1) as f64;
-    (0..count).map(|j| least * (most / least).powf(share(j))).collect()
+    (0..count)
+        .map(|j| least * (most / least).powf(share(j)))
+        .collect()
 }
 
 /// The values and the errors, and the shortfall if there is one.
@@ -17,13 +19,17 @@ pub fn transform(
     omega: &[f64],
 ) -> (Vec<Complex64>, Vec<f64>, Option<String>) {
     let (mut values, mut errors) = (vec![Complex64::ZERO; omega.len()], vec![0.0; omega.len()]);
-    let outcome = spectrum.hankel(kernel, omega, &mut values, Some(&mut errors)).unwrap();
+    let outcome = spectrum
+        .hankel(kernel, omega, &mut values, Some(&mut errors))
+        .unwrap();
     (values, errors, outcome.shortfall().map(String::from))
 }
 
 fn spectrum_of(case: &Case, options: &Options) -> Spectrum {
     let [a, b] = case.range;
-    Spectrum::from_function(&case.f, a, b, options).unwrap().best()
+    Spectrum::from_function(&case.f, a, b, options)
+        .unwrap()
+        .best()
 }
 
 #[test]
@@ -42,11 +48,18 @@ fn campaign_of_spectra() {
     for seed in 0..rounds * makers.len() {
         let mut random = Random(seed as u64 + (seed_offset() << 32));
         let case = makers[seed % makers.len()](&mut random);
-        let options = Options::default().rel_tol(random.power_of_ten(-12.0, -5.0)).threads(1);
+        let options = Options::default()
+            .rel_tol(random.power_of_ten(-12.0, -5.0))
+            .threads(1);
         let is_low = !matches!(case.kernel, Bessel::J(order) if order > 50.0);
         let count = random.pick(&[3, 40, if is_low { 2000 } else { 40 }]);
-        let omega = logarithmic(0.02 / case.length, random.power_of_ten(1.0, 4.0) / case.length, count);
-        let (values, errors, shortfall) = transform(&spectrum_of(&case, &options), case.kernel, &omega);
+        let omega = logarithmic(
+            0.02 / case.length,
+            random.power_of_ten(1.0, 4.0) / case.length,
+            count,
+        );
+        let (values, errors, shortfall) =
+            transform(&spectrum_of(&case, &options), case.kernel, &omega);
         // A spectrum is resolved for a bounded kernel, and J of a negative order is not one.
         let is_bounded = !matches!(case.kernel, Bessel::J(order) if order < 0.0);
         if let Some(reason) = shortfall.filter(|_| is_bounded) {
@@ -58,13 +71,21 @@ fn campaign_of_spectra() {
             (values[j] - exact).norm() / (errors[j] + REFERENCE_ERROR * exact.norm() + 1e-300)
         };
         if let Some(j) = (0..count).find(|&j| excess(j) > 1.0) {
-            println!("SHORT: seed {seed}, {}, omega {:?}: {:.1} times {:e}", case.name, omega[j], excess(j), errors[j]);
+            println!(
+                "SHORT: seed {seed}, {}, omega {:?}: {:.1} times {:e}",
+                case.name,
+                omega[j],
+                excess(j),
+                errors[j]
+            );
             short += 1;
         }
         values_seen += count;
     }
     let spectra = rounds * makers.len();
-    println!("{spectra} spectra, {values_seen} values: {short} with an estimate short, {missed} not converged");
+    println!(
+        "{spectra} spectra, {values_seen} values: {short} with an estimate short, {missed} not converged"
+    );
     assert!(short == 0 && missed * 50 <= spectra);
 }
 
@@ -77,33 +98,51 @@ fn a_sommerfeld_amplitude_is_right_at_every_radius() {
     assert_eq!(shortfall, None);
     for j in 0..radii.len() {
         let error = (values[j] - (case.exact)(radii[j])).norm();
-        assert!(error <= errors[j] && errors[j] < 1e-9, "{}: {error:e}", radii[j]);
+        assert!(
+            error <= errors[j] && errors[j] < 1e-9,
+            "{}: {error:e}",
+            radii[j]
+        );
     }
 }
 
 #[test]
 fn small_frequencies_keep_their_relative_accuracy() {
     for l in [4, 30] {
-        let spectrum = Spectrum::from_function(|x: f64| x.powi(l + 2), 0.0, 1.0, &Options::default());
+        let spectrum =
+            Spectrum::from_function(|x: f64| x.powi(l + 2), 0.0, 1.0, &Options::default());
         let omega = logarithmic(1e-6, f64::from(l), 3000);
         let kernel = Bessel::Spherical(l as u32);
         let (values, errors, _) = transform(&spectrum.unwrap().best(), kernel, &omega);
         for j in 0..omega.len() {
             let exact = families::bessel(Bessel::Spherical(l as u32 + 1), omega[j]) / omega[j];
-            assert!((values[j].re / exact - 1.0).abs() < 1e-11, "j{l} at {}", omega[j]);
-            assert!(errors[j] < 1e-7 * exact, "j{l} at {}: {:e}", omega[j], errors[j] / exact);
+            assert!(
+                (values[j].re / exact - 1.0).abs() < 1e-11,
+                "j{l} at {}",
+                omega[j]
+            );
+            assert!(
+                errors[j] < 1e-7 * exact,
+                "j{l} at {}: {:e}",
+                omega[j],
+                errors[j] / exact
+            );
         }
     }
 }
 
 #[test]
 fn zero_and_extreme_frequencies_have_their_limits() {
-    let spectrum = Spectrum::from_function(|x: f64| (-x).exp(), f64::INFINITY, 0.0, &Options::default());
+    let spectrum =
+        Spectrum::from_function(|x: f64| (-x).exp(), f64::INFINITY, 0.0, &Options::default());
     let (spectrum, omega) = (spectrum.unwrap().best(), [1e200, 0.0, 5e-324, 1e-300, -0.0]);
     let (values, _, shortfall) = transform(&spectrum, Bessel::J(0.0), &omega);
     assert!(shortfall.is_none() && (values[0].re * 1e200 + 1.0).abs() < 1e-10);
     assert!(values[1..].iter().all(|value| (value + 1.0).norm() < 1e-10));
-    assert_eq!(transform(&spectrum, Bessel::Spherical(1), &omega).0[1], Complex64::ZERO);
+    assert_eq!(
+        transform(&spectrum, Bessel::Spherical(1), &omega).0[1],
+        Complex64::ZERO
+    );
 
     // J of a negative order is infinite at 0.
     let (values, errors, shortfall) = transform(&spectrum, Bessel::J(-0.5), &[1.0, 0.0]);
@@ -120,7 +159,11 @@ fn a_product_that_diverges_at_zero_has_no_value() {
 
 #[test]
 fn bad_arguments_are_named() {
-    let spectrum = |a: f64| Spectrum::from_function(|x: f64| x, a, 1.0, &Options::default()).unwrap().best();
+    let spectrum = |a: f64| {
+        Spectrum::from_function(|x: f64| x, a, 1.0, &Options::default())
+            .unwrap()
+            .best()
+    };
     for (a, kernel, omega, name) in [
         (-1.0, Bessel::J(0.0), 1.0, "range"),
         (0.0, Bessel::J(0.0), -1.0, "omega[0]"),
@@ -129,7 +172,14 @@ fn bad_arguments_are_named() {
         (0.0, Bessel::Spherical(1001), 1.0, "order"),
     ] {
         let outcome = spectrum(a).hankel(kernel, &[omega], &mut [Complex64::ZERO], None);
-        assert!(matches!(&outcome, Err(Error::InvalidArgument(text)) if text.contains(name)), "{outcome:?}");
+        assert!(
+            matches!(&outcome, Err(Error::InvalidArgument(text)) if text.contains(name)),
+            "{outcome:?}"
+        );
     }
-    assert!(spectrum(0.0).hankel(Bessel::J(0.0), &[1.0], &mut [], None).is_err());
+    assert!(
+        spectrum(0.0)
+            .hankel(Bessel::J(0.0), &[1.0], &mut [], None)
+            .is_err()
+    );
 }

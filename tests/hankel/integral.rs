@@ -28,17 +28,28 @@ fn campaign_of_integrals() {
     let mut faults = 0;
     for (family, (name, make)) in (0..).zip(makers) {
         let ([mut wrong, mut short, mut unsolved], mut log_evals) = ([0; 3], 0.0);
-        let rounds = if name == "product" { rounds / 5 } else { rounds };
+        let rounds = if name == "product" {
+            rounds / 5
+        } else {
+            rounds
+        };
         for seed in (0..rounds).map(|round| (seed_offset() << 32) + 16 * round + family) {
             let mut random = Random(seed);
             let case = make(&mut random);
-            let reach = if name == "product" { 2.0 } else { random.pick(&[2.0, 5.0, 10.0]) };
+            let reach = if name == "product" {
+                2.0
+            } else {
+                random.pick(&[2.0, 5.0, 10.0])
+            };
             let omega = random.power_of_ten(-0.6 * reach, reach) / case.length;
             let tolerance = random.power_of_ten(-12.0, -4.0);
             let (options, exact) = (Options::default().rel_tol(tolerance), (case.exact)(omega));
             let [a, b] = case.range;
             let describe = |verdict: &str, detail: &dyn std::fmt::Debug| {
-                println!("{verdict}: seed {seed}, {}, omega {omega:?}, {tolerance:.0e}: {detail:?}", case.name);
+                println!(
+                    "{verdict}: seed {seed}, {}, omega {omega:?}, {tolerance:.0e}: {detail:?}",
+                    case.name
+                );
             };
             let outcome = match integrate(&case.f, a, b, omega, case.kernel, &options) {
                 Ok(outcome) => outcome,
@@ -52,8 +63,12 @@ fn campaign_of_integrals() {
             let error = (found.value - exact).norm() - REFERENCE_ERROR * exact.norm() - 1e-290;
             log_evals += (found.evals as f64).ln();
             if !(error <= found.error) {
-                let is_wrong = shortfall.is_none() && !(error <= 10.0 * found.error.max(tolerance * exact.norm()));
-                describe(if is_wrong { "WRONG" } else { "short" }, &(error, found.error, exact.norm()));
+                let is_wrong = shortfall.is_none()
+                    && !(error <= 10.0 * found.error.max(tolerance * exact.norm()));
+                describe(
+                    if is_wrong { "WRONG" } else { "short" },
+                    &(error, found.error, exact.norm()),
+                );
                 *if is_wrong { &mut wrong } else { &mut short } += 1;
             } else if let Some(reason) = shortfall {
                 describe("unsolved", &reason);
@@ -61,7 +76,9 @@ fn campaign_of_integrals() {
             }
         }
         let evals = (log_evals / rounds as f64).exp();
-        println!("{name}: {rounds} integrals, {wrong} wrong, {short} estimates short, {unsolved} not converged, {evals:.0} evaluations");
+        println!(
+            "{name}: {rounds} integrals, {wrong} wrong, {short} estimates short, {unsolved} not converged, {evals:.0} evaluations"
+        );
         faults += wrong + u64::from(100 * short > rounds) + u64::from(20 * unsolved > rounds);
     }
     assert_eq!(faults, 0);
@@ -73,7 +90,10 @@ fn the_cost_does_not_grow_with_the_frequency() {
         for omega in [1e4, 1e8, 1e15, 1e100] {
             let found = half_line(|x| (-x).exp(), omega, Bessel::J(order)).unwrap();
             let exact = (-order * (1.0 / omega).asinh()).exp() / omega.hypot(1.0);
-            assert!((found.value.re / exact - 1.0).abs() < 1e-10, "{order}, {omega}: {found:?}");
+            assert!(
+                (found.value.re / exact - 1.0).abs() < 1e-10,
+                "{order}, {omega}: {found:?}"
+            );
             assert!(found.evals < 1000, "{order}, {omega}: {found:?}");
         }
     }
@@ -104,7 +124,10 @@ fn a_product_with_no_integral_is_refused() {
         (-2.0, 0.0, Bessel::J(-0.5)),
     ] {
         let found = half_line(|x| x.powf(power), omega, kernel);
-        assert!(matches!(found, Err(Error::Divergent(_))), "{power}, {kernel:?}: {found:?}");
+        assert!(
+            matches!(found, Err(Error::Divergent(_))),
+            "{power}, {kernel:?}: {found:?}"
+        );
     }
 }
 
@@ -113,10 +136,15 @@ fn at_frequency_zero_the_kernel_is_its_value_at_zero() {
     let f = |x: f64| 1.0 / (x.sqrt() * (1.0 + x));
     for kernel in [Bessel::J(0.0), Bessel::Spherical(0)] {
         for omega in [0.0, 1e-300] {
-            assert!((half_line(f, omega, kernel).unwrap().value.re - std::f64::consts::PI).abs() < 1e-9);
+            assert!(
+                (half_line(f, omega, kernel).unwrap().value.re - std::f64::consts::PI).abs() < 1e-9
+            );
         }
     }
-    assert_eq!(half_line(f, 0.0, Bessel::J(0.1)).unwrap().value, Complex64::ZERO);
+    assert_eq!(
+        half_line(f, 0.0, Bessel::J(0.1)).unwrap().value,
+        Complex64::ZERO
+    );
 }
 
 #[test]
@@ -132,6 +160,9 @@ fn bad_arguments_are_named() {
         (0.0, 1.0, 1.0, Bessel::Spherical(1001), "order = 1001.0"),
     ] {
         let found = integrate(|x: f64| x, a, b, omega, kernel, &Options::default());
-        assert!(matches!(&found, Err(Error::InvalidArgument(text)) if text.contains(name)), "{found:?}");
+        assert!(
+            matches!(&found, Err(Error::InvalidArgument(text)) if text.contains(name)),
+            "{found:?}"
+        );
     }
 }

@@ -1,8 +1,8 @@
 //! Bessel kernels: `hankel::integrate` and `Spectrum::hankel`.
 
 mod families;
-#[path = "../support/random.rs"]
-mod random;
 mod functions;
 mod integral;
+#[path = "../support/random.rs"]
+mod random;
 mod samples;

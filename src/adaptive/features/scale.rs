@@ -96,7 +96,10 @@ impl Scan<'_, '_> {
             // A steep power has no knee: either the kernel makes up for it, or it overflows.
             let [nearer, further] = [k, k + 1].map(|k| match self.integrand.has_phase {
                 true => 1.0,
-                false => self.integrand.kernel.envelope(self.ray.at(self.distance(k))),
+                false => self
+                    .integrand
+                    .kernel
+                    .envelope(self.ray.at(self.distance(k))),
             });
             if before == 0.0 && knee > OVERFLOWING {
                 break;

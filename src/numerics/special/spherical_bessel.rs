@@ -4,8 +4,8 @@
 //! Their recurrence is stable upward as far as k = |θ|, and downward beyond. The sums over k run
 //! inside it, a register of θ at a time, so that no moment is stored.
 
-use crate::numerics::simd::{Lanes, MAX_LANES};
 use crate::numerics::simd::complex_lanes::ComplexLanes;
+use crate::numerics::simd::{Lanes, MAX_LANES};
 use num_complex::Complex64;
 use pulp::Simd;
 

@@ -40,10 +40,12 @@ impl Tail {
     ) -> Result<Option<usize>> {
         let band = tally.band;
         // By parts skips all that follows, so every later piece must turn fast too.
-        let start = (self.first..).zip(&self.pieces).find_map(|(index, &(ends, narrowest))| {
-            let is_fast = 0.5 * band.least * narrowest >= BEYOND_FROM;
-            Some((index, band.start_of_tail(is_fast.then_some(ends)?)?))
-        });
+        let start = (self.first..)
+            .zip(&self.pieces)
+            .find_map(|(index, &(ends, narrowest))| {
+                let is_fast = 0.5 * band.least * narrowest >= BEYOND_FROM;
+                Some((index, band.start_of_tail(is_fast.then_some(ends)?)?))
+            });
         let Some((index, ends)) = start else {
             return Ok(None);
         };

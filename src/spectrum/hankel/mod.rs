@@ -99,7 +99,14 @@ pub(super) fn transform(
         whole,
         free_bits,
     };
-    transform.fill(if omega.len() < PARALLEL_FROM { 1 } else { threads }, &mut targets)?;
+    transform.fill(
+        if omega.len() < PARALLEL_FROM {
+            1
+        } else {
+            threads
+        },
+        &mut targets,
+    )?;
     for target in &targets {
         values[target.index] = target.value;
         if let Some(errors) = &mut errors {
@@ -139,10 +146,21 @@ impl Transform<'_> {
             false => [omega[0], omega[omega.len() - 1]],
         };
         let mut values = memory::filled("the transform", omega.len(), [Complex64::ZERO; 2])?;
-        let mut tally = Tally::new(Band { bessel, least, most });
+        let mut tally = Tally::new(Band {
+            bessel,
+            least,
+            most,
+        });
         if most > 0.0 || power == 0.0 {
             let (omega, origin, values) = (&omega[..], 0.0.into(), &mut values[..]);
-            self.add_all(&mut tally, &mut Sums { omega, origin, values })?;
+            self.add_all(
+                &mut tally,
+                &mut Sums {
+                    omega,
+                    origin,
+                    values,
+                },
+            )?;
         } else if power < 0.0 {
             tally.errors[0].error = f64::NAN;
         }
@@ -173,7 +191,11 @@ impl Transform<'_> {
                 may_smooth: self.may_smooth,
             };
             walk.add(root, tally, sums)?;
-            tally.charge(Ends::new(self.whole.range[0], root.ends.high()), self.whole.error, 0.0);
+            tally.charge(
+                Ends::new(self.whole.range[0], root.ends.high()),
+                self.whole.error,
+                0.0,
+            );
         }
         if self.whole.error.is_infinite() {
             tally.errors[0].error = f64::INFINITY;
@@ -197,7 +219,10 @@ impl Transform<'_> {
             }
             None => f64::MAX,
         };
-        let absolute = self.whole.tolerance.map_or(f64::MAX, |[absolute, _]| absolute);
+        let absolute = self
+            .whole
+            .tolerance
+            .map_or(f64::MAX, |[absolute, _]| absolute);
         let misses = |at: &&Target| !(at.error <= absolute || at.error <= allowed(at));
         if self.whole.shortfall.is_some() {
             return self.whole.shortfall.clone();

@@ -40,7 +40,10 @@ pub(super) struct Variation {
 fn intervals(mut omega: &[f64], width: f64) -> impl Iterator<Item = (&[f64], f64)> {
     std::iter::from_fn(move || {
         let start = (omega.first()? / width).floor() * width;
-        let count = omega.iter().take_while(|&&omega| omega < start + width).count();
+        let count = omega
+            .iter()
+            .take_while(|&&omega| omega < start + width)
+            .count();
         let run;
         (run, omega) = omega.split_at(count.max(1));
         Some((run, start + 0.5 * width))
@@ -58,9 +61,14 @@ impl Sums<'_> {
         const LEAST_WIDTH: f64 = 1e-8;
         const EXPONENT: u64 = f64::INFINITY.to_bits();
         let omega = self.omega;
-        let width = (2.0 * GENTLE / variation.rate).min(variation.widest);
+        // A rate that is exactly at the limit must not lose half its width to rounding.
+        let width = (2.001 * GENTLE / variation.rate).min(variation.widest);
         let width = f64::from_bits(width.to_bits() & EXPONENT);
-        let has_dense_run = || omega.windows(DENSE + 1).any(|run| run[DENSE] - run[0] < width);
+        let has_dense_run = || {
+            omega
+                .windows(DENSE + 1)
+                .any(|run| run[DENSE] - run[0] < width)
+        };
         if omega.len() <= DENSE || !(width > LEAST_WIDTH * omega[0]) || !has_dense_run() {
             return add(self);
         }

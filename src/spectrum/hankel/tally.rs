@@ -68,7 +68,9 @@ impl<'a> Tally<'a> {
     pub(super) fn variation(&self, ends: Ends) -> Variation {
         let (band, placement) = (self.band, ends.placement());
         // Beside the turning point H turns more slowly than exp(it).
-        let lag = (band.bessel.nu / (band.least * ends.low())).powi(2).min(1.0);
+        let lag = (band.bessel.nu / (band.least * ends.low()))
+            .powi(2)
+            .min(1.0);
         Variation {
             centre: placement.centre,
             rate: placement.half_width.hi() + lag * ends.high(),
@@ -103,13 +105,20 @@ impl<'a> Tally<'a> {
             // Only far stretches lie under a node that has moved the origin from 0.
             Zone::Near => {
                 let (centre, rate) = (0.0.into(), stretch.ends.high());
-                sums.add_resampled(Variation { centre, rate, ..variation }, &mut |sums| {
-                    near_integrals(bessel, stretch, sums.omega, &mut |index, value| {
-                        sums.values[index][0].re += value.re;
-                        sums.values[index][1].re += value.im;
-                    });
-                    Ok(())
-                })
+                sums.add_resampled(
+                    Variation {
+                        centre,
+                        rate,
+                        ..variation
+                    },
+                    &mut |sums| {
+                        near_integrals(bessel, stretch, sums.omega, &mut |index, value| {
+                            sums.values[index][0].re += value.re;
+                            sums.values[index][1].re += value.im;
+                        });
+                        Ok(())
+                    },
+                )
             }
             Zone::Far => {
                 let far = Far::new(bessel, stretch);
@@ -154,7 +163,10 @@ impl Adding<'_, '_, '_> {
     /// The error and the noise of a part. Squares of noise add up.
     fn share_of(&self, ends: Ends) -> (f64, f64) {
         let share = ends.width() / self.width;
-        (self.content.error * share, self.content.noise * share.sqrt())
+        (
+            self.content.error * share,
+            self.content.noise * share.sqrt(),
+        )
     }
 }
 

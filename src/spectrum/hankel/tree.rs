@@ -91,14 +91,18 @@ impl Node {
             children: None,
             content: content_of(piece),
             misfit: 0.0,
- coarse_misfit: 0.0,
+            coarse_misfit: 0.0,
             narrowest: ends.width(),
         }
     }
 }
 
 fn content_of(piece: &Piece) -> Content {
-    let peak: f64 = piece.terms[..piece.length].iter().copied().map(magnitude).sum();
+    let peak: f64 = piece.terms[..piece.length]
+        .iter()
+        .copied()
+        .map(magnitude)
+        .sum();
     Content {
         mass: 2.0 * piece.placement.half_width.hi() * peak,
         error: piece.error,
@@ -118,8 +122,10 @@ struct Points {
 
 impl Points {
     fn push(&mut self, [centre, half_width]: [f64; 2], rule: [&[f64]; 2], values: [&[f64]; 2]) {
-        self.nodes.extend(rule[0].iter().map(|node| centre + half_width * node));
-        self.weights.extend(rule[1].iter().map(|weight| half_width * weight));
+        self.nodes
+            .extend(rule[0].iter().map(|node| centre + half_width * node));
+        self.weights
+            .extend(rule[1].iter().map(|weight| half_width * weight));
         for part in 0..2 {
             self.values[part].extend_from_slice(values[part]);
         }
@@ -127,7 +133,11 @@ impl Points {
 
     fn push_series(&mut self, place: [f64; 2], series: &Parts) {
         let values = series.map(|series| TABLES.synthesis.times(series));
-        self.push(place, [&TABLES.nodes, &TABLES.weights], [&values.re, &values.im]);
+        self.push(
+            place,
+            [&TABLES.nodes, &TABLES.weights],
+            [&values.re, &values.im],
+        );
     }
 
     fn push_cell(&mut self, place: [f64; 2], terms: &[Complex64; CELL_TERMS]) {
@@ -143,7 +153,11 @@ impl Points {
                 values[1][j] += term.im * polynomial[j];
             }
         }
-        self.push(place, [&rule.nodes, &rule.weights], [&values[0], &values[1]]);
+        self.push(
+            place,
+            [&rule.nodes, &rule.weights],
+            [&values[0], &values[1]],
+        );
     }
 
     /// The projection, and the root mean square of what it leaves. It uses up the points.
@@ -155,7 +169,8 @@ impl Points {
         for part in 0..1 + usize::from(series.is_complex) {
             let (values, weights) = (&self.values[part], &self.weights);
             self.scratch.clear();
-            self.scratch.extend(values.iter().zip(weights).map(|(f, w)| f * w));
+            self.scratch
+                .extend(values.iter().zip(weights).map(|(f, w)| f * w));
             let terms = project(&self.nodes, &self.scratch);
             evaluate(&terms, &self.nodes, &mut self.scratch);
             for j in 0..values.len() {
@@ -233,7 +248,7 @@ impl Tree {
             children: None,
             content: Content::default(),
             misfit: 0.0,
- coarse_misfit: 0.0,
+            coarse_misfit: 0.0,
             narrowest: f64::INFINITY,
         };
         for (ends, _, content) in &*group {
@@ -241,7 +256,8 @@ impl Tree {
             node.narrowest = node.narrowest.min(ends.width());
         }
         if let [(_, terms, _)] = group[..] {
-            node.series.set(&from_fn(|k| terms.get(k).copied().unwrap_or_default()));
+            node.series
+                .set(&from_fn(|k| terms.get(k).copied().unwrap_or_default()));
         } else {
             for (ends, terms, _) in &*group {
                 points.push_cell(node.ends.locate(*ends), terms);
@@ -261,7 +277,9 @@ impl Tree {
         let ends = Ends(bottom[0].ends.0, bottom[run.len() - 1].ends.1);
         let is_wide = ends.high() > WIDEST_RATIO * ends.low();
         let middle = match is_wide {
-            true => (ends.low().max(0.5 * bottom[0].ends.high()).sqrt() * ends.high().sqrt()).into(),
+            true => {
+                (ends.low().max(0.5 * bottom[0].ends.high()).sqrt() * ends.high().sqrt()).into()
+            }
             false => ends.placement().centre,
         };
         let below = match depth < BALANCED_FROM {
@@ -282,12 +300,18 @@ impl Tree {
             (series, misfit) = points.fit(content.mass / ends.width());
             if pieces.len() >= LONG_RUN {
                 let below = |child: &Node, place: [f64; 2]| child.coarse_misfit * place[1].sqrt();
-                coarse_misfit = misfit.hypot(below(lower, places[0])).hypot(below(upper, places[1]));
+                coarse_misfit = misfit
+                    .hypot(below(lower, places[0]))
+                    .hypot(below(upper, places[1]));
             }
             // Projections are nested, so the squares of what they leave add up. In a gap, f is 0.
             let gap = Ends(lower.ends.1, upper.ends.0).width().max(0.0) / ends.width();
-            
-            let left = [(lower.misfit, places[0][1]), (upper.misfit, places[1][1]), (peak_of(&series), gap)];
+
+            let left = [
+                (lower.misfit, places[0][1]),
+                (upper.misfit, places[1][1]),
+                (peak_of(&series), gap),
+            ];
             for (level, share) in left {
                 misfit = misfit.hypot(level * share.sqrt());
             }
@@ -296,7 +320,7 @@ impl Tree {
             series,
             ends,
             pieces,
- coarse_misfit,
+            coarse_misfit,
             children: Some(children),
             content,
             misfit,

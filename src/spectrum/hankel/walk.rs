@@ -49,7 +49,11 @@ impl Walk<'_> {
     #[inline(never)]
     fn add_pieces(&self, node: &Node, tally: &mut Tally, sums: &mut Sums) -> Result<()> {
         for index in (node.pieces.start..node.pieces.end.min(self.stop)).rev() {
-            self.add_whole(&Node::of_piece(index, &self.pieces.piece(index)), tally, sums)?;
+            self.add_whole(
+                &Node::of_piece(index, &self.pieces.piece(index)),
+                tally,
+                sums,
+            )?;
         }
         Ok(())
     }

@@ -129,7 +129,9 @@ impl<'a> Far<'a> {
                     centre: far.placement.centre - origin,
                     ..far.placement
                 };
-                let decay = far.bessel.decayed(at.omega.constant(1.0 / (omega * far.low)));
+                let decay = far
+                    .bessel
+                    .decayed(at.omega.constant(1.0 / (omega * far.low)));
                 let factor = far.bessel.far_factor * decay.as_slice()[0];
                 let (products, mut sums) = (far.products(simd, omega), [Complex64::ZERO; 2]);
                 for part in 0..1 + usize::from(far.decayed.is_complex) {
@@ -211,7 +213,8 @@ impl WithSimd for Filon<'_> {
         let (plan, shares) = (bessel.far_plan(least * far.low), folded(&far.shares));
         let values = [folded(&far.decayed.re), folded(&far.decayed.im)];
         let (centre, half_width) = (far.placement.centre - self.origin, far.placement.half_width);
-        let (zero, mut moments) = (Lanes::splat(simd, 0.0), [[0.0; MAX_LANES]; NODES]);
+        let mut amplitude = [[0.0; NODES]; 2];
+ let (zero, mut moments) = (Lanes::splat(simd, 0.0), [[0.0; MAX_LANES]; NODES]);
         for (omega, sums) in self.omega.chunks(count).zip(self.sums.chunks_mut(count)) {
             let bounds = [omega[0], omega[omega.len() - 1]];
             let at = Frequencies::within(Lanes::load_some(simd, omega).max(bounds[0]), bounds);
@@ -227,7 +230,8 @@ impl WithSimd for Filon<'_> {
                     theta if theta < UPWARD_FROM => gauss_weights(simd, theta),
                     _ => filon_weights(simd, &moments, lane),
                 };
-                let [p, q] = bessel.far_row(simd, plan, &shares, inverse.as_slice()[lane]);
+                bessel.fill_far(simd, plan, &shares, inverse.as_slice()[lane], &mut amplitude);
+                let [p, q] = &amplitude;
                 let mut parts = [ComplexLanes::new(zero, zero); 2];
                 for j in (0..HALF).step_by(count) {
                     let weight = ComplexLanes::new(
@@ -236,10 +240,13 @@ impl WithSimd for Filon<'_> {
                     );
                     for (j, weight) in [(j, weight), (j + HALF, weight.conj())] {
                         let kernel = weight
-                            * ComplexLanes::new(Lanes::load(simd, &p[j..]), Lanes::load(simd, &q[j..]));
-                        for part in 0..2 {
-                            let value = Lanes::load(simd, &values[part][j..]);
-                            parts[part] = kernel.scale_add(value, parts[part]);
+                            * ComplexLanes::new(
+                                Lanes::load(simd, &p[j..]),
+                                Lanes::load(simd, &q[j..]),
+                            );
+                        parts[0] = kernel.scale_add(Lanes::load(simd, &values[0][j..]), parts[0]);
+                        if far.decayed.is_complex {
+                            parts[1] = kernel.scale_add(Lanes::load(simd, &values[1][j..]), parts[1]);
                         }
                     }
                 }

@@ -94,13 +94,13 @@ impl Band<'_> {
         // Before the turning point B grows, at the rate sqrt(ν² - t²) / x.
         let sine = self.least * low / bessel.nu;
         let growth = power * half_width / low * (1.0 - sine * sine).max(0.0).sqrt();
-        // The branch point at 0 takes its share of the degrees.
-        let has_branch = high > 2.0 * low && power.fract() != 0.0;
+        // A branch point at 0, or the pole of H there, takes its share of the degrees.
+        let has_branch = high > 2.0 * low && (power.fract() != 0.0 || self.is_far(ends));
         let allowed = if has_branch { 0.5 * GENTLE } else { GENTLE };
         let is_wide = high > WIDEST_RATIO * BORDER * low || low == 0.0;
-        if is_wide || self.most * half_width > allowed || growth > GENTLE {
+        if is_wide || self.most * half_width > allowed * BORDER || growth > GENTLE {
             None
-        } else if self.most * high <= bessel.series.limit * BORDER {
+        } else if self.most * high <= bessel.series.limit * BORDER && !self.is_far(ends) {
             Some(Zone::Series)
         } else if self.is_far(ends) {
             Some(Zone::Far)
@@ -115,18 +115,25 @@ impl Band<'_> {
             return Ok(zone);
         }
         let (bessel, low, high) = (self.bessel, ends.low(), ends.high());
-        let (series_to, far_from) = (bessel.series.limit / self.most, bessel.far_from / self.least);
+        let (series_to, far_from) = (
+            bessel.series.limit / self.most,
+            bessel.far_from / self.least,
+        );
         let is_far = self.is_far(ends);
         if low == 0.0 && high <= series_to * BORDER {
             Ok(Zone::Series)
-        } else if !is_far && high > far_from * BORDER {
-            Err(far_from.into())
+        } else if !is_far && high > far_from.max(series_to) * BORDER && low < far_from.max(series_to) / BORDER {
+            Err(far_from.max(series_to).into())
         } else if low == 0.0 {
             Err(series_to.into())
+        } else if !is_far && high > 2.0 * BORDER * low && self.most * high > 2.0 * GENTLE * BORDER {
+            Err((0.5 * high).into())
         } else if high > WIDEST_RATIO * BORDER * low {
             let range = high.ln() - low.ln();
             let parts = (range / WIDEST_RATIO.ln()).ceil().max(2.0);
-            Err((low.ln() + range * (0.5 * parts).floor() / parts).exp().into())
+            Err((low.ln() + range * (0.5 * parts).floor() / parts)
+                .exp()
+                .into())
         } else if is_far && self.far_phase(ends) <= MOST_FAR_PHASE {
             Ok(Zone::Far)
         } else {
@@ -261,10 +268,14 @@ impl<'a> OneFrequency<'a> {
     fn new(bessel: &'a BesselFunction, omega: f64) -> Self {
         let (least, most) = (omega, omega);
         Self {
-            band: Band { bessel, least, most },
+            band: Band {
+                bessel,
+                least,
+                most,
+            },
             sum: PanelIntegral::default(),
             level: 0.0,
- least_aliasing: 0.0,
+            least_aliasing: 0.0,
         }
     }
 

@@ -20,7 +20,10 @@ impl Ends {
         let low = centre - half_width;
         // A stretch from 0 must not miss it by a rounding of its own width.
         let is_at_zero = low.hi() < half_width.hi() * f64::EPSILON * f64::EPSILON;
-        Self(if is_at_zero { 0.0.into() } else { low }, centre + half_width)
+        Self(
+            if is_at_zero { 0.0.into() } else { low },
+            centre + half_width,
+        )
     }
 
     pub(crate) fn low(self) -> f64 {

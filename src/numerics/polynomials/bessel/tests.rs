@@ -45,7 +45,10 @@ fn the_highest_degree_is_exact_through_the_turning_point() {
             }
             let found = integral(&bessel, 1.0, &series, ends, 0.0);
             let error = (found.value.re - expected).abs();
-            assert!(error <= 30.0 * found.rounding + 1e-300, "{nu}, {low}: {error:e} {found:?}");
+            assert!(
+                error <= 30.0 * found.rounding + 1e-300,
+                "{nu}, {low}: {error:e} {found:?}"
+            );
         }
     }
 }

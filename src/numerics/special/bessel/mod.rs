@@ -25,7 +25,7 @@ use num_complex::Complex64;
 use pulp::{Simd, WithSimd};
 use recurrence::Recurrence;
 use series::{ASYMPTOTIC_FROM, AsymptoticSeries, REGISTERS, load, store};
-use std::f64::consts::{FRAC_2_PI, FRAC_PI_2, TAU};
+use std::f64::consts::{FRAC_2_PI, FRAC_2_SQRT_PI, FRAC_PI_2, TAU};
 use twofloat::TwoFloat;
 
 /// The length of a row, which is whole blocks of registers on every instruction set.
@@ -39,7 +39,7 @@ pub(crate) struct BesselFunction {
     pub(crate) series: PowerSeries,
     asymptotic: AsymptoticSeries,
     recurrence: Recurrence,
-    /// A whole number past the turning point, where far begins.
+    /// Where far begins, past the turning point.
     pub(crate) far_from: f64,
     pub(crate) far_factor: Complex64,
     /// A bound on |J|, for an order that is not negative.
@@ -60,6 +60,8 @@ impl BesselFunction {
             Bessel::J(order) => (order, false, FRAC_2_PI.sqrt()),
             Bessel::Spherical(order) => (f64::from(order) + 0.5, true, 1.0),
         };
+        // For half a whole number, Hankel's series ends, and so holds at any t.
+        let least_far = if (nu + 0.5).fract() == 0.0 { 1.0 } else { ASYMPTOTIC_FROM };
         // exp(-i (ν + 1/2) π/2), with the whole quarter turns exact.
         let whole = (nu + 0.5).round();
         let quarters = Complex64::I.powu((-whole).rem_euclid(4.0) as u32);
@@ -69,7 +71,7 @@ impl BesselFunction {
             series: PowerSeries::new(nu, is_spherical),
             asymptotic: AsymptoticSeries::new(nu),
             recurrence: Recurrence::new(nu),
-            far_from: (nu + 2.0 * nu.cbrt()).ceil().max(ASYMPTOTIC_FROM),
+            far_from: (nu + 2.0 * nu.cbrt()).max(least_far),
             far_factor: quarters * Complex64::from_polar(size, (whole - 0.5 - nu) * FRAC_PI_2),
             // Landau's bound (DLMF 10.14.2 is weaker).
             peak: (0.675 / nu.abs().cbrt()).min(1.0),
@@ -155,13 +157,16 @@ impl BesselFunction {
             }
             return;
         }
-        let start = self.recurrence.start_for(most);
+        let (start, fraction) = (self.recurrence.start_for(most), self.recurrence.fraction);
         for (t, values) in blocks {
             let t = load(simd, t);
             let mut block = self.recurrence.downward(start, t);
-            if self.is_spherical {
-                for r in 0..REGISTERS {
-                    block[r] = block[r] * (t[r].constant(FRAC_PI_2) / t[r]).sqrt();
+            for r in 0..REGISTERS {
+                if self.is_spherical {
+                    // sqrt(t / 2) times sqrt(π / 2t).
+                    block[r] = block[r] * (1.0 / FRAC_2_SQRT_PI);
+                } else if fraction != 0.0 {
+                    block[r] = block[r] * ((t[r] * 0.5).ln_normal() * fraction).exp();
                 }
             }
             store(block, values);
@@ -190,6 +195,13 @@ impl BesselFunction {
         scale: f64,
     ) -> [[f64; ROW]; 2] {
         let mut parts = [[0.0; ROW]; 2];
+        self.fill_far(simd, plan, inverse, scale, &mut parts);
+        parts
+    }
+
+    /// The same, in place.
+    #[inline(always)]
+    pub(crate) fn fill_far<S: Simd>(&self, simd: S, plan: FarPlan, inverse: &[f64], scale: f64, parts: &mut [[f64; ROW]; 2]) {
         let length = REGISTERS * Lanes::<S>::COUNT;
         for (index, inverse) in inverse.chunks_exact(length).enumerate() {
             let mut inverse = load(simd, inverse);
@@ -203,7 +215,6 @@ impl BesselFunction {
             store(p, &mut parts[0][index * length..]);
             store(q, &mut parts[1][index * length..]);
         }
-        parts
     }
 
     /// B(ω x), with its phase from the exact product.
@@ -251,9 +262,13 @@ impl WithSimd for Values<'_> {
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> [f64; ROW] {
         let (bessel, omega, count) = (self.bessel, self.omega, Lanes::<S>::COUNT);
-        let length = if self.is_one_block { REGISTERS * count } else { ROW };
+        let length = if self.is_one_block {
+            REGISTERS * count
+        } else {
+            ROW
+        };
         let t = self.x.map(|x| omega * (self.origin + x));
-        let (limit, far_from) = (bessel.series.limit, bessel.far_from);
+        let (limit, far_from) = (bessel.series.limit, bessel.far_from.max(bessel.series.limit));
         let (least, most) = (t[0].min(t[ROW - 1]), t[0].max(t[ROW - 1]));
         let (mut values, mut found) = ([0.0; ROW], [0.0; ROW]);
         if most >= far_from && least.is_finite() {

@@ -6,7 +6,7 @@ use pulp::Simd;
 /// Ties an order to its fraction, in [0, 1), by whole steps.
 #[derive(Clone)]
 pub(super) struct Recurrence {
-    fraction: f64,
+    pub(super) fraction: f64,
     /// -1 for a negative order.
     steps: isize,
     /// 1 / Γ(1 + fraction).
@@ -64,13 +64,15 @@ impl Recurrence {
         ((most.max(self.steps as f64) + margin) as usize).next_multiple_of(2)
     }
 
-    /// J, by Miller's method, for t above a sixteenth of the power series' limit.
+    /// J / (t/2)^μ, by Miller's method, for t above a sixteenth of the power series' limit.
     ///
     /// With μ the fraction, (t/2)^μ = Σ (μ + 2k) Γ(μ + k) / k! J[μ + 2k] sets the scale (DLMF 10.23.15).
     #[inline(always)]
     pub(super) fn downward<S: Simd>(&self, start: usize, t: Block<S>) -> Block<S> {
         // Between two checks the values grow by less than (2 start / t)^32, or 1e90.
-        const PAIRS_BETWEEN_CHECKS: usize = 16;
+        const PAIRS_BETWEEN_CHECKS: isize = 16;
+        // From this start or under, they cannot overflow at all.
+        const SHORT_START: usize = 96;
         const LARGE: f64 = f64::from_bits((1023 + 500) << 52);
         let (mu, zero) = (self.fraction, t[0].constant(0.0));
         let (mut twice_inverse, mut even) = (t, [zero + 1.0; REGISTERS]);
@@ -78,34 +80,36 @@ impl Recurrence {
         for r in 0..REGISTERS {
             twice_inverse[r] = zero.constant(2.0) / t[r];
         }
-        for k in (1..=start / 2).rev() {
-            // From orders 2k + 1 and 2k to 2k - 1 and 2k - 2.
-            let order = mu + (2 * k) as f64;
-            let ratio = (mu + k as f64) / (k + 1) as f64;
-            for r in 0..REGISTERS {
-                sum[r] = sum[r].mul_add(ratio, even[r] * order);
-                odd[r] = (twice_inverse[r] * order).mul_add(even[r], -odd[r]);
-                even[r] = (twice_inverse[r] * (order - 1.0)).mul_add(odd[r], -even[r]);
+        // `even` is of order 2k, and `weight` is in proportion to Γ(μ + k + 1) / (k + 1)!.
+        let (mut k, wanted_at, mut weight) = (start as isize / 2, self.steps >> 1, 1.0);
+        while k > 0 {
+            let stop = (k - PAIRS_BETWEEN_CHECKS).max(if k > wanted_at { wanted_at.max(0) } else { 0 });
+            let mut half = k as f64;
+            for _ in stop..k {
+                let order = mu + 2.0 * half;
+                weight *= (half + 1.0) / (mu + half);
+                for r in 0..REGISTERS {
+                    sum[r] = even[r].mul_add(order * weight, sum[r]);
+                    odd[r] = (twice_inverse[r] * order).mul_add(even[r], -odd[r]);
+                    even[r] = (twice_inverse[r] * (order - 1.0)).mul_add(odd[r], -even[r]);
+                }
+                half -= 1.0;
             }
-            if k as isize - 1 == self.steps >> 1 {
+            k = stop;
+            if k == wanted_at {
                 wanted = if self.steps % 2 == 0 { even } else { odd };
             }
-            if k % PAIRS_BETWEEN_CHECKS == 0 {
-                for r in 0..REGISTERS {
-                    let scale = even[r].abs().if_less(LARGE, 1.0, 1.0 / LARGE);
-                    (even[r], odd[r]) = (even[r] * scale, odd[r] * scale);
-                    (sum[r], wanted[r]) = (sum[r] * scale, wanted[r] * scale);
-                }
+            for r in 0..if start > SHORT_START { REGISTERS } else { 0 } {
+                let scale = even[r].abs().if_less(LARGE, 1.0, 1.0 / LARGE);
+                (even[r], odd[r]) = (even[r] * scale, odd[r] * scale);
+                (sum[r], wanted[r]) = (sum[r] * scale, wanted[r] * scale);
             }
         }
         for r in 0..REGISTERS {
             if self.steps < 0 {
                 wanted[r] = (twice_inverse[r] * mu).mul_add(even[r], -odd[r]);
             }
-            wanted[r] = wanted[r] / (even[r] + sum[r]);
-            if mu != 0.0 {
-                wanted[r] = wanted[r] * ((t[r] * 0.5).ln_normal() * mu).exp() * self.inverse_gamma;
-            }
+            wanted[r] = wanted[r] * self.inverse_gamma / sum[r].mul_add(1.0 / weight, even[r]);
         }
         wanted
     }

@@ -45,7 +45,13 @@ const VALUES: &[(f64, f64, f64)] = &[
 fn values_match_mpmath_on_every_instruction_set() {
     for &(nu, t, expected) in VALUES {
         let bessel = BesselFunction::new(Bessel::J(nu));
-        let values = Values { bessel: &bessel, omega: 1.0, origin: 0.0, x: &[t; ROW], is_one_block: true };
+        let values = Values {
+            bessel: &bessel,
+            omega: 1.0,
+            origin: 0.0,
+            x: &[t; ROW],
+            is_one_block: true,
+        };
         let scalar = Simd::vectorize(pulp::Scalar::new(), values)[0];
         for found in [scalar, bessel.at(1.0, t)] {
             let error = (found - expected).abs() / bessel.envelope(t);
@@ -75,7 +81,10 @@ fn a_row_may_span_every_method() {
         let bessel = BesselFunction::new(kind);
         for (found, x) in bessel.row(3.0, 0.1, &x).into_iter().zip(x) {
             let error = (found - bessel.at(3.0, TwoFloat::new_add(0.1, x))).abs();
-            assert!(error <= 1e-13 * bessel.envelope(3.0 * (0.1 + x)), "{kind:?} at {x}");
+            assert!(
+                error <= 1e-13 * bessel.envelope(3.0 * (0.1 + x)),
+                "{kind:?} at {x}"
+            );
         }
     }
 }

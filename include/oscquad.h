@@ -270,6 +270,11 @@ typedef struct oq_samples {
 } oq_samples;
 
 /**
+ * The kernel B of a Hankel transform: OQ_BESSEL_J or OQ_BESSEL_SPHERICAL.
+ */
+typedef int32_t oq_bessel;
+
+/**
  * z(t) through `position.batch`: t in [0, 2 pi) if closed, else in [-1, 1].
  * Either orientation. No derivative is asked for.
  */
@@ -418,6 +423,16 @@ typedef int32_t (*oq_smooth_kernel_fn)(size_t n, const double *s, double t, oq_c
  * K(t) = sin t.
  */
 #define OQ_SIN 2
+
+/**
+ * B(t) = J_order(t), for a real order from above -1 to 1000.
+ */
+#define OQ_BESSEL_J 0
+
+/**
+ * B(t) = j_order(t), for a whole order from 0 to 1000.
+ */
+#define OQ_BESSEL_SPHERICAL 1
 
 /**
  * Gauss nodes, which include neither end.
@@ -622,6 +637,37 @@ oq_status oq_spectrum_grid(const struct oq_spectrum *spectrum,
  * Frees `spectrum`, which may be NULL.
  */
 void oq_spectrum_free(struct oq_spectrum *spectrum);
+
+/**
+ * The integral of f(x) B(omega x) from a to b, with B chosen by `kind` and `order`, into `result`.
+ *
+ * `a`, `b` and `omega` must not be negative. Either limit may be infinite. No factor x is
+ * implied: the usual Hankel transform of h takes f(x) = x h(x). `f` is as for oq_fourier,
+ * but only the product must be integrable, so it may grow where B makes up for it.
+ * `options` may be NULL.
+ */
+oq_status oq_hankel(const struct oq_function *f,
+                    double a,
+                    double b,
+                    double omega,
+                    oq_bessel kind,
+                    double order,
+                    const struct oq_options *options,
+                    struct oq_result *result);
+
+/**
+ * Sets values[j] to the integral of f(x) B(omega[j] x), for j < `n`, where f is
+ * what `spectrum` holds and B is chosen by `kind` and `order`. No factor x is implied.
+ * Neither the spectrum's range nor `omega` may reach below 0. `values` and `errors`
+ * are as for oq_spectrum_at, and so is a value that does not exist.
+ */
+oq_status oq_spectrum_hankel(const struct oq_spectrum *spectrum,
+                             oq_bessel kind,
+                             double order,
+                             size_t n,
+                             const double *omega,
+                             oq_complex *values,
+                             double *errors);
 
 /**
  * The end corrections for the FFT of samples h[0..M], `delta` apart from `a` to `b`.

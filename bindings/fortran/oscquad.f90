@@ -195,6 +195,12 @@ module oscquad
   ! K(t) = sin t.
   integer(c_int32_t), parameter, public :: OQ_SIN = 2
 
+  ! B(t) = J_order(t), for a real order from above -1 to 1000.
+  integer(c_int32_t), parameter, public :: OQ_BESSEL_J = 0
+
+  ! B(t) = j_order(t), for a whole order from 0 to 1000.
+  integer(c_int32_t), parameter, public :: OQ_BESSEL_SPHERICAL = 1
+
   ! Gauss nodes, which include neither end.
   integer(c_int32_t), parameter, public :: OQ_NODES_GAUSS = 0
 
@@ -419,6 +425,48 @@ module oscquad
       import
       type(c_ptr), value :: spectrum
     end subroutine oq_spectrum_free
+  end interface
+
+  ! The integral of f(x) B(omega x) from a to b, with B chosen by `kind` and `order`, into `result`.
+  !
+  ! `a`, `b` and `omega` must not be negative. Either limit may be infinite. No factor x is
+  ! implied: the usual Hankel transform of h takes f(x) = x h(x). `f` is as for oq_fourier,
+  ! but only the product must be integrable, so it may grow where B makes up for it.
+  ! `options` may be NULL.
+  public :: oq_hankel
+  interface
+    function oq_hankel(f, a, b, omega, kind, order, options, result) bind(C, name='oq_hankel')
+      import
+      type(oq_function), intent(in), optional :: f
+      real(c_double), value :: a
+      real(c_double), value :: b
+      real(c_double), value :: omega
+      integer(c_int32_t), value :: kind
+      real(c_double), value :: order
+      type(oq_options), intent(in), optional :: options
+      type(oq_result), intent(inout), optional :: result
+      integer(c_int32_t) :: oq_hankel
+    end function oq_hankel
+  end interface
+
+  ! Sets values[j] to the integral of f(x) B(omega[j] x), for j < `n`, where f is
+  ! what `spectrum` holds and B is chosen by `kind` and `order`. No factor x is implied.
+  ! Neither the spectrum's range nor `omega` may reach below 0. `values` and `errors`
+  ! are as for oq_spectrum_at, and so is a value that does not exist.
+  public :: oq_spectrum_hankel
+  interface
+    function oq_spectrum_hankel(spectrum, kind, order, n, omega, values, errors) bind(C, &
+        name='oq_spectrum_hankel')
+      import
+      type(c_ptr), value :: spectrum
+      integer(c_int32_t), value :: kind
+      real(c_double), value :: order
+      integer(c_size_t), value :: n
+      real(c_double), intent(in), optional :: omega(*)
+      complex(c_double_complex), intent(inout), optional :: values(*)
+      real(c_double), intent(inout), optional :: errors(*)
+      integer(c_int32_t) :: oq_spectrum_hankel
+    end function oq_spectrum_hankel
   end interface
 
   ! The end corrections for the FFT of samples h[0..M], `delta` apart from `a` to `b`.
@@ -2246,6 +2294,14 @@ module oscquad
 
   ! ---- Bessel kernels ----
 
+  interface oq_hankel
+    procedure :: oq_hankel, hankel_real, hankel_complex, hankel_object
+  end interface
+
+  interface oq_spectrum_hankel
+    procedure :: oq_spectrum_hankel, spectrum_hankel
+  end interface
+
   ! ---- Measured tables ----
 
   ! ---- Fields among walls and materials ----
@@ -3083,6 +3139,79 @@ contains
   end subroutine solution_free
 
   ! ---- Bessel kernels ----
+
+  recursive function hankel_real(f, a, b, omega, kind, order, result, &
+      abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict) result(status)
+    procedure(real_function) :: f
+    real(c_double), intent(in) :: a, b, omega, order
+    integer(c_int32_t), intent(in) :: kind
+    type(oq_result), intent(out) :: result
+    ! The argument list ends: abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict
+    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:), noise
+    integer, intent(in), optional :: max_evals, threads, min_evals
+    logical, intent(in), optional :: strict
+    character(*), intent(out), optional :: message
+    integer(c_int32_t) :: status
+    type(settings), target :: given
+    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads, min_evals, noise, strict)
+    status = reported(oq_hankel(oq_function_of(f), a, b, omega, kind, order, given%options, result), message)
+  end function hankel_real
+
+  recursive function hankel_complex(f, a, b, omega, kind, order, result, &
+      abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict) result(status)
+    procedure(complex_function) :: f
+    real(c_double), intent(in) :: a, b, omega, order
+    integer(c_int32_t), intent(in) :: kind
+    type(oq_result), intent(out) :: result
+    ! The argument list ends: abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict
+    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:), noise
+    integer, intent(in), optional :: max_evals, threads, min_evals
+    logical, intent(in), optional :: strict
+    character(*), intent(out), optional :: message
+    integer(c_int32_t) :: status
+    type(settings), target :: given
+    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads, min_evals, noise, strict)
+    status = reported(oq_hankel(oq_function_of(f), a, b, omega, kind, order, given%options, result), message)
+  end function hankel_complex
+
+  recursive function hankel_object(f, a, b, omega, kind, order, result, &
+      abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict) result(status)
+    class(oq_integrand), intent(in), target :: f
+    type(oq_link), target :: link
+    real(c_double), intent(in) :: a, b, omega, order
+    integer(c_int32_t), intent(in) :: kind
+    type(oq_result), intent(out) :: result
+    ! The argument list ends: abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict
+    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:), noise
+    integer, intent(in), optional :: max_evals, threads, min_evals
+    logical, intent(in), optional :: strict
+    character(*), intent(out), optional :: message
+    integer(c_int32_t) :: status
+    type(settings), target :: given
+    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads, min_evals, noise, strict)
+    status = reported(oq_hankel(oq_function_of(f, link), a, b, omega, kind, order, given%options, result), message)
+  end function hankel_object
+
+  recursive integer(c_int32_t) function spectrum_hankel(spectrum, kind, order, omega, values, errors, message) &
+      result(status)
+    type(oq_spectrum), intent(in) :: spectrum
+    integer(c_int32_t), intent(in) :: kind
+    real(c_double), intent(in) :: order, omega(:)
+    complex(c_double_complex), intent(out) :: values(:)
+    real(c_double), intent(out), optional :: errors(:)
+    character(*), intent(out), optional :: message
+    integer(c_size_t) :: n
+    n = size(omega, kind=c_size_t)
+    status = OQ_OK
+    call check_size('values', values, n, status, message)
+    call check_size('errors', errors, n, status, message)
+    if (status == OQ_OK) then
+      status = reported(oq_spectrum_hankel(spectrum%handle, kind, order, n, omega, values, errors), message)
+    else
+      values = complex_nan()
+      if (present(errors)) errors = nan()
+    end if
+  end function spectrum_hankel
 
   ! ---- Measured tables ----
 

@@ -56,10 +56,12 @@ impl<'a> BesselRule<'a> {
             Quality::Rough => found.largest,
             _ => found.weight / (2.0 * half_width),
         };
+        // Aliasing follows the fit's last terms, so it is a floor when they are.
+        let removable = if error > 0.0 { found.aliasing } else { 0.0 };
         let share = Share {
             value: found.value,
-            error: error * size + found.aliasing,
-            floor: floor * size + found.rounding,
+            error: error * size + removable,
+            floor: floor * size + found.rounding + (found.aliasing - removable),
             mass: found.mass,
             slot: None,
         };

@@ -210,9 +210,18 @@ pub fn offset(random: &mut Random) -> Case {
         2.0_f64.powi(random.within(-9.0, 9.0) as i32),
     );
     let b = a * random.pick(&[0.5, 2.0, 1024.0, f64::INFINITY]);
-    let primitive = move |omega: f64, x: f64| match x.is_finite() {
-        true => -(x / a).powf(1.0 - nu) * bessel_j(nu - 1.0, omega * x) / omega,
-        false => 0.0,
+    let primitive = move |omega: f64, x: f64| {
+        if omega * a.max(b) < 2.0 {
+            // The power series, less its first term, which would cancel.
+            let term =
+                |m: f64| (-0.25 * (omega * x).powi(2)).powf(m) / (tgamma(m + 1.0) * tgamma(m + nu));
+            -(0.5 * omega * a).powf(nu - 1.0) / omega
+                * (1..20).map(f64::from).map(term).sum::<f64>()
+        } else if x.is_finite() {
+            -(x / a).powf(1.0 - nu) * bessel_j(nu - 1.0, omega * x) / omega
+        } else {
+            0.0
+        }
     };
     case(
         (format!("offset to {b:?}"), Bessel::J(nu), [a, b], 0.01 * a),

@@ -214,7 +214,7 @@ impl WithSimd for Filon<'_> {
         let values = [folded(&far.decayed.re), folded(&far.decayed.im)];
         let (centre, half_width) = (far.placement.centre - self.origin, far.placement.half_width);
         let mut amplitude = [[0.0; NODES]; 2];
- let (zero, mut moments) = (Lanes::splat(simd, 0.0), [[0.0; MAX_LANES]; NODES]);
+        let (zero, mut moments) = (Lanes::splat(simd, 0.0), [[0.0; MAX_LANES]; NODES]);
         for (omega, sums) in self.omega.chunks(count).zip(self.sums.chunks_mut(count)) {
             let bounds = [omega[0], omega[omega.len() - 1]];
             let at = Frequencies::within(Lanes::load_some(simd, omega).max(bounds[0]), bounds);
@@ -230,7 +230,13 @@ impl WithSimd for Filon<'_> {
                     theta if theta < UPWARD_FROM => gauss_weights(simd, theta),
                     _ => filon_weights(simd, &moments, lane),
                 };
-                bessel.fill_far(simd, plan, &shares, inverse.as_slice()[lane], &mut amplitude);
+                bessel.fill_far(
+                    simd,
+                    plan,
+                    &shares,
+                    inverse.as_slice()[lane],
+                    &mut amplitude,
+                );
                 let [p, q] = &amplitude;
                 let mut parts = [ComplexLanes::new(zero, zero); 2];
                 for j in (0..HALF).step_by(count) {
@@ -246,7 +252,8 @@ impl WithSimd for Filon<'_> {
                             );
                         parts[0] = kernel.scale_add(Lanes::load(simd, &values[0][j..]), parts[0]);
                         if far.decayed.is_complex {
-                            parts[1] = kernel.scale_add(Lanes::load(simd, &values[1][j..]), parts[1]);
+                            parts[1] =
+                                kernel.scale_add(Lanes::load(simd, &values[1][j..]), parts[1]);
                         }
                     }
                 }

@@ -122,7 +122,10 @@ impl Band<'_> {
         let is_far = self.is_far(ends);
         if low == 0.0 && high <= series_to * BORDER {
             Ok(Zone::Series)
-        } else if !is_far && high > far_from.max(series_to) * BORDER && low < far_from.max(series_to) / BORDER {
+        } else if !is_far
+            && high > far_from.max(series_to) * BORDER
+            && low < far_from.max(series_to) / BORDER
+        {
             Err(far_from.max(series_to).into())
         } else if low == 0.0 {
             Err(series_to.into())

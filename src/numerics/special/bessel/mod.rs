@@ -61,7 +61,11 @@ impl BesselFunction {
             Bessel::Spherical(order) => (f64::from(order) + 0.5, true, 1.0),
         };
         // For half a whole number, Hankel's series ends, and so holds at any t.
-        let least_far = if (nu + 0.5).fract() == 0.0 { 1.0 } else { ASYMPTOTIC_FROM };
+        let least_far = if (nu + 0.5).fract() == 0.0 {
+            1.0
+        } else {
+            ASYMPTOTIC_FROM
+        };
         // exp(-i (ν + 1/2) π/2), with the whole quarter turns exact.
         let whole = (nu + 0.5).round();
         let quarters = Complex64::I.powu((-whole).rem_euclid(4.0) as u32);
@@ -201,7 +205,14 @@ impl BesselFunction {
 
     /// The same, in place.
     #[inline(always)]
-    pub(crate) fn fill_far<S: Simd>(&self, simd: S, plan: FarPlan, inverse: &[f64], scale: f64, parts: &mut [[f64; ROW]; 2]) {
+    pub(crate) fn fill_far<S: Simd>(
+        &self,
+        simd: S,
+        plan: FarPlan,
+        inverse: &[f64],
+        scale: f64,
+        parts: &mut [[f64; ROW]; 2],
+    ) {
         let length = REGISTERS * Lanes::<S>::COUNT;
         for (index, inverse) in inverse.chunks_exact(length).enumerate() {
             let mut inverse = load(simd, inverse);
@@ -268,7 +279,10 @@ impl WithSimd for Values<'_> {
             ROW
         };
         let t = self.x.map(|x| omega * (self.origin + x));
-        let (limit, far_from) = (bessel.series.limit, bessel.far_from.max(bessel.series.limit));
+        let (limit, far_from) = (
+            bessel.series.limit,
+            bessel.far_from.max(bessel.series.limit),
+        );
         let (least, most) = (t[0].min(t[ROW - 1]), t[0].max(t[ROW - 1]));
         let (mut values, mut found) = ([0.0; ROW], [0.0; ROW]);
         if most >= far_from && least.is_finite() {

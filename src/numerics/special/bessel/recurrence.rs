@@ -83,7 +83,8 @@ impl Recurrence {
         // `even` is of order 2k, and `weight` is in proportion to Γ(μ + k + 1) / (k + 1)!.
         let (mut k, wanted_at, mut weight) = (start as isize / 2, self.steps >> 1, 1.0);
         while k > 0 {
-            let stop = (k - PAIRS_BETWEEN_CHECKS).max(if k > wanted_at { wanted_at.max(0) } else { 0 });
+            let stop =
+                (k - PAIRS_BETWEEN_CHECKS).max(if k > wanted_at { wanted_at.max(0) } else { 0 });
             let mut half = k as f64;
             for _ in stop..k {
                 let order = mu + 2.0 * half;

@@ -17,8 +17,8 @@ pub const OQ_EVANS_LINEAR: oq_evans_formula = 0;
 /// Parabolas through f and g, at three nodes. Order 4.
 pub const OQ_EVANS_QUADRATIC: oq_evans_formula = 1;
 /// Ehrenmark's rule: 1, cos kx and sin kx through the whole integrand, at three
-/// nodes. Order 4, but it needs several nodes to a period. A panel of more than one
-/// period takes OQ_EVANS_QUADRATIC.
+/// nodes. Order 4, but it needs several nodes to a period. A panel of more than two
+/// thirds of a period takes OQ_EVANS_QUADRATIC.
 pub const OQ_EVANS_EHRENMARK: oq_evans_formula = 2;
 /// The same with cos 2kx and sin 2kx too, at five Chebyshev nodes. Order 6.
 pub const OQ_EVANS_EHRENMARK_FIVE: oq_evans_formula = 3;

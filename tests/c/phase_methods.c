@@ -31,7 +31,7 @@ int main(void) {
     CHECK(isnan(result.error) && result.evals == 7);
     CHECK_OK(oq_evans_rule(&g, 0, 3, 0, OQ_COS, OQ_EVANS_EHRENMARK, 1, 3, nodes, weights));
     CHECK_CLOSE(weights[1], 2, 1e-15);
-    CHECK_FAILS(oq_evans(&dg, &g, 0, 1, 50, OQ_EXP, 3, 1, &result), OQ_INVALID_ARGUMENT, "formula");
+    CHECK_FAILS(oq_evans(&dg, &g, 0, 1, 50, OQ_EXP, 4, 1, &result), OQ_INVALID_ARGUMENT, "formula");
 
     CHECK_OK(oq_levin(&dg, &g, &dg, 1, 2, 50, OQ_SIN, OQ_NODES_GAUSS, 4, &result));
     CHECK_CLOSE(result.value, cimag(exact), 1e-15);

@@ -174,7 +174,7 @@ fn one_panel_is_exact_however_slightly_the_phase_bends() {
 #[test]
 fn ehrenmarks_rules_are_exact_for_a_pure_wave_and_have_no_resonance() {
     for formula in [Ehrenmark, EhrenmarkFive] {
-        for omega in [1e-9, 1e-5, 0.1, 2.0, 3.1, 3.7, std::f64::consts::TAU, 9.0] {
+        for omega in [1e-9, 1e-5, 0.1, 2.0, 2.1, 3.7, std::f64::consts::TAU, 9.0] {
             let rule = evans_rule(|x| x, 0.0, 2.0, omega, Kernel::Cos, formula, 1).unwrap();
             let value = rule.integrate(|_| 1.0).unwrap().value;
             assert!(
@@ -187,9 +187,9 @@ fn ehrenmarks_rules_are_exact_for_a_pure_wave_and_have_no_resonance() {
             let s = Complex64::new(1.0, omega);
             let error =
                 (rule.integrate(f64::exp).unwrap().value * s / (s.exp() - 1.0) - 1.0).norm();
-            // At two nodes to a period the three-point rule itself has but one digit.
+            // At three nodes to a period the three-point rule itself has under two digits.
             assert!(
-                error < if omega > 63.0 { 1e-4 } else { 0.25 },
+                error < if omega > 42.0 { 1e-4 } else { 0.02 },
                 "{omega}: {error}"
             );
         }

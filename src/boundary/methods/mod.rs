@@ -5,6 +5,14 @@
 //! Without a wavenumber or an extra kernel, a curve of logarithmic capacity 1 is refused with
 //! [`Error::Singular`](crate::Error::Singular).
 
+// | File | Job |
+// |---|---|
+// | `contour`, `capacity`, `smooth_kernel`, `green` | The curve and the kernels, checked |
+// | `spline`, `dense`, `two_grid` | Trial spaces and linear solves |
+// | `sloan_burn`, `bialecki_yan`, `reichel_yan`, `mclean` | The methods for closed curves |
+// | `atkinson_sloan`, `dominguez` | Those for open arcs |
+// | `interpolant`, `layer` | The result, and Richardson's extrapolation |
+
 mod atkinson_sloan;
 mod bialecki_yan;
 mod dominguez;

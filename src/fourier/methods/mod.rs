@@ -3,6 +3,19 @@
 //! Most functions here return a [`Rule`](crate::Rule), whose nodes and weights serve for any number of
 //! integrands. A rule has no error estimate.
 
+// | File | Job |
+// |---|---|
+// | `filon`, `filon_weight`, `zamfirescu` | Iserles's rules on a finite range |
+// | `knots`, `blended_parabola`, `blended_parabola_auto` | Romanov's rule |
+// | `wave`, `simpson`, `leibniz` | Adam and Adam's sums and derivatives |
+// | `composite_weight`, `composite_gauss`, `composite_asymptotic` | Wu and Wang's rules |
+// | `coupled_gauss` | Denich and Novati's Gauss rule |
+// | `trapezoid`, `trapezoid_auto` | Temme's rules |
+// | `half_line`, `grid` | What the other rules on [0, ∞) share |
+// | `half_cycle`, `sinc`, `double_exponential` | Those rules |
+// | `double_exponential_check`, `refinement`, `verdict` | Measuring a rule against a tolerance |
+// | `half_cycle_auto`, `sinc_auto`, `double_exponential_auto` | The rules to a tolerance |
+
 mod blended_parabola;
 mod blended_parabola_auto;
 mod composite_asymptotic;

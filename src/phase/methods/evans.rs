@@ -10,14 +10,15 @@ use crate::numerics::polynomials::interval::Interval;
 use crate::numerics::simd::trig::cis_product;
 use crate::numerics::special::spherical_bessel::spherical_bessel;
 use crate::{Complex64, Function, Kernel, Rule};
-use std::f64::consts::{FRAC_1_SQRT_2, PI};
+use std::f64::consts::{FRAC_1_SQRT_2, TAU};
 use std::sync::LazyLock;
 
 const MAX_PANELS: usize = 1 << 21;
 
-/// Ehrenmark's rules sample the oscillation itself, so they mean nothing on a panel of more than one
-/// period, and their weights have poles there. Half such a panel turns by more than this.
-const MAX_EHRENMARK_TURN: f64 = PI;
+/// Ehrenmark's rules sample the oscillation itself. Where a panel is near a whole period, all panels
+/// err alike and the sum loses every digit; further on the weights have poles. So half a panel may
+/// turn by at most this, which leaves three nodes to a period.
+const MAX_EHRENMARK_TURN: f64 = TAU / 3.0;
 
 /// What is fitted on each panel.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -28,8 +29,8 @@ pub enum EvansFormula {
     /// Parabolas through f and g, at three nodes. Order 4.
     Quadratic,
     /// 1, cos kx and sin kx through the whole integrand, at three nodes, where k is the panel's mean
-    /// frequency. Order 4, but it needs several nodes to a period. A panel of more than one period
-    /// takes [`Quadratic`](Self::Quadratic).
+    /// frequency. Order 4, but it needs several nodes to a period. A panel of more than two thirds
+    /// of a period takes [`Quadratic`](Self::Quadratic).
     Ehrenmark,
     /// The same with cos 2kx and sin 2kx too, at five Chebyshev nodes. Order 6.
     EhrenmarkFive,

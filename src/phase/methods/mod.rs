@@ -3,6 +3,13 @@
 //! Each function returns a rule, whose nodes and weights serve for any number of amplitudes f.
 //! A rule has no error estimate.
 
+// | File | Job |
+// |---|---|
+// | `chirp`, `evans` | Moments of a quadratic phase, and Evans's and Ehrenmark's rules |
+// | `levin` | Levin's collocation |
+// | `airy_moments`, `uniform_saddle` | The Gauss rule for two saddles |
+// | `saddle_search`, `descent_map`, `steepest_descent` | Checking the saddles, following the paths, and the rule |
+
 mod airy_moments;
 mod chirp;
 mod descent_map;

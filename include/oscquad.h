@@ -496,8 +496,8 @@ typedef int32_t (*oq_smooth_kernel_fn)(size_t n, const double *s, double t, oq_c
 
 /**
  * Ehrenmark's rule: 1, cos kx and sin kx through the whole integrand, at three
- * nodes. Order 4, but it needs several nodes to a period. A panel of more than one
- * period takes OQ_EVANS_QUADRATIC.
+ * nodes. Order 4, but it needs several nodes to a period. A panel of more than two
+ * thirds of a period takes OQ_EVANS_QUADRATIC.
  */
 #define OQ_EVANS_EHRENMARK 2
 

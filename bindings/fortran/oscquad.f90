@@ -238,8 +238,8 @@ module oscquad
   integer(c_int32_t), parameter, public :: OQ_EVANS_QUADRATIC = 1
 
   ! Ehrenmark's rule: 1, cos kx and sin kx through the whole integrand, at three
-  ! nodes. Order 4, but it needs several nodes to a period. A panel of more than one
-  ! period takes OQ_EVANS_QUADRATIC.
+  ! nodes. Order 4, but it needs several nodes to a period. A panel of more than two
+  ! thirds of a period takes OQ_EVANS_QUADRATIC.
   integer(c_int32_t), parameter, public :: OQ_EVANS_EHRENMARK = 2
 
   ! The same with cos 2kx and sin 2kx too, at five Chebyshev nodes. Order 6.

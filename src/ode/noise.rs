@@ -20,8 +20,9 @@ const STALLED: f64 = 0.7;
 /// A part of a panel so short that no run could afford to resolve what is rough there.
 const SLIVER: f64 = 1.0 / 8192.0;
 
-/// The evaluations that it takes to find and cross one jump of many.
-const EVALS_PER_JUMP: f64 = 400.0;
+/// The evaluations that it takes to find and cross a jump: 130, less a margin since a low tail can
+/// overcount the jumps twofold.
+const EVALS_PER_JUMP: f64 = 80.0;
 
 /// An error of this many allowances, all along a run, uses a quarter of the tolerance.
 const HARMLESS: f64 = 25.0;
@@ -34,8 +35,8 @@ pub(super) struct NoiseWatch {
     last_tail: f64,
     /// A tail that shorter panels would not reduce, since the coefficient is that noisy here.
     pub(super) floor: f64,
-    /// The coefficient's rise and fall over the whole run, once it has been needed.
-    variation: Option<f64>,
+    /// The least height of steps that the budget could locate all along the run, once it is needed.
+    least_step: Option<f64>,
 }
 
 impl NoiseWatch {
@@ -44,7 +45,7 @@ impl NoiseWatch {
             which,
             last_tail: f64::INFINITY,
             floor: 0.0,
-            variation: None,
+            least_step: None,
         }
     }
 
@@ -106,8 +107,9 @@ impl NoiseWatch {
         if repeats.count() < DEGREE / 2 || fit.spread < LEAST_STEPS * step {
             return false;
         }
-        let variation = *(self.variation).get_or_insert_with(|| coefficients.variation(self.which));
-        fit.tail <= HARMLESS * allowed
-            || EVALS_PER_JUMP * variation / step > coefficients.evals_left() as f64
+        let least_step = *self.least_step.get_or_insert_with(|| {
+            EVALS_PER_JUMP * coefficients.variation(self.which) / coefficients.evals_left() as f64
+        });
+        fit.tail <= HARMLESS * allowed || step < least_step
     }
 }

@@ -5,7 +5,7 @@
 //! polynomial to rounding at a regular singular point. Otherwise the step is cut until what y″ leaves
 //! unresolved is too little to matter, which never happens if no solution has the initial values.
 
-use super::bound::{Ellipse, Errors, Leg, STEP_SCATTER};
+use super::bound::{Ellipse, Errors, Leg, STEP_BIAS, STEP_SCATTER};
 use super::coefficients::Coefficients;
 use super::elimination::{INTEGRALS, System};
 use super::panel::{P, Q, Span, Stop};
@@ -26,10 +26,10 @@ const LEAST_ULPS: f64 = 16.0;
 const FAR: f64 = 256.0;
 const FALL: f64 = 4.0;
 
-/// Each attempt is this many times shorter than the last, down to this share of the run. Below that
-/// 1/t² would overflow.
+/// Each attempt is this many times shorter than the last, down to this share of the run, which is
+/// near the end of the range of doubles.
 const CUT: f64 = 32.0;
-const SHORTEST: f64 = 1e-100;
+const SHORTEST: f64 = 1e-280;
 
 /// The error in y′ is at most this times the step and the tail of y″, even for y″ = t^−0.99.
 const ERROR_PER_TAIL: f64 = 4.0;
@@ -121,26 +121,16 @@ impl<T: Scalar> Opening<T> {
                 _ => (0..power).fold(values[j - 1], |value, _| value.times(inner[j - 1] - start)),
             })
         };
-        let (sp, ssq, s) = (smooth(&p, 1), smooth(&q, 2), NODES.map(|x| 1.0 + x));
-        // The equation in units of `half`, for y″ times `half`.
-        let p = from_fn(|j| {
-            if j == 0 {
-                T::one()
-            } else {
-                sp[j].times(s[j].recip())
-            }
-        });
-        let q = from_fn(|j| {
-            if j == 0 {
-                T::ZERO
-            } else {
-                ssq[j].times(s[j].powi(-2))
-            }
-        });
-        let side = from_fn(|j| match j {
-            0 => T::ZERO,
-            _ => -(p[j] * dy + q[j] * (y.times(half.recip()) + dy.times(s[j]))),
-        });
+        let (sp, sq, ssq) = (smooth(&p, 1), smooth(&q, 1), smooth(&q, 2));
+        // The equation in units of `half`, for y″ times `half`. Row 0 is the condition on the degree.
+        let (mut p, mut q, mut side) = ([T::one(); POINTS], [T::ZERO; POINTS], [T::ZERO; POINTS]);
+        for j in 1..POINTS {
+            let s = 1.0 + NODES[j];
+            // On a very short step s² q itself underflows.
+            let per_half = sq[j].times((inner[j - 1] - start) / half / (s * s));
+            (p[j], q[j]) = (sp[j].times(s.recip()), per_half.times(half));
+            side[j] = -(p[j] * dy + per_half * (y + dy.times(s * half)));
+        }
         let system = System {
             rows: &FROM_START,
             factors: [&p, &q],
@@ -239,6 +229,8 @@ impl<T: Scalar> Opening<T> {
             .map(term)
             .fold(T::ZERO, |sum, term| sum + term);
         let y = y + dy.times(elapsed) + gain;
+        // An ellipse with no width in y would swell in y′ when the next panel's is added.
+        let bias = STEP_BIAS * y.size();
         let rounding = STEP_SCATTER * (y.size() + gain.size());
         Leg {
             state: [y, dy + self.slope_gain.at(x)],
@@ -246,7 +238,7 @@ impl<T: Scalar> Opening<T> {
             matrix: [[T::ZERO; 2]; 2],
             doublings: 0.0,
             added: Errors {
-                systematic: Ellipse::with_axes([self.error * elapsed, self.error]),
+                systematic: Ellipse::with_axes([bias + self.error * elapsed, self.error]),
                 random: Ellipse::with_axes([rounding, 0.0]),
             },
         }

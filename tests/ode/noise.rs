@@ -94,3 +94,10 @@ fn min_evals_finds_a_pulse_that_the_survey_would_miss() {
     let run = outcome.converged().unwrap();
     assert!((5000..=6000).contains(&run.evals()));
 }
+
+#[test]
+fn many_small_layers_are_not_noise_if_the_budget_can_locate_them() {
+    let levels = (0..2000).map(|j| 4.0 + 0.001 * f64::from(j)).collect();
+    let (outcome, error) = crate::problems::layers(levels, 0.005).run(1, &Options::default());
+    assert!(outcome.shortfall().is_none() && error < 1e-10);
+}

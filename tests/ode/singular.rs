@@ -135,3 +135,34 @@ fn initial_values_that_fix_no_solution_are_refused() {
     let weak = solve(|t| 1e-7 / t, 0.0, 1.0, 1.0, &[1.0], &options);
     assert!(weak.and_then(|run| run.converged()).is_err());
 }
+
+#[test]
+fn a_weak_or_softened_singularity_allows_any_initial_values() {
+    // y = exp(t^r), for which y″/y grows as t^(r − 2).
+    for r in [1.1, 1.5, 1.9] {
+        let g = |t: f64| -r * (r - 1.0) * t.powf(r - 2.0) - (r * t.powf(r - 1.0)).powi(2);
+        let run = solve(g, 0.0, 1.0, 0.0, &[1.0], &Options::default()).unwrap();
+        assert!(
+            (run.converged().unwrap().y()[0].ln() - 1.0).abs() < 1e-10,
+            "{r}"
+        );
+    }
+    // y = 1 + s ln s, where s = t + softening.
+    for softening in [1e-20, 1e-40, 1e-80] {
+        let y = |t: f64| 1.0 + (t + softening) * (t + softening).ln();
+        let g = |t: f64| -1.0 / ((t + softening) * y(t));
+        let run = solve(
+            g,
+            0.0,
+            y(0.0),
+            1.0 + softening.ln(),
+            &[1.0],
+            &Options::default(),
+        )
+        .unwrap();
+        assert!(
+            (run.converged().unwrap().y()[0] - 1.0).abs() < 1e-10,
+            "{softening}"
+        );
+    }
+}

@@ -437,8 +437,8 @@ const OQ_EVANS_QUADRATIC = Int32(1)
 
 """
 Ehrenmark's rule: 1, cos kx and sin kx through the whole integrand, at three
-nodes. Order 4, but it needs several nodes to a period. A panel of more than one
-period takes OQ_EVANS_QUADRATIC.
+nodes. Order 4, but it needs several nodes to a period. A panel of more than two
+thirds of a period takes OQ_EVANS_QUADRATIC.
 """
 const OQ_EVANS_EHRENMARK = Int32(2)
 

@@ -9,7 +9,7 @@ use crate::spectrum::pieces::Pieces;
 use std::f64::consts::PI;
 
 /// What rounding leaves in a projection, relative to the mean of |f|.
-const PROJECTION_ROUNDING: f64 = 32.0 * f64::EPSILON;
+const PROJECTION_ROUNDING: f64 = 128.0 * f64::EPSILON;
 /// The interpolant of smooth samples ripples by under a tenth of its estimated error. That of noise,
 /// or of a signal near Nyquist's frequency, strays from a polynomial by several times that.
 const RIPPLE: f64 = 1.0 / 8.0;

@@ -10,6 +10,7 @@
 #include <boost/math/quadrature/ooura_fourier_integrals.hpp>
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_integration.h>
+#include <gsl/gsl_sf_bessel.h>
 #include <optional>
 #include <string>
 #include <vector>
@@ -33,8 +34,14 @@ struct Term {
     size_t evals;
 
     double amplitude(double x) { return ++evals, f(mirror * x); }
+    double bessel(double t) const {
+        const int whole = int(row->order);
+        if (row->bessel == OQ_BESSEL_SPHERICAL) return gsl_sf_bessel_jl(whole, t);
+        return whole == row->order ? jn(whole, t) : gsl_sf_bessel_Jnu(row->order, t);
+    }
     double integrand(double x) {
         double angle = row->omega * (row->g ? row->g(mirror * x) : mirror * x);
+        if (!std::isnan(row->order)) return amplitude(x) * bessel(angle);
         return amplitude(x) * (is_sine ? sin(angle) : cos(angle));
     }
 };
@@ -67,7 +74,7 @@ class Gsl {
     int integrate(Term &term, double *value) {
         const table_row &row = *term.row;
         double error;
-        if (row.g || (row.omega == 0 && std::isinf(term.to))) {
+        if (row.g || !std::isnan(row.order) || (row.omega == 0 && std::isinf(term.to))) {
             gsl_function f = {[](double x, void *p) { return static_cast<Term *>(p)->integrand(x); }, &term};
             if (std::isinf(term.to))
                 return gsl_integration_qagiu(&f, term.from, row.tol, 0, INTERVALS, work, value, &error);
@@ -89,7 +96,7 @@ class Gsl {
   public:
     // Every level of the table costs time, so it keeps the fewest that leave the answer unchanged.
     explicit Gsl(const table_row &row) : terms(terms_of(row)) {
-        if (row.g) return;
+        if (row.g || !std::isnan(row.order)) return;
         const Answer deep = (*this)();
         for (table->n = deep.success ? 1 : DEEPEST; table->n < DEEPEST; table->n++)
             if (Answer shallow = (*this)(); shallow.success && shallow.value == deep.value) break;
@@ -122,7 +129,9 @@ class Boost {
     static double relative_goal(const table_row &row) { return fmin(1e-3, row.tol / hypot(row.re, row.im)); }
 
   public:
-    static bool takes(const table_row &row) { return !row.g && row.omega != 0 && std::isinf(row.b - row.a); }
+    static bool takes(const table_row &row) {
+        return !row.g && std::isnan(row.order) && row.omega != 0 && std::isinf(row.b - row.a);
+    }
     explicit Boost(const table_row &row)
         : terms(terms_of(row)), cosine(relative_goal(row)), sine(relative_goal(row)) {}
 
@@ -222,6 +231,7 @@ int main() {
     int wrong = compare("finite", ">= 3", "none");
     wrong += compare("infinite", ">= 3", ">= 1.5");
     wrong += compare("phase", ">= 10", "none");
+    wrong += compare("hankel", ">= 5", "none");
     wrong += compare("reports", "none", "none");
     return wrong > 0;
 }

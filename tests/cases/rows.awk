@@ -16,6 +16,12 @@ function number(text) {
     return text
 }
 
+# The fields kernel, bessel and order.
+function kernel(text) {
+    if (text !~ /^[Jj]:/) return "OQ_" toupper(text) ", 0, NAN"
+    return "OQ_COS, OQ_BESSEL_" (text ~ /^J/ ? "J" : "SPHERICAL") ", " substr(text, 3)
+}
+
 BEGIN { FS = "\t" }
 
 FNR == 1 {
@@ -32,8 +38,8 @@ NF != 11 {
 {
     split($7, parts, ";")
     functions = define(parts[1]) ", " define(parts[2]) ", " define($8 == "x" ? "" : $8)
-    rows[++count] = sprintf("{\"%s\", \"%s\", EXPECT_%s, OQ_%s, %s, %s, %s, %s, %s, %s, %s}",
-        table, $1, toupper($2), toupper($3), number($4), number($5), $6, functions, number($9), number($10), $11)
+    rows[++count] = sprintf("{\"%s\", \"%s\", EXPECT_%s, %s, %s, %s, %s, %s, %s, %s, %s}",
+        table, $1, toupper($2), kernel($3), number($4), number($5), $6, functions, number($9), number($10), $11)
 }
 
 END {

@@ -12,6 +12,8 @@ typedef struct {
     const char *table, *id;
     expectation expect;
     oq_kernel kernel;
+    oq_bessel bessel;
+    double order; /* NaN, unless the kernel is a Bessel function */
     double a, b, omega;
     double (*f_re)(double), (*f_im)(double), (*g)(double); /* the last two may be NULL */
     double re, im, tol;
@@ -39,6 +41,7 @@ static inline oq_options row_options(const table_row *row, int defaults) {
 
 static inline oq_status integrate_row(const table_row *row, const oq_options *options, oq_result *result) {
     oq_function f = {row->f_im ? NULL : row_amplitude, row->f_im ? row_complex_amplitude : NULL, (void *)row};
+    if (!isnan(row->order)) return oq_hankel(&f, row->a, row->b, row->omega, row->bessel, row->order, options, result);
     oq_function g = {row_phase, NULL, (void *)row};
     return row->g ? oq_oscillatory(&f, &g, row->a, row->b, row->omega, row->kernel, options, result)
                   : oq_fourier(&f, row->a, row->b, row->omega, row->kernel, options, result);

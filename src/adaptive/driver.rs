@@ -22,8 +22,7 @@ const FREE_EVALS: usize = 800;
 
 const TOP: Role = Role {
     depth: 0,
-    is_wary: true,
-};
+    is_wary: true, length: None };
 
 /// Integrates from `a` to `b`. The leaves run upward even if `b` lies below `a`.
 pub(crate) fn resolve(
@@ -141,16 +140,14 @@ impl Driver<'_, '_> {
     }
 
     fn cover_and_converge(&mut self, low: f64, high: f64) -> Step<Ending> {
-        let (mut support, mut longest_first) = (None, f64::INFINITY);
+        let (mut support, mut length) = (None, self.goal.role.length);
         loop {
             let anchors = inner_anchors(low, high, &self.options.breaks, support)?;
-            let mut layout = Layout::new(
+            let layout = Layout::new(
                 [low, high],
                 &anchors,
                 self.options.min_evals,
-                self.integrand.room(),
-            );
-            layout.longest_first = longest_first;
+                self.integrand.room(), length);
             let inner = anchors.iter().copied();
             let stretches = [low]
                 .into_iter()
@@ -162,10 +159,10 @@ impl Driver<'_, '_> {
                 .try_for_each(|(from, to)| layout.cover(self.integrand, &mut self.mesh, from, to));
             self.sample_orders(laid.is_ok())?;
             laid?;
-            let ending = match self.converge(longest_first.is_infinite())? {
+            let ending = match self.converge(length.is_none())? {
                 Ok(ending) => ending,
                 Err(shorter) => {
-                    longest_first = shorter;
+                    length = Some(shorter);
                     continue;
                 }
             };
@@ -253,6 +250,7 @@ impl Driver<'_, '_> {
                     return Ok(Err(shorter));
                 }
             }
+            if trace() { eprintln!("-- d{} evals {evals} v {:e} err {:e} allowed {allowed:e} floor {:e} noise {:e} stuck {:e}", self.goal.role.depth, totals.value, totals.error, totals.floor, totals.noise, totals.stuck_error); for p in &self.mesh.pieces { if self.mesh.pieces.len() < 25 { eprintln!("   [{:e},{:e}] log {} err {:.1e} fl {:.1e} nz {:.1e} veil {:.1e} doubt {} rough {} {:?}", p.span.edges[0].x, p.span.edges[1].x, p.span.log_origin.is_some(), p.share.error, p.share.floor, p.noise, p.veil, p.is_doubtful, p.is_rough, p.plan); } } for f in &self.mesh.frontiers { eprintln!("   F {:e} -> {:e} {:?}", f.edge.x, f.goal(), f.closure.map(|c| (c.share.value.re, c.share.error, c.is_final))); } } // TRACE
             let refined = self.refine(&due);
             self.sample_orders(true)?;
             self.spent_on_wings += if is_met { self.evals() - evals } else { 0 };
@@ -364,7 +362,7 @@ impl Driver<'_, '_> {
             Some(anchor) => inward::step(
                 self.integrand,
                 frontier,
-                &self.mesh.anchors[anchor as usize],
+                &mut self.mesh.anchors[anchor as usize],
                 &self.goal,
             )?,
             None => outward::step(self.integrand, frontier, &self.goal)?,
@@ -391,3 +389,4 @@ impl Driver<'_, '_> {
         })
     }
 }
+pub fn trace() -> bool { static T: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| std::env::var("OQ_TRACE").is_ok()); *T } // TRACE

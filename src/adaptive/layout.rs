@@ -44,8 +44,8 @@ pub(super) struct Layout {
     /// The panels for each unit of a finite length, and for a whole ray, that `options.min_evals` asks for.
     per_length: f64,
     per_ray: f64,
-    /// No ray's first panel is longer.
-    pub(super) longest_first: f64,
+    /// The length of each ray's first panel, if that is known.
+first_length: Option<f64>,
 }
 
 impl Layout {
@@ -53,8 +53,7 @@ impl Layout {
         [low, high]: [f64; 2],
         anchors: &[f64],
         min_evals: usize,
-        room: usize,
-    ) -> Self {
+        room: usize, first_length: Option<f64>) -> Self {
         // The widest gap between Gauss nodes is this many times the mean.
         const WIDEST_GAP: f64 = 1.55;
         let wanted = (WIDEST_GAP * min_evals as f64)
@@ -75,7 +74,7 @@ impl Layout {
         Self {
             per_length: 0.5 * share / half_length,
             per_ray: share,
-            longest_first: f64::INFINITY,
+            first_length,
         }
     }
 
@@ -141,7 +140,7 @@ impl Layout {
     }
 
     fn cover_ray(&self, integrand: &mut Integrand, mesh: &mut Mesh, ray: Ray) -> Step<()> {
-        let mut length = first_length(integrand, ray)?.min(self.longest_first);
+        let mut length = self.first_length.map_or_else(|| first_length(integrand, ray), Ok)?;
         if integrand.has_phase {
             length = short_of_leap(integrand, ray, length)?;
         }
@@ -230,14 +229,17 @@ fn short_of_leap(integrand: &mut Integrand, ray: Ray, mut length: f64) -> Step<f
     const MOST_HALVINGS: usize = 1000;
     let mut here = integrand.point(ray.at(length))?;
     for _ in 0..MOST_HALVINGS {
-        let half = integrand.point(ray.at(0.5 * length))?;
-        let leaps = here.g.is_infinite()
+        // A phase this large may have any length of its own, however short.
+        let is_vast = integrand.kernel.rate() * here.g.abs() > 1e60 && ray.origin == 0.0;
+        let factor = if is_vast && here.g.is_finite() { 1.0 / 16.0 } else { 0.5 };
+        let half = integrand.point(ray.at(factor * length))?;
+        let leaps = (is_vast && half.g.abs() < 0.5 * here.g.abs()) || here.g.is_infinite()
             || (here.g.is_nan() && half.g.is_finite())
             || here.g.abs() > LEAP * (half.g.abs() + 1.0 / integrand.kernel.rate());
         if !leaps || length < 1e-9 * ray.origin.abs() {
             break;
         }
-        (here, length) = (half, 0.5 * length);
+        (here, length) = (half, factor * length);
     }
     Ok(length)
 }

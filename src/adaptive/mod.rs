@@ -41,3 +41,4 @@ pub(crate) use oscillator::{Oscillator, Panel, Share, Verdict};
 pub(crate) use panel::fit::{DAMPED_FROM, Fit, Quality, damping};
 pub(crate) use resolution::Resolution;
 pub(crate) use sampling::{Channel, Functions, Source};
+pub(crate) use driver::trace; // TRACE

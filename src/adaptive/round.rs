@@ -154,7 +154,7 @@ fn add(
     frontier.closure = if_affordable(match frontier.anchor {
         Some(anchor) => {
             frontier.edge = frontier.far_edge(&span);
-            inward::close(integrand, frontier, &mesh.anchors[anchor as usize], goal)
+            inward::close(integrand, frontier, &mut mesh.anchors[anchor as usize], goal)
         }
         None => {
             outward::advance(frontier, &span, last_panel);

@@ -103,7 +103,7 @@ impl PhaseRule {
                 .kernel
                 .of_parts(gauss_panel::integrate(f, g, self.wave.omega, accuracy)?)
                 * half_width;
-        let rounding = f64::EPSILON * (self.wave.omega * g.peak).abs() * mass;
+        let rounding = 2.0 * f64::EPSILON * (self.wave.omega * g.peak).abs() * mass;
         let (error, floor) = match g.quality {
             Quality::Settled => (0.0, rounding.max(0.5 * self.phase_error(g, mass))),
             _ => (self.phase_error(g, mass), rounding),

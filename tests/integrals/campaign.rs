@@ -1,10 +1,11 @@
 //! The hunt for silent wrong answers: random integrals with closed forms, at tolerances from 1e-3
-//! to 1e-13. `OQ_CAMPAIGN=full` runs the whole of it.
+//! to 1e-13. `OQ_CAMPAIGN=full` runs the whole of it, and `OQ_SEED` draws other problems.
 
 use crate::amplitudes::Amplitude;
-use crate::closed_forms::Exact;
+use crate::closed_forms::{Exact, cis, whole_power};
+use crate::hard_kinds::{self, Case};
 use crate::phases::Problem;
-use crate::random::Random;
+use crate::random::{Random, is_full_campaign, seed_offset};
 use oscquad::spectrum::Spectrum;
 use oscquad::{Complex64, Kernel, Options, Outcome, Result, fourier, phase};
 
@@ -39,8 +40,12 @@ impl Tally {
         self.at_floor += usize::from(flag.is_none() && !is_wrong && error > 10.0 * tolerance);
         self.uncovered += usize::from(error > estimate);
         self.flagged += usize::from(flag.is_some());
-        if is_wrong || error > estimate {
-            let verdict = if is_wrong { "WRONG" } else { "uncovered" };
+        if is_wrong || error > estimate || flag.is_some() {
+            let verdict = match (is_wrong, error > estimate) {
+                (true, _) => "WRONG",
+                (_, true) => "uncovered",
+                _ => "flagged",
+            };
             let (size, flag) = (
                 exact.value.norm(),
                 flag.map(|flag| flag.to_string()).unwrap_or_default(),
@@ -52,19 +57,21 @@ impl Tally {
         }
     }
 
-    fn judge(&self, name: &str) {
+    /// At most one integral in `flagged_in` may go without success.
+    fn judge(&self, name: &str, flagged_in: usize) {
         println!("{name}: {self:?}");
         assert_eq!(self.wrong, 0);
-        assert!(self.uncovered <= self.integrals / 1000);
-        // Nearly all are singularities away from 0, at tolerances that doubles cannot give there.
-        assert!(self.flagged <= self.integrals / 50);
+        assert!(self.uncovered <= self.integrals.div_ceil(1000));
+        assert!(self.flagged <= self.integrals.div_ceil(flagged_in));
     }
 }
 
 /// The quick slice is one seed in `thinning`.
 fn seeds(full: u64, thinning: u64) -> impl Iterator<Item = u64> {
-    let is_full = std::env::var("OQ_CAMPAIGN").is_ok_and(|size| size == "full");
-    0..if is_full { full } else { full / thinning }
+    let first = seed_offset();
+    if std::env::var("OQ_TRACE").is_ok() { return first..first + 1; } // TRACE
+
+    first..first + if is_full_campaign() { full } else { full / thinning }
 }
 
 /// Options with a relative tolerance or an absolute one, and the error that they allow.
@@ -82,7 +89,7 @@ fn fourier_campaign() {
     let mut tally = Tally::default();
     // Each stands for a trap: a cusp or a jump an ulp from where it is found, a singularity whose
     // bend falls at the last halving, and a power law that levels off within a turn of its end.
-    const TRAPS: [u64; 4] = [144_498, 731_647, 1_281_510, 484_375];
+    const TRAPS: [u64; 5] = [144_498, 731_647, 1_281_510, 484_375, 50_301_008];
     for seed in seeds(1_000_000, 100).chain(TRAPS) {
         let random = &mut Random(seed);
         let mut amplitude = Amplitude::random(random);
@@ -100,7 +107,8 @@ fn fourier_campaign() {
             format!("seed {seed} omega {omega:e} {kernel:?} {amplitude:?}")
         });
     }
-    tally.judge("Fourier integrals");
+    // Nearly all are singularities away from 0, at tolerances that doubles cannot give there.
+    tally.judge("Fourier integrals", 50);
 }
 
 #[test]
@@ -123,13 +131,13 @@ fn phase_campaign() {
             format!("seed {seed} omega {omega:e} [{a}, {b}] {description}")
         });
     }
-    tally.judge("general phases");
+    tally.judge("general phases", 50);
 }
 
 #[test]
 fn spectrum_campaign() {
     let mut tally = Tally::default();
-    for seed in seeds(50_000, 100) {
+    for seed in seeds(50_000, 100).chain([50_020_125]) {
         let random = &mut Random(seed);
         let mut amplitude = Amplitude::random(random);
         amplitude.drop_hidden_peaks(0.0);
@@ -162,5 +170,96 @@ fn spectrum_campaign() {
             });
         }
     }
-    tally.judge("spectra");
+    tally.judge("spectra", 50);
+}
+
+/// Puts a case to the library at a relative tolerance, and returns the evaluations that it took.
+fn try_case(tally: &mut Tally, seed: u64, case: Case, relative: f64) -> usize {
+    let Case { f, range: [a, b], omega, kernel, exact, .. } = case;
+    let options = Options::default().rel_tol(relative).breaks(case.breaks);
+    let found = fourier::integrate(f, a, b, omega, kernel, &options);
+    let evals = found.clone().map_or(0, |found| found.best().evals);
+    let found = found.map(|found| found.map(|found| (found.value, found.error)));
+    tally.add(found, exact, relative * exact.value.norm(), || {
+        format!("seed {seed} evals {evals} omega {omega:e} [{a:e}, {b:e}] {}", case.description)
+    });
+    evals
+}
+
+macro_rules! campaigns {
+    ($($name:ident: $family:ident, $full:expr, $thinning:expr, $flagged_in:expr;)+) => {$(
+        #[test]
+        fn $name() {
+            let mut tally = Tally::default();
+            for seed in seeds($full, $thinning) {
+                let random = &mut Random(seed);
+                let case = hard_kinds::$family(random);
+                let relative = random.power_of_ten(case.digits[0], case.digits[1]);
+                try_case(&mut tally, seed, case, relative);
+            }
+            tally.judge(stringify!($family), $flagged_in);
+        }
+    )+};
+}
+
+campaigns! {
+    resonance_campaign: resonance, 50_000, 25, 100;
+    faint_ripple_campaign: faint_ripple, 2_000, 20, 5;
+    end_layer_campaign: end_layer, 50_000, 25, 1000;
+    far_scale_campaign: far_scale, 100_000, 25, 50;
+    cancellation_campaign: cancellation, 50_000, 25, 20;
+    slow_logarithm_campaign: slow_logarithm, 10_000, 20, 10;
+    sharp_step_campaign: sharp_step, 20_000, 20, 100;
+    ringing_campaign: ringing, 4_000, 20, 50;
+    chirp_campaign: chirp, 200, 10, 10;
+}
+
+#[test]
+fn noise_campaign() {
+    /// A tolerance this many times the noise's effect is well above it.
+    const WELL_ABOVE: f64 = 1e3;
+    let (mut tight, mut loose, mut costly) = (Tally::default(), Tally::default(), 0);
+    for seed in seeds(20_000, 20) {
+        let (case, effect) = hard_kinds::noisy(&mut Random(seed));
+        let relative = WELL_ABOVE * effect / case.exact.value.norm();
+        let evals = [
+            try_case(&mut loose, seed, case, relative),
+            try_case(&mut tight, seed, hard_kinds::noisy(&mut Random(seed)).0, 1e-15),
+        ];
+        if evals[0] > 2_000 || evals[1] > 5_000 {
+            println!("costly: {evals:?} seed {seed} {}", hard_kinds::noisy(&mut Random(seed)).0.description);
+            costly += 1;
+        }
+    }
+    tight.judge("noise, over the tolerance", 1);
+    loose.judge("noise, under the tolerance", 100);
+    assert!(costly <= loose.integrals / 100, "{costly}");
+}
+
+/// Phases that overflow, as in the integrals for Hankel functions, and phases that round badly.
+#[test]
+fn extreme_phase_campaign() {
+    let (mut overflowing, mut rounded) = (Tally::default(), Tally::default());
+    for seed in seeds(10_000, 20) {
+        let random = &mut Random(seed);
+        let (p, omega) = (random.within(0.02, 0.9), random.power_of_ten(-2.0, 4.0));
+        let k = random.power_of_ten(-2.0, 2.0);
+        let exact = whole_power(p - 1.0, Complex64::new(0.0, -omega)) * k.recip();
+        let (f, g) = (|x: f64| (p * k * x).exp(), |x: f64| (k * x).exp());
+        let found = phase::integrate(f, g, -f64::INFINITY, f64::INFINITY, omega, Kernel::Exp, &Options::default());
+        let found = found.map(|found| found.map(|found| (found.value, found.error)));
+        overflowing.add(found, exact, 1e-10 * exact.value.norm(), || format!("seed {seed} p {p} k {k} omega {omega}"));
+
+        let constant = random.power_of_ten(8.0, 17.0) / omega;
+        let exact = whole_power(0.0, Complex64::new(1.0, -omega)) * cis(omega, constant);
+        let (f, g) = (|x: f64| (-x).exp(), |x: f64| constant + x);
+        let found = phase::integrate(f, g, 0.0, 40.0, omega, Kernel::Exp, &Options::default());
+        if let Ok(found) = found.clone().and_then(Outcome::converged) {
+            assert!(found.error <= 2e-3 * found.value.norm(), "seed {seed}: {found:?}");
+        }
+        let found = found.map(|found| found.map(|found| (found.value, found.error)));
+        rounded.add(found, exact, 1e-10 * exact.value.norm(), || format!("seed {seed} constant {constant:e} omega {omega}"));
+    }
+    overflowing.judge("overflowing phases", 100);
+    rounded.judge("rounded phases", 1);
 }

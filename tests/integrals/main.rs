@@ -4,6 +4,7 @@ mod amplitudes;
 mod campaign;
 mod closed_forms;
 mod cost;
+mod hard_kinds;
 mod phases;
 #[path = "../support/random.rs"]
 mod random;

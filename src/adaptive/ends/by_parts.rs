@@ -71,7 +71,7 @@ fn close_tail(
         [negligible * rate, negligible.min(WING * goal.mass)],
     )?;
     if !matches!(outlook, Outlook::Smooth { decays: true, .. }) {
-        require_decay(integrand, frontier)?;
+        require_decay(integrand, frontier, true)?;
     }
     match outlook {
         Outlook::Obstacle(distance) => frontier.obstacle = distance,

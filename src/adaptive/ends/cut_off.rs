@@ -6,9 +6,9 @@
 
 use super::envelope::Envelope;
 use super::frontier::{Closure, Frontier, Goal, Role};
-use super::smoothing::{Density, Faded, MOST_SAMPLES, REACH, Window};
+use super::smoothing::{Averages, Density, Faded, MOST_SAMPLES, REACH, Window};
 use super::trend::require_decay;
-use crate::Options;
+use crate::{Complex64, Options};
 use crate::adaptive::features::ringing;
 use crate::adaptive::integrand::Integrand;
 use crate::adaptive::oscillator::{Share, Unit};
@@ -25,7 +25,7 @@ const STEADY: f64 = 0.15;
 /// The rates are measured this factor past the frontier,
 const NEAR: f64 = 4.0;
 /// and this factor further.
-const BASELINE: f64 = 64.0;
+const BASELINE: f64 = 16.0;
 
 /// A rate of turning, as a power of the distance.
 #[derive(Clone, Copy, Debug)]
@@ -128,11 +128,13 @@ pub(super) fn close(
         return Ok(None);
     };
     let (negligible, room) = (goal.allowed / 16.0, integrand.room() as f64);
+    if crate::adaptive::trace() { eprintln!("cutoff t {t:e} {:?} {:?}", rates.amplitude, rates.kernel); } // TRACE
     let envelope = Envelope::follow(integrand, &ray, t, negligible, |t| rates.fastest(t))?;
     if envelope.dies_at.is_none() && envelope.step.is_none() {
         require_ringing_decay(integrand, frontier, &rates, &envelope)?;
     }
     let dies_at = envelope.dies_at.unwrap_or(f64::INFINITY);
+    if crate::adaptive::trace() { eprintln!("{envelope:?} evals {}", integrand.source.evals()); } // TRACE
     let needed = envelope
         .step
         .map_or(0.0, |[t, _]| t)
@@ -183,7 +185,7 @@ fn require_ringing_decay(
     envelope: &Envelope,
 ) -> Step<()> {
     if rates.is_steady() && !integrand.has_phase {
-        return require_decay(integrand, frontier);
+        return require_decay(integrand, frontier, false);
     }
     let swing = |[t, size]: [f64; 2]| size / rates.fastest(t);
     let sizes = &envelope.sizes;
@@ -207,6 +209,7 @@ fn cut_off(
 ) -> Step<Option<(Share, f64)>> {
     /// This many widths out, a power of the distance is flat enough for the tuning to pass it.
     const FLAT: f64 = 300.0;
+const WIDENING: f64 = 2.0;
     let (ray, t) = (frontier.ray, frontier.distance());
     // The windows keep clear of the panels behind, and of the amplitude's poles.
     let first_centre = |width: f64| t.max(2.0 * width) + REACH * width;
@@ -222,15 +225,26 @@ fn cut_off(
         return Ok(None);
     };
     window = tuned;
+    let mut rest = rest_of(integrand, &ray, rates, window, first_centre(window.width))?;
+    // A beat too slow or too faint for the tuning needs a wider window, or else a cut-off of its own.
+    let mut wider = window;
+    while rest == Rest::Beats && rates.is_steady() && WIDENING * wider.samples() < MOST_SAMPLES {
+        wider.width *= WIDENING;
+        match rest_of(integrand, &ray, rates, wider, first_centre(wider.width))? {
+            Rest::Beats => {}
+            found => (window, rest) = (wider, found),
+        }
+    }
     let centre = first_centre(window.width);
     let end = centre + REACH * window.width;
-    let leak = leak_alone(integrand, &ray, rates, window, centre)?;
+    let leak = if let Rest::Leak(leak) = rest { Some(leak) } else { None };
     if (leak.is_none() && !rates.is_steady())
         || rates.panel_cost(end) > 2.0 * integrand.room() as f64
     {
         return Ok(None);
     }
 
+    if crate::adaptive::trace() { eprintln!("window {window:?} N {} leak {leak:?} evals {}", window.samples(), integrand.source.evals()); } // TRACE
     let depth = goal.role.depth + 1;
     let options = Options::default()
         .rel_tol(0.0)
@@ -248,7 +262,7 @@ fn cut_off(
         .min(0.5 * faded.room as f64);
     let sorted = |a: f64, b: f64| [a.min(b), a.max(b)];
     let range = sorted(frontier.edge.x, ray.at(end));
-    let role = Role { depth, ..goal.role };
+    let role = Role { depth, length: None, ..goal.role };
     let near = (goal.nested)(
         &mut faded,
         integrand.kernel,
@@ -261,10 +275,7 @@ fn cut_off(
         None => {
             let (range, role) = (
                 sorted(ray.at(centre), frontier.goal()),
-                Role {
-                    depth,
-                    is_wary: false,
-                },
+                Role { depth, is_wary: false, length: Some(2.0 * centre) },
             );
             let options = options.abs_tol(goal.allowed / 4.0);
             (goal.nested)(
@@ -316,33 +327,39 @@ fn moved(window: Window, rates: &Rates, from: f64, t: f64) -> Window {
     }
 }
 
-/// The leak at the first centre, if the local average is no more than a leak all along the tail.
-fn leak_alone(
-    integrand: &mut Integrand,
-    ray: &Ray,
-    rates: &Rates,
-    window: Window,
-    from: f64,
-) -> Step<Option<f64>> {
-    /// Doublings cover the 3,000 times within which peaks are promised; then the steps are longer.
-    const DOUBLINGS: usize = 12;
-    let (mut t, mut first) = (from, None);
-    for count in 0.. {
+/// What the local average does along the tail.
+#[derive(Clone, Copy, PartialEq)]
+enum Rest {
+    /// It is no more than a leak, which has this size at the first centre.
+    Leak(f64),
+    /// It keeps its phase from each distance to the next.
+    Resonates,
+    Beats,
+}
+
+fn rest_of(integrand: &mut Integrand, ray: &Ray, rates: &Rates, window: Window, from: f64) -> Step<Rest> {
+    /// Peaks are promised to be found within this factor of the distance. Past it the steps are longer.
+    const PROMISED: f64 = 3000.0;
+    /// A beat keeps its phase this many times in a row once in 500 tries, or fewer.
+    const STEADY_STEPS: usize = 9;
+    const MOST_STEPS: usize = 40;
+    let ratio = if window.samples() < 1000.0 { 2.0 } else { 5.0 };
+    let (mut t, mut leak, mut last, mut steady) = (from, None, None::<Complex64>, 0);
+    for count in 0..MOST_STEPS {
         let here = moved(window, rates, from, t);
-        let is_costly = here.samples() > (8.0 * window.samples()).clamp(2000.0, MOST_SAMPLES);
-        if !here.fits_at(ray.at(t))
-            || (is_costly && count > 1)
-            || here.width > t / REACH
-            || count > 3 * DOUBLINGS
-        {
+        let is_costly = here.samples() > (4.0 * window.samples()).clamp(2000.0, MOST_SAMPLES);
+        if !here.fits_at(ray.at(t)) || (is_costly && count > 1) || here.width > t / REACH || steady == STEADY_STEPS {
             break;
         }
-        let averages = here.averages::<1>(integrand, ray.at(t))?;
-        if magnitude(averages.values[0]) > averages.leak {
-            return Ok(None);
+        let Averages { values: [value], leak: small } = here.averages(integrand, ray.at(t))?;
+        leak = leak.or(Some(small));
+        if magnitude(value) > small {
+            if last.replace(value).is_some_and(|last| (value / last).arg().abs() > 1.0) {
+                return Ok(Rest::Beats);
+            }
+            steady += 1;
         }
-        first = first.or(Some(averages.leak));
-        t *= if count < DOUBLINGS { 2.0 } else { 64.0 };
+        t *= if t < PROMISED * from { ratio } else { 64.0 };
     }
-    Ok(first)
+    Ok(leak.filter(|_| last.is_none()).map_or(Rest::Resonates, Rest::Leak))
 }

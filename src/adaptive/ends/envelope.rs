@@ -12,7 +12,7 @@ const NOTABLE: f64 = 1.5;
 
 #[derive(Debug, Default)]
 pub(super) struct Envelope {
-    /// Where each stretch begins, and the root mean square of the integrand on it.
+    /// Where each stretch begins, and the root mean square of the integrand there.
     pub(super) sizes: Vec<[f64; 2]>,
     /// The distance past which the whole tail is negligible, if that was reached.
     pub(super) dies_at: Option<f64>,
@@ -20,24 +20,35 @@ pub(super) struct Envelope {
     pub(super) step: Option<[f64; 2]>,
 }
 
-/// The root mean square over the stretch from `t` to `t` `factor`, as at its start if it falls as `power`.
-fn size(integrand: &mut Integrand, ray: &Ray, t: f64, factor: f64, power: f64) -> Step<f64> {
-    const SAMPLES: usize = 48;
-    // Squares of the golden ratio's multiples are as good as random, at any frequency.
-    let shares: [f64; SAMPLES] = std::array::from_fn(|j| {
-        (j as f64 + ((j * j + 1) as f64 * 0.618_033_988_749_895).fract()) / SAMPLES as f64
-    });
-    let factors = shares.map(|share| factor.powf(share));
-    let points = integrand.points(factors.map(|factor| ray.at(t * factor)))?;
-    let sizes: [f64; SAMPLES] =
-        std::array::from_fn(|j| integrand.envelope(&points[j]) * factors[j].powf(power));
-    let most = sizes.iter().fold(0.0, |most, size| size.max(most));
-    let squares: f64 = sizes.iter().map(|size| (size / most).powi(2)).sum();
-    Ok(if most > 0.0 {
-        most * (squares / SAMPLES as f64).sqrt()
-    } else {
-        0.0
-    })
+const SAMPLES: usize = 40;
+
+/// The envelope at even steps of ln t over one stretch.
+struct Stretch {
+    sizes: [f64; SAMPLES],
+    log_factor: f64,
+}
+
+impl Stretch {
+    /// Where sample j lies, from -1/2 to 1/2. The golden ratio's square multiples suit no frequency.
+    fn place(j: usize) -> f64 {
+        (j as f64 + ((j * j + 1) as f64 * 0.618_033_988_749_895).fract()) / SAMPLES as f64 - 0.5
+    }
+
+    fn new(integrand: &mut Integrand, ray: &Ray, t: f64, factor: f64) -> Step<Self> {
+        let points = integrand.points::<SAMPLES>(std::array::from_fn(|j| ray.at(t * factor.powf(0.5 + Self::place(j)))))?;
+        Ok(Self {
+            sizes: points.map(|point| integrand.envelope(&point)),
+            log_factor: factor.ln(),
+        })
+    }
+
+    /// The root mean square, as at the middle if the envelope falls with this power.
+    fn size(&self, power: f64) -> f64 {
+        let most = self.sizes.iter().fold(0.0, |most, size| size.max(most));
+        let level = |j: usize| self.sizes[j] / most * (power * self.log_factor * Self::place(j)).exp();
+        let squares: f64 = (0..SAMPLES).map(|j| level(j).powi(2)).sum();
+        if most > 0.0 { most * (squares / SAMPLES as f64).sqrt() } else { 0.0 }
+    }
 }
 
 impl Envelope {
@@ -50,23 +61,23 @@ impl Envelope {
         negligible: f64,
         rate: impl Fn(f64) -> f64,
     ) -> Step<Self> {
-        let (mut found, mut power) = (Self::default(), 0.0);
+        let (mut found, mut power, mut last) = (Self::default(), 0.0, None::<Stretch>);
         for t in (0..MOST_STRETCHES).map(|k| from * GRADING.powi(k as i32)) {
-            let here = size(integrand, ray, t, GRADING, power)?;
-            if !here.is_finite() {
+            let stretch = Stretch::new(integrand, ray, t, GRADING)?;
+            if !stretch.size(power).is_finite() {
                 break;
             }
-            if let [.., _, [last_t, last]] = found.sizes[..] {
-                let surprise = here / (last * GRADING.powf(-power));
-                if found.step.is_none() && !(1.0 / NOTABLE..NOTABLE).contains(&surprise) {
-                    let small = negligible * rate(t);
-                    found.step =
-                        abrupt_change(integrand, ray, [last_t, t * GRADING], power, small, &rate)?;
+            if let Some(last) = last {
+                let fall = |power: f64| (last.size(power) / stretch.size(power)).log(GRADING);
+                let (before, now) = (power, fall(fall(power).clamp(-4.0, 4.0)));
+                if found.step.is_none() && found.sizes.len() > 1 && !((now - before).abs() < NOTABLE.log(GRADING)) {
+                    let range = [t / GRADING, t * GRADING];
+                    found.step = abrupt_change(integrand, ray, range, before, negligible * rate(t), &rate)?;
                 }
+                power = now.clamp(-4.0, 4.0);
             }
-            if let Some([_, last]) = found.sizes.last() {
-                power = (last / here).log(GRADING).clamp(-4.0, 4.0);
-            }
+            let here = stretch.size(power) * GRADING.powf(0.5 * power);
+            last = Some(stretch);
             found.sizes.push([t, here]);
             if here * t <= negligible && found.dies_at.is_none() {
                 found.dies_at = Some(t);
@@ -100,7 +111,7 @@ fn abrupt_change(
         let mut sizes = [0.0; PARTS];
         for (j, found) in sizes.iter_mut().enumerate() {
             let t = from * factor.powi(j as i32);
-            *found = size(integrand, ray, t, factor, power)?.max(small) * (t / from).powf(power);
+            *found = Stretch::new(integrand, ray, t, factor)?.size(power).max(small) * (t / from).powf(power);
         }
         // The part between the two may straddle the change.
         let change = |j: usize| (sizes[j] / sizes[j + 2]).ln().abs();

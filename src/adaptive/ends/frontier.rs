@@ -26,6 +26,8 @@ pub(crate) struct Role {
     pub(crate) depth: u8,
     /// Whether it follows wings that the tolerance would let pass.
     pub(crate) is_wary: bool,
+/// The length on which the amplitude changes, if that is known.
+pub(crate) length: Option<f64>,
 }
 
 /// What a closure must achieve.

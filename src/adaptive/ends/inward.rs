@@ -7,7 +7,7 @@ use crate::adaptive::features::anchor::Anchor;
 use crate::adaptive::integrand::Integrand;
 use crate::adaptive::oscillator::{Panel, Share};
 use crate::adaptive::panel::span::{Edge, GRADING, Span, power_of_two_below, resolution};
-use crate::adaptive::sampling::{Channel, Point, Step};
+use crate::adaptive::sampling::{Channel, Point, Step, refuse};
 
 /// This near to an end, relative to where grading began, two powers describe a singularity to 1e-10.
 const MODEL_DEPTH: f64 = 1.0 / (1 << 17) as f64;
@@ -39,8 +39,7 @@ fn is_calm(integrand: &Integrand, frontier: &Frontier, anchor: &Anchor, edge: &P
 /// The next panel to lay, or `None` if the frontier has closed instead.
 pub(crate) fn step(
     integrand: &mut Integrand,
-    frontier: &mut Frontier,
-    anchor: &Anchor,
+    frontier: &mut Frontier, anchor: &mut Anchor,
     goal: &Goal,
 ) -> Step<Option<Span>> {
     /// The kernel's turn makes the first logarithmic panel the hardest; later ones can be longer.
@@ -119,8 +118,7 @@ pub(crate) fn close_with(
 /// Tries to close the frontier, which has just moved.
 pub(crate) fn close(
     integrand: &mut Integrand,
-    frontier: &mut Frontier,
-    anchor: &Anchor,
+    frontier: &mut Frontier, anchor: &mut Anchor,
     goal: &Goal,
 ) -> Step<Option<Closure>> {
     let (t, edge) = (frontier.distance(), frontier.edge.point);
@@ -138,19 +136,17 @@ pub(crate) fn close(
     Ok((closure.is_final || closure.share.error.is_finite()).then_some(closure))
 }
 
-fn closure_at(
-    integrand: &mut Integrand,
-    frontier: &Frontier,
-    anchor: &Anchor,
-    edge: Point,
-    goal: &Goal,
-) -> Step<Closure> {
-    let (profile, is_calm) = (
-        anchor.profile(Channel::Amplitude),
-        is_calm(integrand, frontier, anchor, &edge),
-    );
-    Ok(Closure {
+fn closure_at(integrand: &mut Integrand, frontier: &Frontier, anchor: &mut Anchor, edge: Point, goal: &Goal) -> Step<Closure> {
+    let is_calm = is_calm(integrand, frontier, anchor, &edge);
+    let share = loop {
+        match power_law::close_singular(integrand, frontier, edge, anchor.profile(Channel::Amplitude), is_calm, goal)? {
+            Some(share) => break share,
+            None if anchor.insist_on_cancellation(integrand, Channel::Amplitude)? => {}
+            None => refuse!(Divergent, "the integral diverges at x = {:?}", frontier.ray.origin),
+        }
+    };
+Ok(Closure {
         is_final: frontier.ray.distance(edge.x) <= nearest(anchor),
-        ..power_law::close_singular(integrand, frontier, edge, profile, is_calm, goal)?.into()
+        ..share.into()
     })
 }

@@ -14,7 +14,7 @@ use crate::adaptive::sampling::{Point, Step};
 use crate::numerics::polynomials::legendre::magnitude;
 
 /// The exponents k of the rungs, at distances t₀ 4^(∓k).
-const RUNGS: [i32; 13] = [0, 1, 2, 3, 4, 5, 6, 8, 11, 15, 22, 32, 64];
+const RUNGS: [i32; 14] = [0, 1, 2, 3, 4, 5, 6, 8, 11, 15, 20, 26, 34, 64];
 /// Two staggered fits take five rungs, and one more checks both.
 const FEWEST_RUNGS: usize = 6;
 /// Within this many radians of an end, oscillation does not shrink an error in the amplitude.
@@ -152,6 +152,9 @@ impl Ladder {
         let decay = (largest / self.sizes[last]).ln() / (f64::from(RUNGS[last]) * LOG_STEP);
         if decay > 0.0 {
             between + 4.0 * self.sizes[last] / decay
+        } else if is_complete && self.sizes[0] < 1e-3 * self.sizes[last] {
+            // The foot of a step that is a few doubles wide.
+            16.0 * between
         } else {
             f64::INFINITY
         }
@@ -185,6 +188,29 @@ impl Ladder {
         };
         level.fades_at(integrand, |integrand, point| {
             integrand.envelope(point) * ray.distance(point.x)
+        })
+    }
+
+    /// Whether the sizes rise as slowly as a logarithm does.
+    pub(super) fn creeps(&self) -> bool {
+        let last = self.len - 1;
+        (1e-6..0.05).contains(&((self.sizes[last] / self.sizes[last - 1]).ln() / Self::gap(last)))
+    }
+
+    /// Whether a deep rung stands out from the powers before and after it: the flank of a layer,
+    /// which may hold any mass. Powers and logarithms change their slope one way only.
+    pub(super) fn shows_layer(&self, integrand: &Integrand) -> bool {
+        let precision = &integrand.precision;
+        let even = 1e-10_f64.max(100.0 * precision.stated.max(precision.loudest_share).max(precision.coarse));
+        let slope = |rung: usize| (magnitude(self.points[rung].f) / magnitude(self.points[rung - 1].f)).ln() / Self::gap(rung);
+        let (mut bends, mut before) = ([0.0; RUNGS.len()], f64::NAN);
+        (FEWEST_RUNGS - 1..self.len).any(|rung| {
+            let noise = even + self.noise[rung] + 16.0 * f64::EPSILON * self.ray.origin.abs() / self.distance(rung);
+            let here = slope(rung);
+            let bend = here - std::mem::replace(&mut before, here);
+            bends[rung] = if bend.abs() > noise { bend } else { 0.0 };
+            // Up, then down by as much: one rung alone is off.
+            bends[rung] * bends[rung - 1] < 0.0 && bends[rung].abs() > 0.1 * bends[rung - 1].abs()
         })
     }
 

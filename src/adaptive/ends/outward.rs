@@ -20,6 +20,9 @@ const REMOTE: f64 = 64.0;
 /// An amplitude that falls faster than this power may be an exponential, which is hard to resolve in ln t.
 const STEEP: f64 = 5.0;
 
+/// A chirp would have been recognised within this many evaluations.
+const PATIENCE: usize = 30_000;
+
 /// The next panel to lay, or `None` if the frontier has closed instead.
 pub(crate) fn step(
     integrand: &mut Integrand,
@@ -52,8 +55,9 @@ pub(crate) fn step(
         frontier.closure = closure;
         return Ok(None);
     }
-    if is_broadband || t > MODEL_DISTANCE * frontier.start {
-        require_decay(integrand, frontier)?;
+    let is_weary = integrand.source.evals() > PATIENCE;
+    if is_broadband || is_weary || t > MODEL_DISTANCE * frontier.start {
+        require_decay(integrand, frontier, !is_broadband && !is_weary)?;
     }
     let (mut next, takes_logs) = next_edge(integrand, frontier, !is_broadband && !is_dense)?;
     if is_dense && integrand.envelope(&frontier.edge.point) * t <= goal.allowed {

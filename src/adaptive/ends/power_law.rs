@@ -12,11 +12,12 @@ use crate::numerics::polynomials::legendre::magnitude;
 
 /// Whether the integral diverges: the integrand holds up over the ladder, follows no law that has an
 /// integral, as x^-0.999 ln x does, and does not fade further on. If it fades, `fades_at` says where.
-fn diverges(integrand: &mut Integrand, ladder: &Ladder, fades_at: &mut f64) -> Step<bool> {
+fn diverges(integrand: &mut Integrand, ladder: &Ladder, depth: f64, fades_at: &mut f64) -> Step<bool> {
+    /// This far from where the frontier began, no further power spoils a law.
+    const DEEP: f64 = 1e20;
     let is_sound =
         |found: Extrapolation| found.error + found.floor < 0.01 * magnitude(found.law.integral());
-    if !ladder.holds_up(integrand)
-        || ladder
+    if !ladder.holds_up(integrand) || (ladder.creeps() && depth < DEEP) || ladder
             .extrapolate(integrand, false, 0.0)
             .is_some_and(is_sound)
     {
@@ -55,7 +56,7 @@ pub(super) fn close_tail(
                 continue;
             }
         }
-        if !is_good && diverges(integrand, &ladder, &mut frontier.law_from)? {
+        if !is_good && diverges(integrand, &ladder, frontier.distance() / frontier.start, &mut frontier.law_from)? {
             if integrand.kernel.is_broadband() {
                 frontier.diverges_at_zero = true;
                 return Ok(Some(Closure::default()));
@@ -100,7 +101,8 @@ fn steadier(
     Ok(best)
 }
 
-/// The best account of the range between `edge` and the singular point, however poor.
+/// The best account of the range between `edge` and the singular point, however poor, or `None` if
+/// the integral diverges.
 pub(super) fn close_singular(
     integrand: &mut Integrand,
     frontier: &Frontier,
@@ -108,11 +110,15 @@ pub(super) fn close_singular(
     profile: Option<&Profile>,
     is_calm: bool,
     goal: &Goal,
-) -> Step<Share> {
+) -> Step<Option<Share>> {
     let (ray, allowed, enough) = (frontier.ray, goal.allowed, goal.allowed / 16.0);
     let ladder = Ladder::new(integrand, (ray, false), edge, 0, profile)?;
-    if diverges(integrand, &ladder, &mut 0.0)? {
-        refuse!(Divergent, "the integral diverges at x = {:?}", ray.origin);
+    let depth = if ray.origin == 0.0 { frontier.start / ray.distance(edge.x) } else { f64::INFINITY };
+ if diverges(integrand, &ladder, depth, &mut 0.0)? {
+        return Ok(None);
+    }
+    if ray.distance(edge.x) > 1e3 * resolution(ray.origin) && profile.is_none() && ladder.shows_layer(integrand) {
+        return Ok(Some(Share::dropped(f64::INFINITY, 0.0)));
     }
     let mut best = Share::dropped(ladder.mass(), 0.0);
     if best.error > enough && is_calm {
@@ -153,7 +159,7 @@ pub(super) fn close_singular(
             error <= allowed || (error < best.error && t <= 2.0 * resolution(ray.origin));
         if is_useful && let Some(inner) = integrand.kernel.modelled_end(&model, enough)? {
             best = inner + Share::dropped(error, size * found.floor * damping);
-        }
-    }
-    Ok(best)
+}
+}
+Ok(Some(best))
 }

@@ -99,7 +99,15 @@ impl Anchor {
         integrand: &mut Integrand,
         channel: Channel,
     ) -> Step<bool> {
-        if self.cancellation[channel as usize].is_some() || self.shape(channel) != Shape::Unclear {
+        match self.shape(channel) {
+            Shape::Unclear => self.insist_on_cancellation(integrand, channel),
+            _ => Ok(false),
+        }
+    }
+
+    /// The same, whatever the samples look like: total cancellation can leave a clean power.
+    pub(crate) fn insist_on_cancellation(&mut self, integrand: &mut Integrand, channel: Channel) -> Step<bool> {
+        if self.cancellation[channel as usize].is_some() {
             return Ok(false);
         }
         let profile = Profile::measure(integrand, channel, self.ray, self.extent / 16.0, false)?;

@@ -15,12 +15,16 @@ const LEVEL_FACTOR: f64 = 32.0;
 const MOST_LEVELS: usize = 16;
 /// each with this many samples,
 const CLUSTER: usize = 8;
-/// this far apart in ln t. Any staircase that has not drowned the function has steps between them.
+/// about this far apart in ln t. Any staircase that has not drowned the function has steps between them.
 const CLUSTER_STEP: f64 = 0.0213;
+/// In those steps. They are uneven, so that a staircase's own steps do not line up with them.
+const OFFSETS: [f64; CLUSTER] = [0.0, 0.83, 2.11, 2.93, 4.19, 4.97, 6.23, 7.0];
 /// Noise of this share of the function has drowned it.
 const DROWNED: f64 = 3e-3;
 /// Noise that grows by less than this from level to level is no cancellation.
 const LEAST_GROWTH: f64 = 2.5;
+/// No formula loses digits faster than the cube of the distance. A jump or a peak may.
+const MOST_GROWTH: f64 = 3e5;
 /// A sample may be off by this many of the measured standard deviations, which are rough themselves.
 const MARGIN: f64 = 16.0;
 
@@ -56,13 +60,14 @@ impl Profile {
                 return Ok(None);
             }
             let points: [Point; CLUSTER] =
-                integrand.points(from_fn(|j| ray.at(t * (j as f64 * CLUSTER_STEP).exp())))?;
+                integrand.points(from_fn(|j| ray.at(t * (OFFSETS[j] * CLUSTER_STEP).exp())))?;
             let [size, share] = cluster_noise(&points, channel);
             let growth = growth_of(&levels);
+            if crate::adaptive::trace() { eprintln!("profile t {t:e} size {size:e} share {share:e} growth {growth:e}"); } // TRACE
             let expected = levels.last().map_or(0.0, |last| last[1] * growth);
             // Total cancellation leaves a value that is quiet again, or 0, or not finite.
-            if !(share < DROWNED) || (growth > LEAST_GROWTH && expected > 10.0 * DROWNED) {
-                if growth > LEAST_GROWTH && expected > DROWNED / 30.0 {
+            if !(share < DROWNED) || (growth > LEAST_GROWTH && expected > DROWNED) {
+                if (LEAST_GROWTH..MOST_GROWTH).contains(&growth) && expected > DROWNED / 100.0 {
                     break growth;
                 }
                 return Ok(None);
@@ -137,24 +142,28 @@ fn growth_of(levels: &[[f64; 2]]) -> f64 {
     match earlier.len() {
         0 => 0.0,
         1 => over(1),
-        _ => over(2).max(over(1) / 8.0),
+        _ if over(1) > MOST_GROWTH => over(1),
+_ => over(2).max(over(1) / 4.0),
     }
 }
 
 /// The size of a cluster's values, and the share of it that is noise, by sixth differences.
 fn cluster_noise(points: &[Point; CLUSTER], channel: Channel) -> [f64; 2] {
-    const WEIGHTS: [f64; 7] = [1.0, -6.0, 15.0, -20.0, 15.0, -6.0, 1.0];
-    const NORM: f64 = 30.4;
     let (near, far) = (&points[0], &points[CLUSTER - 1]);
     let size = magnitude(near.value(channel));
     // Dividing by the overall power leaves a power law constant.
-    let ratio = (size / magnitude(far.value(channel))).powf(1.0 / (CLUSTER - 1) as f64);
-    let level: [Complex64; CLUSTER] =
-        from_fn(|j| points[j].value(channel) / size * ratio.powi(j as i32));
-    let difference = |from: usize| magnitude((0..7).map(|j| level[from + j] * WEIGHTS[j]).sum());
-    let share = (difference(0) + difference(1)) / (2.0 * 0.8 * NORM);
+    let power = (size / magnitude(far.value(channel))).ln() / OFFSETS[CLUSTER - 1];
+    let level = |j: usize| points[j].value(channel) / size * (power * OFFSETS[j]).exp();
+    // A divided difference, scaled so that noise gives its own standard deviation.
+    let difference = |from: usize| {
+        let others = |j: usize| (from..from + 7).filter(move |&k| k != j);
+        let weights: [f64; 7] = from_fn(|j| 1.0 / others(from + j).map(|k| OFFSETS[from + j] - OFFSETS[k]).product::<f64>());
+        let norm = weights.iter().map(|weight| weight * weight).sum::<f64>().sqrt();
+        magnitude((0..7).map(|j| level(from + j) * weights[j]).sum()) / norm
+    };
+    let share = difference(0).max(difference(1));
     // The rounding of the abscissae is allowed for elsewhere.
-    let blur = f64::EPSILON * near.x.abs() / (points[1].x - near.x).abs() * ratio.ln().abs();
+    let blur = f64::EPSILON * near.x.abs() / (points[1].x - near.x).abs() * power.abs();
     match share.is_finite() {
         true => [size, (share - 2.0 * blur).max(f64::EPSILON)],
         false => [size, f64::INFINITY],
@@ -184,7 +193,9 @@ fn is_noise(
             .for_each(|(value, point)| *value = point.value(channel));
         Ok(())
     };
-    stays_rough(&mut probe, &samples, noise / 8.0, finest)
+    // One jump is in one half only.
+    let (first, second) = samples.split_at(CLUSTER / 2);
+    Ok(stays_rough(&mut probe, first, noise / 16.0, finest)? && stays_rough(&mut probe, second, noise / 16.0, finest.max(1e-4 * width))?)
 }
 
 #[cfg(test)]

@@ -44,8 +44,11 @@ pub(crate) fn stays_rough(
     least: f64,
     finest: f64,
 ) -> Step<bool> {
+    /// A bend that grows by this factor is on its way to a peak.
+    const GROWS: f64 = 12.0;
     let mut three = sharpest(samples);
-    while bend(&three) >= least {
+    let most = GROWS * bend(&three).max(least);
+    while (least..=most).contains(&bend(&three)) {
         if (three[2].0 - three[0].0).abs() <= 8.0 * finest {
             return Ok(true);
         }

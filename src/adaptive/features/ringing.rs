@@ -21,31 +21,37 @@ pub(crate) fn frequency(
 ) -> Step<Option<f64>> {
     /// No budget follows more radians than this.
     const MOST_RADIANS: f64 = 1e7;
+/// Noise, and a lone step, seem to turn by more than this from sample to sample.
+const LIKE_NOISE: f64 = 2.1;
     /// A ripple a thousand times above rounding first shows at under a third of the step that aliases it.
     const GROWTH: f64 = 2.5;
     /// The radians a step at which the estimate is made.
     const BEST_TURN: f64 = 0.8;
-    let mut step = (0.03 / at_most.min(MOST_RADIANS / t)).max(64.0 * f64::EPSILON * x.abs());
-    let mut found = None;
+    let at_most = if at_most.is_finite() { at_most } else { MOST_RADIANS / t };
+    let mut step = (0.03 / at_most).max(64.0 * f64::EPSILON * x.abs());
+    let (mut found, mut noise) = (None, 0.0_f64);
     while step * 64.0 < t {
-        let Some(turn) = turn_per_step(integrand, x, step)? else {
-            if found.is_some() {
-                break;
+        match turn_per_step(integrand, x, step, noise)? {
+            Some([turn, _]) if turn < LIKE_NOISE => {
+                found = Some(turn / step);
+                if turn > 0.6 * BEST_TURN {
+                    break;
+                }
+                step *= (BEST_TURN / turn).min(8.0);
             }
-            step *= GROWTH;
-            continue;
-        };
-        found = Some(turn / step);
-        if turn > 0.6 * BEST_TURN {
-            break;
+            _ if found.is_some() => break,
+            other => {
+                noise = noise.max(other.map_or(0.0, |[_, size]| size));
+                step *= GROWTH;
+            }
         }
-        step *= (BEST_TURN / turn).min(8.0);
     }
     Ok(found.filter(|frequency| frequency * t > 30.0))
 }
 
-/// The radians from sample to sample, or `None` if the differences are only rounding.
-fn turn_per_step(integrand: &mut Integrand, x: f64, step: f64) -> Step<Option<f64>> {
+/// The radians from sample to sample, and the noise that would explain the differences. `None` if
+/// they are only rounding, or the `known` noise.
+fn turn_per_step(integrand: &mut Integrand, x: f64, step: f64, known: f64) -> Step<Option<[f64; 2]>> {
     /// Eighth differences amplify noise 113 times. They must stand well above that.
     const ABOVE_NOISE: f64 = 2000.0;
     // Whole multiples of this are exact, so that the samples are evenly spaced.
@@ -67,9 +73,9 @@ fn turn_per_step(integrand: &mut Integrand, x: f64, step: f64) -> Step<Option<f6
     let share = f64::EPSILON
         .max(precision.stated)
         .max(precision.loudest_share.min(1e-5));
-    let noise = share * largest[0] + f64::EPSILON * x.abs() * largest[1] / step;
+    let noise = known + share * largest[0] + f64::EPSILON * x.abs() * largest[1] / step;
     let turn = 2.0 * (0.5 * (largest[8] / largest[6]).sqrt()).min(1.0).asin();
-    Ok((largest[8] > ABOVE_NOISE * noise && turn > 0.0).then_some(turn))
+    Ok((largest[8] > ABOVE_NOISE * noise && turn > 0.0).then_some([turn, largest[8] / 200.0]))
 }
 
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! Finding the length on which an amplitude changes, where the range gives none.
 
-use crate::Complex64;
+
 use crate::adaptive::integrand::Integrand;
 use crate::adaptive::panel::span::{Ray, SMALLEST, power_of_two};
 use crate::adaptive::sampling::Step;
@@ -10,18 +10,23 @@ use crate::numerics::polynomials::legendre::magnitude;
 const NEAR_STEPS: i32 = 24;
 /// and this many cover 1e-120 to 1e120.
 const MOST_STEPS: i32 = 136;
-/// A function that is this large at one step, and not finite at the next, has overflowed.
-const OVERFLOWING: f64 = 1e150;
+/// A phase of the caller's gives a length too: where it has turned by this,
+const STILL: f64 = 1e-12;
+/// and none is looked for far out once it has turned by this.
+const RUNAWAY: f64 = 1e20;
 /// The samples in one call.
 const BATCH: usize = 6;
 
-/// t f at the distances t = `first` 8^k, sampled as they are needed.
+/// t |f| at the distances t = `first` 8^k, sampled as they are needed.
 struct Scan<'a, 'i> {
     integrand: &'a mut Integrand<'i>,
     ray: Ray,
     first: f64,
     /// From k = 0 upward, and from k = -1 downward.
-    known: [Vec<Complex64>; 2],
+    known: [Vec<f64>; 2],
+/// With a phase of the caller's: its first sample, and how far the kernel has turned at each k from 0.
+first_phase: f64,
+turns: Vec<f64>,
 }
 
 impl Scan<'_, '_> {
@@ -29,7 +34,7 @@ impl Scan<'_, '_> {
         self.first * power_of_two(3 * k)
     }
 
-    fn value(&mut self, k: i32) -> Step<Complex64> {
+    fn size(&mut self, k: i32) -> Step<f64> {
         let (side, index) = if k < 0 {
             (1, (-1 - k) as usize)
         } else {
@@ -49,16 +54,16 @@ impl Scan<'_, '_> {
             let t: [f64; BATCH] =
                 std::array::from_fn(|j| self.distance(step(j)).clamp(nearest, 1e300));
             let points = self.integrand.points(t.map(|t| self.ray.at(t)))?;
-            self.known[side].extend((0..BATCH).map(|j| match points[j].f * t[j] {
+            self.known[side].extend((0..BATCH).map(|j| match magnitude(points[j].f) * t[j] {
                 value if value.is_finite() => value,
-                _ => Complex64::ZERO,
+                _ => 0.0,
             }));
+            if self.integrand.has_phase && k >= 0 {
+                self.first_phase = if from == 0 { points[0].g } else { self.first_phase };
+                self.turns.extend(points.map(|point| self.integrand.kernel.turn(self.first_phase, point.g)));
+            }
         }
         Ok(self.known[side][index])
-    }
-
-    fn size(&mut self, k: i32) -> Step<f64> {
-        self.value(k).map(magnitude)
     }
 
     /// The first panel's length, if t |f| stops rising at step k.
@@ -127,7 +132,16 @@ impl Scan<'_, '_> {
             if before == 0.0 && knee > 0.0 {
                 *fallback = fallback.max(self.distance(k));
             }
-            if rises(before, knee) && !rises(knee, after) {
+            let turn = self.turns.get(k as usize).copied();
+            if turn.is_some_and(|turn| turn < STILL) && self.turns.get(k as usize + 1).is_some_and(|&turn| turn >= STILL) {
+                *fallback = fallback.max(self.distance(k));
+            }
+            // Far out, a power law that stops short has overflowed.
+            let overflows = k >= NEAR_STEPS && after == 0.0 && is_power_law([self.size(k - 2)?, before, knee]);
+            if overflows || (k >= NEAR_STEPS && turn.is_some_and(|turn| !(turn < RUNAWAY))) {
+                break;
+            } else if rises(before, knee) && !rises(knee, after) {
+
                 return self.length_from_knee(k).map(Some);
             } else if self.distance(k) > wavelength
                 && after < 7.0 * knee
@@ -163,6 +177,8 @@ pub(crate) fn first_length(integrand: &mut Integrand, ray: Ray) -> Step<f64> {
         // An irrational factor keeps the samples off the zeros of sin(πx) and the like.
         first: (wavelength / 1024.0).max(shortest) * std::f64::consts::FRAC_2_SQRT_PI,
         known: [Vec::new(), Vec::new()],
+first_phase: 0.0,
+turns: Vec::new(),
     };
     let mut fallback = wavelength
         .min(16.0 * ray.origin.abs().max(1.0))
@@ -176,7 +192,7 @@ pub(crate) fn first_length(integrand: &mut Integrand, ray: Ray) -> Step<f64> {
             .known
             .iter()
             .flatten()
-            .any(|value| *value != Complex64::ZERO)
+            .any(|size| *size > 0.0)
         {
             break;
         }

@@ -45,7 +45,7 @@ mod numerics;
 pub use common::bessel::Bessel;
 pub use common::complex_rule::ComplexRule;
 pub use common::error::{Error, Result};
-pub use common::function::{Batch, ComplexFunction, Function};
+pub use common::function::{Batch, ComplexFunction, Function, VectorFunction};
 pub use common::kernel::Kernel;
 pub use common::options::Options;
 pub use common::outcome::{Integral, Outcome};

@@ -5,12 +5,12 @@ use super::ends::{inward, outward};
 use super::examine::Bench;
 use super::features::{ringing, support};
 use super::integrand::Integrand;
-use super::layout::{Layout, inner_anchors};
+use super::layout::{Layout, inherit, inner_anchors, note_lengths_behind};
 use super::mesh::{Mesh, Totals};
 use super::oscillator::{Oscillator, Share};
 use super::panel::span::Span;
 use super::resolution::{Ending, PartialSums, Resolution};
-use super::round::Round;
+use super::round::{Round, try_closing};
 use super::sampling::{Source, Step, Stop, refuse};
 use super::split::split;
 use crate::common::error::require;
@@ -22,14 +22,27 @@ const FREE_EVALS: usize = 800;
 
 const TOP: Role = Role {
     depth: 0,
-    is_wary: true, length: None };
+    is_wary: true,
+    length: None,
+};
 
 /// Integrates from `a` to `b`. The leaves run upward even if `b` lies below `a`.
 pub(crate) fn resolve(
     source: &mut dyn Source,
     kernel: &mut dyn Oscillator,
+    range: [f64; 2],
+    options: &Options,
+) -> Result<Resolution> {
+    resolve_from(source, kernel, range, options, None)
+}
+
+/// The same, starting from the mesh of another amplitude if there is one.
+pub(super) fn resolve_from(
+    source: &mut dyn Source,
+    kernel: &mut dyn Oscillator,
     [a, b]: [f64; 2],
     options: &Options,
+    old: Option<&Mesh>,
 ) -> Result<Resolution> {
     options.validate()?;
     require!(!a.is_nan(), "a is NaN");
@@ -44,7 +57,7 @@ pub(crate) fn resolve(
     }
     let integrand = &mut Integrand::new(source, kernel, options);
     let mut resolution =
-        run(integrand, [a.min(b), a.max(b)], options, TOP).map_err(|stop| match stop {
+        run(integrand, [a.min(b), a.max(b)], options, TOP, old).map_err(|stop| match stop {
             Stop::Failed(error) => *error,
             _ => Error::TooLarge("the budget ended before any answer".into()),
         })?;
@@ -66,6 +79,7 @@ fn nested(
         range,
         options,
         role,
+        None,
     )?
     .share())
 }
@@ -75,6 +89,7 @@ fn run(
     [low, high]: [f64; 2],
     options: &Options,
     role: Role,
+    old: Option<&Mesh>,
 ) -> Step<Resolution> {
     integrand.is_unbounded = !(high - low).is_finite();
     let mut driver = Driver {
@@ -98,7 +113,7 @@ fn run(
     let ending = match if is_zero {
         Ok(Ending::Converged)
     } else {
-        driver.cover_and_converge(low, high)
+        driver.cover_and_converge(low, high, old)
     } {
         Ok(ending) => ending,
         Err(Stop::Spent) => Ending::Spent,
@@ -139,7 +154,7 @@ impl Driver<'_, '_> {
         self.integrand.source.evals() - self.first_eval
     }
 
-    fn cover_and_converge(&mut self, low: f64, high: f64) -> Step<Ending> {
+    fn cover_and_converge(&mut self, low: f64, high: f64, mut old: Option<&Mesh>) -> Step<Ending> {
         let (mut support, mut length) = (None, self.goal.role.length);
         loop {
             let anchors = inner_anchors(low, high, &self.options.breaks, support)?;
@@ -147,16 +162,30 @@ impl Driver<'_, '_> {
                 [low, high],
                 &anchors,
                 self.options.min_evals,
-                self.integrand.room(), length);
+                self.integrand.room(),
+                length,
+            );
             let inner = anchors.iter().copied();
             let stretches = [low]
                 .into_iter()
                 .chain(inner.clone())
                 .zip(inner.chain([high]));
             (self.mesh, self.is_covered) = (Mesh::default(), false);
-            let laid = stretches
-                .clone()
-                .try_for_each(|(from, to)| layout.cover(self.integrand, &mut self.mesh, from, to));
+            let laid = match old
+                .take()
+                .map(|old| inherit(self.integrand, old))
+                .transpose()?
+                .flatten()
+            {
+                Some(mesh) => {
+                    self.mesh = mesh;
+                    Ok(())
+                }
+                None => stretches.clone().try_for_each(|(from, to)| {
+                    layout.cover(self.integrand, &mut self.mesh, from, to)
+                }),
+            };
+            note_lengths_behind(&mut self.mesh, [low, high], &anchors);
             self.sample_orders(laid.is_ok())?;
             laid?;
             let ending = match self.converge(length.is_none())? {
@@ -250,7 +279,43 @@ impl Driver<'_, '_> {
                     return Ok(Err(shorter));
                 }
             }
-            if trace() { eprintln!("-- d{} evals {evals} v {:e} err {:e} allowed {allowed:e} floor {:e} noise {:e} stuck {:e}", self.goal.role.depth, totals.value, totals.error, totals.floor, totals.noise, totals.stuck_error); for p in &self.mesh.pieces { if self.mesh.pieces.len() < 25 { eprintln!("   [{:e},{:e}] log {} err {:.1e} fl {:.1e} nz {:.1e} veil {:.1e} doubt {} rough {} {:?}", p.span.edges[0].x, p.span.edges[1].x, p.span.log_origin.is_some(), p.share.error, p.share.floor, p.noise, p.veil, p.is_doubtful, p.is_rough, p.plan); } } for f in &self.mesh.frontiers { eprintln!("   F {:e} -> {:e} {:?}", f.edge.x, f.goal(), f.closure.map(|c| (c.share.value.re, c.share.error, c.is_final))); } } // TRACE
+            if trace() {
+                eprintln!(
+                    "-- d{} evals {evals} v {:e} err {:e} allowed {allowed:e} floor {:e} noise {:e} stuck {:e}",
+                    self.goal.role.depth,
+                    totals.value,
+                    totals.error,
+                    totals.floor,
+                    totals.noise,
+                    totals.stuck_error
+                );
+                for p in &self.mesh.pieces {
+                    if self.mesh.pieces.len() < 25 {
+                        eprintln!(
+                            "   [{:e},{:e}] log {} err {:.1e} fl {:.1e} nz {:.1e} veil {:.1e} doubt {} rough {} {:?}",
+                            p.span.edges[0].x,
+                            p.span.edges[1].x,
+                            p.span.log_origin.is_some(),
+                            p.share.error,
+                            p.share.floor,
+                            p.noise,
+                            p.veil,
+                            p.is_doubtful,
+                            p.is_rough,
+                            p.plan
+                        );
+                    }
+                }
+                for f in &self.mesh.frontiers {
+                    eprintln!(
+                        "   F {:e} -> {:e} {:?}",
+                        f.edge.x,
+                        f.goal(),
+                        f.closure
+                            .map(|c| (c.share.value.re, c.share.error, c.is_final))
+                    );
+                }
+            } // TRACE
             let refined = self.refine(&due);
             self.sample_orders(true)?;
             self.spent_on_wings += if is_met { self.evals() - evals } else { 0 };
@@ -358,6 +423,12 @@ impl Driver<'_, '_> {
 
     fn step(&mut self, index: usize) -> Step<()> {
         let frontier = &mut self.mesh.frontiers[index];
+        if std::mem::take(&mut frontier.is_inherited) {
+            try_closing(self.integrand, frontier, &mut self.mesh.anchors, &self.goal)?;
+            if frontier.closure.is_some() {
+                return Ok(());
+            }
+        }
         let span = match frontier.anchor {
             Some(anchor) => inward::step(
                 self.integrand,
@@ -389,4 +460,8 @@ impl Driver<'_, '_> {
         })
     }
 }
-pub fn trace() -> bool { static T: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| std::env::var("OQ_TRACE").is_ok()); *T } // TRACE
+pub fn trace() -> bool {
+    static T: std::sync::LazyLock<bool> =
+        std::sync::LazyLock::new(|| std::env::var("OQ_TRACE").is_ok());
+    *T
+} // TRACE

@@ -253,8 +253,8 @@ impl Bench {
         let (mut is_doubtful, mut is_rough, mut roughness) = (false, false, 0.0);
         let mut last_panel = LastPanel {
             may_ring: false,
-            noise: if log.is_none() && self.is_noisy[0] {
-                f.noise
+            noise: if self.is_noisy[0] {
+                f.noise / log.map_or(1.0, |log| log.ray.distance(span.centre()))
             } else {
                 0.0
             },
@@ -300,7 +300,12 @@ impl Bench {
         if span.root_phase == 0.0 {
             span.root_phase = phase.map_or(0.0, |g| g.mean);
         }
-        let hidden = f.last_terms().max(roughness);
+        // Wings add a level tail to a series, so they are no higher than its final terms.
+        let hidden = if f.quality == Quality::Converging {
+            2.0 * f.deviation
+        } else {
+            roughness
+        };
         let is_open_to_wings = f.quality != Quality::Settled && hidden > WING * f.peak;
         let piece = Piece {
             span,

@@ -4,11 +4,11 @@ use super::ends::frontier::Frontier;
 use super::features::anchor::{Anchor, SAMPLES, Shape};
 use super::features::scale::first_length;
 use super::integrand::Integrand;
-use super::mesh::{Mesh, push};
+use super::mesh::{Mesh, Order, push};
 use super::panel::span::{Edge, GRADING, Ray, Span, power_of_two_below, resolution};
 use super::sampling::{Channel, Point, Step};
 use crate::common::memory;
-use crate::numerics::polynomials::legendre::NODES;
+use crate::numerics::polynomials::legendre::{NODES, magnitude};
 use std::array::from_fn;
 
 /// On an infinite range, `options.min_evals` is spread from the first length over this,
@@ -45,7 +45,7 @@ pub(super) struct Layout {
     per_length: f64,
     per_ray: f64,
     /// The length of each ray's first panel, if that is known.
-first_length: Option<f64>,
+    first_length: Option<f64>,
 }
 
 impl Layout {
@@ -53,7 +53,9 @@ impl Layout {
         [low, high]: [f64; 2],
         anchors: &[f64],
         min_evals: usize,
-        room: usize, first_length: Option<f64>) -> Self {
+        room: usize,
+        first_length: Option<f64>,
+    ) -> Self {
         // The widest gap between Gauss nodes is this many times the mean.
         const WIDEST_GAP: f64 = 1.55;
         let wanted = (WIDEST_GAP * min_evals as f64)
@@ -140,7 +142,9 @@ impl Layout {
     }
 
     fn cover_ray(&self, integrand: &mut Integrand, mesh: &mut Mesh, ray: Ray) -> Step<()> {
-        let mut length = self.first_length.map_or_else(|| first_length(integrand, ray), Ok)?;
+        let mut length = self
+            .first_length
+            .map_or_else(|| first_length(integrand, ray), Ok)?;
         if integrand.has_phase {
             length = short_of_leap(integrand, ray, length)?;
         }
@@ -174,6 +178,111 @@ impl Layout {
         }
         mesh.order(integrand, Span::between(start, end), None)
     }
+}
+
+/// Tells each tail how long the rest of the range is: its finite part, and the other tail's start.
+pub(super) fn note_lengths_behind(mesh: &mut Mesh, ends: [f64; 2], anchors: &[f64]) {
+    let finite = ends
+        .iter()
+        .chain(anchors.first())
+        .chain(anchors.last())
+        .filter(|x| x.is_finite());
+    let tails = mesh
+        .frontiers
+        .iter()
+        .filter(|frontier| frontier.anchor.is_none());
+    let longest = tails.fold(0.0, |longest, tail| tail.start.max(longest));
+    for tail in mesh
+        .frontiers
+        .iter_mut()
+        .filter(|frontier| frontier.anchor.is_none())
+    {
+        tail.behind = finite
+            .clone()
+            .fold(longest, |behind, &x| tail.ray.distance(x).max(behind));
+    }
+}
+
+/// Orders the panels of another amplitude's mesh for this one. `None` if its own length is so much
+/// shorter that they could miss its peaks.
+pub(super) fn inherit(integrand: &mut Integrand, old: &Mesh) -> Step<Option<Mesh>> {
+    const FAR_SHORTER: f64 = 64.0;
+    for tail in old
+        .frontiers
+        .iter()
+        .filter(|frontier| frontier.anchor.is_none())
+    {
+        if FAR_SHORTER * first_length(integrand, tail.ray)? < tail.start {
+            return Ok(None);
+        }
+    }
+    let mut mesh = Mesh {
+        is_inherited: true,
+        found: memory::collected("the panels", old.found.iter().copied())?,
+        ..Mesh::default()
+    };
+    for anchor in &old.anchors {
+        let (x, extent) = (anchor.ray.origin, anchor.ray.direction * anchor.extent);
+        push(&mut mesh.anchors, Anchor::sampled(integrand, x, extent)?)?;
+    }
+    for frontier in &old.frontiers {
+        let point = integrand.point(frontier.edge.x)?;
+        if !point.is_finite() {
+            return Ok(None);
+        } else if let Some(anchor) = frontier.anchor {
+            mesh.anchors[anchor as usize].find_cancellation(integrand, Channel::Amplitude)?;
+        }
+        push(&mut mesh.frontiers, frontier.inherited(point))?;
+    }
+    // The samples are all known, so they need no room in the budget.
+    for piece in &old.pieces {
+        let edges = piece.span.edges.map(|edge| match edge.anchor {
+            Some(anchor) => Edge {
+                point: mesh.anchors[anchor as usize].deepest(),
+                ..edge
+            },
+            None => Edge::unsampled(edge.x),
+        });
+        let span = Span {
+            edges,
+            parent_roughness: 0.0,
+            depth: 0,
+            gradings: 0,
+            ..piece.span
+        };
+        push(
+            &mut mesh.orders,
+            Order {
+                span,
+                frontier: None,
+            },
+        )?;
+    }
+    integrand.reserved += mesh.orders.iter().map(Order::cost).sum::<usize>();
+    // Each jump that was found is known only to an ulp, for this amplitude too.
+    for pair in old
+        .found
+        .iter()
+        .map(|&first| &mesh.anchors[first..first + 2])
+    {
+        let (x, jump) = (
+            pair[0].ray.origin,
+            magnitude(pair[0].deepest().f - pair[1].deepest().f),
+        );
+        mesh.extra_floor += misplacement(integrand, x, if jump.is_finite() { jump } else { 0.0 });
+    }
+    Ok(Some(mesh))
+}
+
+/// The error from a jump that may lie anywhere between two neighbouring doubles. What rises from
+/// it, as x^0.1 does, is then misplaced too.
+pub(super) fn misplacement(integrand: &Integrand, x: f64, jump: f64) -> f64 {
+    let weight = if integrand.has_phase || jump == 0.0 {
+        1.0
+    } else {
+        integrand.kernel.envelope(x)
+    };
+    2.0 * jump * weight * f64::EPSILON * x.abs()
 }
 
 /// A first panel would be wasted on a singular end. A phase's own ends are judged by the panel.
@@ -231,9 +340,14 @@ fn short_of_leap(integrand: &mut Integrand, ray: Ray, mut length: f64) -> Step<f
     for _ in 0..MOST_HALVINGS {
         // A phase this large may have any length of its own, however short.
         let is_vast = integrand.kernel.rate() * here.g.abs() > 1e60 && ray.origin == 0.0;
-        let factor = if is_vast && here.g.is_finite() { 1.0 / 16.0 } else { 0.5 };
+        let factor = if is_vast && here.g.is_finite() {
+            1.0 / 16.0
+        } else {
+            0.5
+        };
         let half = integrand.point(ray.at(factor * length))?;
-        let leaps = (is_vast && half.g.abs() < 0.5 * here.g.abs()) || here.g.is_infinite()
+        let leaps = (is_vast && half.g.abs() < 0.5 * here.g.abs())
+            || here.g.is_infinite()
             || (here.g.is_nan() && half.g.is_finite())
             || here.g.abs() > LEAP * (half.g.abs() + 1.0 / integrand.kernel.rate());
         if !leaps || length < 1e-9 * ray.origin.abs() {

@@ -8,6 +8,7 @@ use super::panel::span::{Edge, Span};
 use super::panel::trouble::Plan;
 use super::sampling::{Step, Stop, refuse};
 use crate::Complex64;
+use crate::common::memory;
 use crate::numerics::polynomials::legendre::{NODES, magnitude};
 
 /// Each takes about 300 bytes. The default budget allows 30,000.
@@ -68,14 +69,18 @@ impl Order {
     }
 }
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(super) struct Mesh {
     pub(super) pieces: Vec<Piece>,
     pub(super) frontiers: Vec<Frontier>,
     pub(super) anchors: Vec<Anchor>,
     pub(super) orders: Vec<Order>,
+    /// For each jump that was located only to an ulp, the first of its two anchors.
+    pub(super) found: Vec<usize>,
     /// Rounding error that belongs to no one piece.
     pub(super) extra_floor: f64,
+    /// It began as a copy of another amplitude's.
+    pub(super) is_inherited: bool,
 }
 
 /// Adds to a list whose length the caller's input controls.
@@ -97,6 +102,20 @@ fn out_of_memory(count: usize) -> Step<()> {
 }
 
 impl Mesh {
+    /// A copy with its panels in order of position, so that neighbours can share their edges' samples.
+    pub(super) fn try_clone(&self) -> crate::Result<Self> {
+        let mut pieces = memory::collected("the panels", self.pieces.iter().cloned())?;
+        pieces.sort_unstable_by(|a, b| a.span.edges[0].x.total_cmp(&b.span.edges[0].x));
+        Ok(Self {
+            pieces,
+            frontiers: memory::collected("the panels", self.frontiers.iter().cloned())?,
+            anchors: memory::collected("the panels", self.anchors.iter().cloned())?,
+            found: memory::collected("the panels", self.found.iter().copied())?,
+            orders: Vec::new(),
+            ..*self
+        })
+    }
+
     /// Puts a span on the waiting list, if the budget allows.
     #[inline]
     pub(super) fn order(

@@ -20,6 +20,7 @@
 //! | `driver` | The loop |
 //! | `components` | Many amplitudes from one computation |
 
+mod components;
 mod driver;
 mod ends;
 mod examine;
@@ -35,10 +36,11 @@ mod round;
 mod sampling;
 mod split;
 
+pub(crate) use components::{Components, MAX_COMPONENTS};
 pub(crate) use driver::resolve;
+pub(crate) use driver::trace;
 pub(crate) use law::EndModel;
 pub(crate) use oscillator::{Oscillator, Panel, Share, Verdict};
 pub(crate) use panel::fit::{DAMPED_FROM, Fit, Quality, damping};
 pub(crate) use resolution::Resolution;
-pub(crate) use sampling::{Channel, Functions, Source};
-pub(crate) use driver::trace; // TRACE
+pub(crate) use sampling::{Channel, Functions}; // TRACE

@@ -1,8 +1,9 @@
 //! Sampling the waiting spans together, and turning each into a piece.
 
-use super::ends::frontier::{Goal, LastPanel};
+use super::ends::frontier::{Frontier, Goal, LastPanel};
 use super::ends::{inward, outward};
 use super::examine::Bench;
+use super::features::anchor::Anchor;
 use super::integrand::Integrand;
 use super::mesh::{Mesh, Order, Piece, push};
 use super::oscillator::Share;
@@ -123,7 +124,7 @@ fn add(
             }
         }
     }
-    let (piece, last_panel) = if bench.fit(integrand, &mut mesh.anchors, &mut span)? {
+    let (mut piece, last_panel) = if bench.fit(integrand, &mut mesh.anchors, &mut span)? {
         if let Some(frontier) = order
             .frontier
             .filter(|_| span.log_origin.is_none())
@@ -146,20 +147,29 @@ fn add(
     } else {
         (unusable(integrand, bench, span)?, LastPanel::default())
     };
+    piece.is_doubtful &= goal.role.is_wary || piece.share.error.is_infinite();
     push(&mut mesh.pieces, piece)?;
     let Some(frontier) = order.frontier.map(|index| &mut mesh.frontiers[index]) else {
         return Ok(());
     };
+    match frontier.anchor {
+        Some(_) => frontier.edge = frontier.far_edge(&span),
+        None => outward::advance(frontier, &span, last_panel),
+    }
+    try_closing(integrand, frontier, &mut mesh.anchors, goal)
+}
+
+/// Closes a frontier where it stands, or else opens it.
+pub(super) fn try_closing(
+    integrand: &mut Integrand,
+    frontier: &mut Frontier,
+    anchors: &mut [Anchor],
+    goal: &Goal,
+) -> Step<()> {
     frontier.closure = None;
     frontier.closure = if_affordable(match frontier.anchor {
-        Some(anchor) => {
-            frontier.edge = frontier.far_edge(&span);
-            inward::close(integrand, frontier, &mut mesh.anchors[anchor as usize], goal)
-        }
-        None => {
-            outward::advance(frontier, &span, last_panel);
-            outward::close(integrand, frontier, span.log_origin.is_some(), goal)
-        }
+        Some(anchor) => inward::close(integrand, frontier, &mut anchors[anchor as usize], goal),
+        None => outward::close(integrand, frontier, goal),
     })?;
     Ok(())
 }

@@ -4,7 +4,7 @@ use super::ends::frontier::Frontier;
 use super::features::anchor::{Anchor, Shape};
 use super::features::locate::{Feature, locate};
 use super::integrand::Integrand;
-use super::layout::{cover_span, finite_edge};
+use super::layout::{cover_span, finite_edge, misplacement};
 use super::mesh::{Mesh, push};
 use super::panel::span::{Edge, GRADING, Span, power_of_two_below, resolution};
 use super::panel::trouble::Plan;
@@ -34,20 +34,19 @@ pub(super) fn split(
                 grade(integrand, mesh, &span.part(middle, high), 0, channel)
             }
             Feature::Break { x, jump } => {
-                // The jump may lie anywhere between two neighbouring doubles, and what rises from
-                // it, as x^0.1 does, is then misplaced too.
-                let weight = if integrand.has_phase {
-                    1.0
-                } else {
-                    integrand.kernel.envelope(x)
-                };
-                mesh.extra_floor += 2.0 * jump * weight * f64::EPSILON * x.abs();
+                mesh.extra_floor += misplacement(integrand, x, jump);
+                let faces = [
+                    mesh.anchor_at(integrand, x, span.edges[0].x - x)?,
+                    mesh.anchor_at(integrand, x, span.edges[1].x - x)?,
+                ];
+                if jump > 0.0 {
+                    push(&mut mesh.found, mesh.anchors.len() - 2)?;
+                }
                 let fresh = Span {
                     parent_roughness: 0.0,
                     ..*span
                 };
-                for end in span.edges {
-                    let face = mesh.anchor_at(integrand, x, end.x - x)?;
+                for (end, face) in span.edges.into_iter().zip(faces) {
                     cover_span(integrand, mesh, fresh.part(end, face))?;
                 }
                 Ok(())

@@ -19,6 +19,34 @@ pub trait ComplexFunction {
     fn eval(&mut self, z: &[Complex64], y: &mut [Complex64]) -> Result<()>;
 }
 
+/// A function of one real variable with several real or complex components.
+///
+/// Closures `|x: f64, y: &mut [Complex64]| ...` that set every component implement it, and so does [`Batch`].
+pub trait VectorFunction {
+    /// Sets `y[j * m + k]` to component k at `x[j]`, where m is the number of components.
+    ///
+    /// # Errors
+    ///
+    /// Any error stops the call, which returns it.
+    fn eval(&mut self, x: &[f64], y: &mut [Complex64]) -> Result<()>;
+}
+
+impl<F: FnMut(f64, &mut [Complex64])> VectorFunction for F {
+    fn eval(&mut self, x: &[f64], y: &mut [Complex64]) -> Result<()> {
+        let count = (y.len() / x.len().max(1)).max(1);
+        x.iter()
+            .zip(y.chunks_mut(count))
+            .for_each(|(&x, y)| self(x, y));
+        Ok(())
+    }
+}
+
+impl<F: FnMut(&[f64], &mut [Complex64]) -> Result<()>> VectorFunction for Batch<F> {
+    fn eval(&mut self, x: &[f64], y: &mut [Complex64]) -> Result<()> {
+        self.0(x, y)
+    }
+}
+
 /// Wraps a closure that evaluates many points at once, and may fail.
 ///
 /// ```

@@ -24,6 +24,7 @@ mod spectrum;
 mod hankel;
 
 mod table;
+mod vector;
 
 mod classic;
 

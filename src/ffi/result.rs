@@ -37,6 +37,16 @@ impl Blank for oq_result {
     };
 }
 
+impl From<Integral> for oq_result {
+    fn from(found: Integral) -> Self {
+        Self {
+            value: found.value,
+            error: found.error,
+            evals: found.evals,
+        }
+    }
+}
+
 pub(super) fn read_kernel(kernel: oq_kernel) -> Result<Kernel> {
     match kernel {
         OQ_EXP => Ok(Kernel::Exp),
@@ -58,13 +68,8 @@ pub(super) unsafe fn guard_integral<T: Into<Outcome<Integral>>>(
         require!(!result.is_null(), "result is NULL");
         let outcome: Outcome<Integral> = call()?.into();
         Ok(outcome.map(|found| {
-            let found = oq_result {
-                value: found.value,
-                error: found.error,
-                evals: found.evals,
-            };
             // SAFETY: it was found not to be NULL above, so it has room for one value.
-            unsafe { result.write(found) }
+            unsafe { result.write(found.into()) }
         }))
     });
     // SAFETY: the output is NULL or has room for one value, and is no longer borrowed.

@@ -12,6 +12,8 @@ mod uneven;
 
 pub use samples::Samples;
 
+use crate::VectorFunction;
+use crate::adaptive::{Components, Functions, Oscillator, resolve};
 use crate::common::check;
 use crate::{Bessel, Complex64, Function, Options, Outcome, Result};
 use even::Even;
@@ -60,11 +62,59 @@ impl Spectrum {
         b: f64,
         options: &Options,
     ) -> Result<Outcome<Self>> {
-        Ok(Panels::new(&mut f, a, b, options)?.map(|panels| Self {
+        let mut resolver = |kernel: &mut dyn Oscillator, options: &Options| {
+            resolve(
+                &mut Functions::new(&mut f, options),
+                kernel,
+                [a, b],
+                options,
+            )
+        };
+        Ok(Panels::new(&mut resolver, a, b, options)?
+            .map(|panels| Self::of_panels(panels, options)))
+    }
+
+    /// [`from_function`](Self::from_function) for each of the `m` components of `f`, with no point
+    /// computed twice.
+    ///
+    /// ```
+    /// use oscquad::{Complex64, Options, spectrum::Spectrum};
+    ///
+    /// let decays = |x: f64, y: &mut [Complex64]| y.copy_from_slice(&[(-x).exp().into(), (-3.0 * x).exp().into()]);
+    /// let spectra = Spectrum::from_vector(2, decays, 0.0, f64::INFINITY, &Options::default())?.converged()?;
+    /// let mut value = [Complex64::ZERO];
+    /// spectra[1].at(&[4.0], &mut value, None)?.converged()?;
+    /// assert!((value[0] - 1.0 / Complex64::new(3.0, -4.0)).norm() < 1e-10);
+    /// # Ok::<(), oscquad::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`fourier::integrate_vector`](crate::fourier::integrate_vector).
+    pub fn from_vector(
+        m: usize,
+        mut f: impl VectorFunction,
+        a: f64,
+        b: f64,
+        options: &Options,
+    ) -> Result<Outcome<Vec<Self>>> {
+        let (spectra, shortfall) = Components::new(&mut f, m, options)?.map(|component| {
+            let mut resolver = |kernel: &mut dyn Oscillator, options: &Options| {
+                component.resolve(kernel, [a, b], options)
+            };
+            let panels = Panels::new(&mut resolver, a, b, options)?;
+            let shortfall = panels.shortfall().map(String::from);
+            Ok((Self::of_panels(panels.best(), options), shortfall))
+        })?;
+        Ok(Outcome::new(spectra, shortfall))
+    }
+
+    fn of_panels(panels: Panels, options: &Options) -> Self {
+        Self {
             reach: panels.reach(),
             source: Source::Function(Box::new(panels)),
             threads: options.threads,
-        }))
+        }
     }
 
     /// The transform of the interpolant of samples evenly spaced from `a` to `b`, both included.

@@ -235,6 +235,10 @@ impl Amplitude {
             [-infinity, start],
             [-infinity, infinity],
         ]);
+        Self::random_on(range, scale, random)
+    }
+
+    pub fn random_on(range: [f64; 2], scale: f64, random: &mut Random) -> Self {
         let mut amplitude = Self {
             range,
             scale,

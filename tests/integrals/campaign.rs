@@ -10,7 +10,7 @@ use oscquad::spectrum::Spectrum;
 use oscquad::{Complex64, Kernel, Options, Outcome, Result, fourier, phase};
 
 #[derive(Debug, Default)]
-struct Tally {
+pub struct Tally {
     integrals: usize,
     /// Success with an error over 10 times the tolerance, and over the estimate.
     wrong: usize,
@@ -24,7 +24,7 @@ struct Tally {
 
 impl Tally {
     /// `answer` is a value and its error estimate.
-    fn add(
+    pub fn add(
         &mut self,
         answer: Result<Outcome<(Complex64, f64)>>,
         exact: Exact,
@@ -58,7 +58,7 @@ impl Tally {
     }
 
     /// At most one integral in `flagged_in` may go without success.
-    fn judge(&self, name: &str, flagged_in: usize) {
+    pub fn judge(&self, name: &str, flagged_in: usize) {
         println!("{name}: {self:?}");
         assert_eq!(self.wrong, 0);
         assert!(self.uncovered <= self.integrals.div_ceil(1000));
@@ -67,11 +67,19 @@ impl Tally {
 }
 
 /// The quick slice is one seed in `thinning`.
-fn seeds(full: u64, thinning: u64) -> impl Iterator<Item = u64> {
+pub fn seeds(full: u64, thinning: u64) -> impl Iterator<Item = u64> {
     let first = seed_offset();
-    if std::env::var("OQ_TRACE").is_ok() { return first..first + 1; } // TRACE
+    if std::env::var("OQ_TRACE").is_ok() {
+        return first..first + 1;
+    } // TRACE
 
-    first..first + if is_full_campaign() { full } else { full / thinning }
+    first
+        ..first
+            + if is_full_campaign() {
+                full
+            } else {
+                full / thinning
+            }
 }
 
 /// Options with a relative tolerance or an absolute one, and the error that they allow.
@@ -175,13 +183,23 @@ fn spectrum_campaign() {
 
 /// Puts a case to the library at a relative tolerance, and returns the evaluations that it took.
 fn try_case(tally: &mut Tally, seed: u64, case: Case, relative: f64) -> usize {
-    let Case { f, range: [a, b], omega, kernel, exact, .. } = case;
+    let Case {
+        f,
+        range: [a, b],
+        omega,
+        kernel,
+        exact,
+        ..
+    } = case;
     let options = Options::default().rel_tol(relative).breaks(case.breaks);
     let found = fourier::integrate(f, a, b, omega, kernel, &options);
     let evals = found.clone().map_or(0, |found| found.best().evals);
     let found = found.map(|found| found.map(|found| (found.value, found.error)));
     tally.add(found, exact, relative * exact.value.norm(), || {
-        format!("seed {seed} evals {evals} omega {omega:e} [{a:e}, {b:e}] {}", case.description)
+        format!(
+            "seed {seed} evals {evals} omega {omega:e} [{a:e}, {b:e}] {}",
+            case.description
+        )
     });
     evals
 }
@@ -224,10 +242,18 @@ fn noise_campaign() {
         let relative = WELL_ABOVE * effect / case.exact.value.norm();
         let evals = [
             try_case(&mut loose, seed, case, relative),
-            try_case(&mut tight, seed, hard_kinds::noisy(&mut Random(seed)).0, 1e-15),
+            try_case(
+                &mut tight,
+                seed,
+                hard_kinds::noisy(&mut Random(seed)).0,
+                1e-15,
+            ),
         ];
         if evals[0] > 2_000 || evals[1] > 5_000 {
-            println!("costly: {evals:?} seed {seed} {}", hard_kinds::noisy(&mut Random(seed)).0.description);
+            println!(
+                "costly: {evals:?} seed {seed} {}",
+                hard_kinds::noisy(&mut Random(seed)).0.description
+            );
             costly += 1;
         }
     }
@@ -246,19 +272,34 @@ fn extreme_phase_campaign() {
         let k = random.power_of_ten(-2.0, 2.0);
         let exact = whole_power(p - 1.0, Complex64::new(0.0, -omega)) * k.recip();
         let (f, g) = (|x: f64| (p * k * x).exp(), |x: f64| (k * x).exp());
-        let found = phase::integrate(f, g, -f64::INFINITY, f64::INFINITY, omega, Kernel::Exp, &Options::default());
+        let found = phase::integrate(
+            f,
+            g,
+            -f64::INFINITY,
+            f64::INFINITY,
+            omega,
+            Kernel::Exp,
+            &Options::default(),
+        );
         let found = found.map(|found| found.map(|found| (found.value, found.error)));
-        overflowing.add(found, exact, 1e-10 * exact.value.norm(), || format!("seed {seed} p {p} k {k} omega {omega}"));
+        overflowing.add(found, exact, 1e-10 * exact.value.norm(), || {
+            format!("seed {seed} p {p} k {k} omega {omega}")
+        });
 
         let constant = random.power_of_ten(8.0, 17.0) / omega;
         let exact = whole_power(0.0, Complex64::new(1.0, -omega)) * cis(omega, constant);
         let (f, g) = (|x: f64| (-x).exp(), |x: f64| constant + x);
         let found = phase::integrate(f, g, 0.0, 40.0, omega, Kernel::Exp, &Options::default());
         if let Ok(found) = found.clone().and_then(Outcome::converged) {
-            assert!(found.error <= 2e-3 * found.value.norm(), "seed {seed}: {found:?}");
+            assert!(
+                found.error <= 2e-3 * found.value.norm(),
+                "seed {seed}: {found:?}"
+            );
         }
         let found = found.map(|found| found.map(|found| (found.value, found.error)));
-        rounded.add(found, exact, 1e-10 * exact.value.norm(), || format!("seed {seed} constant {constant:e} omega {omega}"));
+        rounded.add(found, exact, 1e-10 * exact.value.norm(), || {
+            format!("seed {seed} constant {constant:e} omega {omega}")
+        });
     }
     overflowing.judge("overflowing phases", 100);
     rounded.judge("rounded phases", 1);

@@ -10,3 +10,4 @@ mod phases;
 mod random;
 mod spectra;
 mod traps;
+mod vectors;

@@ -53,7 +53,7 @@ fn close_tail(
             .max(integrand.landmark_on(&ray))
         && magnitude(next.f) > STEEPEST_FALL * magnitude(frontier.edge.point.f)
         && (fit.quality == Quality::Settled
-            || (fit.quality == Quality::Converging && fit.last_terms() <= WING * fit.peak));
+            || (fit.quality == Quality::Converging && 2.0 * fit.deviation <= WING * fit.peak));
     let Some(mut share) = is_ready
         .then(|| integrand.kernel.beyond(panel, ray.direction))
         .flatten()

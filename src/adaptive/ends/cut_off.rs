@@ -6,15 +6,15 @@
 
 use super::envelope::Envelope;
 use super::frontier::{Closure, Frontier, Goal, Role};
-use super::smoothing::{Averages, Density, Faded, MOST_SAMPLES, REACH, Window};
+use super::smoothing::{Averages, Density, Faded, MOST_SAMPLES, REACH, Window, rounded_up};
 use super::trend::require_decay;
-use crate::{Complex64, Options};
 use crate::adaptive::features::ringing;
 use crate::adaptive::integrand::Integrand;
 use crate::adaptive::oscillator::{Share, Unit};
 use crate::adaptive::panel::span::Ray;
 use crate::adaptive::sampling::{Step, refuse};
 use crate::numerics::polynomials::legendre::magnitude;
+use crate::{Complex64, Options};
 
 /// Panels spend about this many evaluations on each radian of the amplitude's own oscillation.
 const EVALS_PER_RADIAN: f64 = 3.6;
@@ -128,13 +128,17 @@ pub(super) fn close(
         return Ok(None);
     };
     let (negligible, room) = (goal.allowed / 16.0, integrand.room() as f64);
-    if crate::adaptive::trace() { eprintln!("cutoff t {t:e} {:?} {:?}", rates.amplitude, rates.kernel); } // TRACE
+    if crate::adaptive::trace() {
+        eprintln!("cutoff t {t:e} {:?} {:?}", rates.amplitude, rates.kernel);
+    } // TRACE
     let envelope = Envelope::follow(integrand, &ray, t, negligible, |t| rates.fastest(t))?;
     if envelope.dies_at.is_none() && envelope.step.is_none() {
         require_ringing_decay(integrand, frontier, &rates, &envelope)?;
     }
     let dies_at = envelope.dies_at.unwrap_or(f64::INFINITY);
-    if crate::adaptive::trace() { eprintln!("{envelope:?} evals {}", integrand.source.evals()); } // TRACE
+    if crate::adaptive::trace() {
+        eprintln!("{envelope:?} evals {}", integrand.source.evals());
+    } // TRACE
     let needed = envelope
         .step
         .map_or(0.0, |[t, _]| t)
@@ -209,15 +213,17 @@ fn cut_off(
 ) -> Step<Option<(Share, f64)>> {
     /// This many widths out, a power of the distance is flat enough for the tuning to pass it.
     const FLAT: f64 = 300.0;
-const WIDENING: f64 = 2.0;
+    const WIDENING: f64 = 2.0;
     let (ray, t) = (frontier.ray, frontier.distance());
     // The windows keep clear of the panels behind, and of the amplitude's poles.
     let first_centre = |width: f64| t.max(2.0 * width) + REACH * width;
     let mut window = Window::narrowest(rates.fastest(t));
     let tuned = if rates.is_steady() {
-        window.tuned(integrand, |width| {
-            ray.at(first_centre(width) + FLAT * width)
-        })?
+        let centre = |width: f64| ray.at(first_centre(width) + FLAT * width);
+        match window.without_aliases(integrand, centre(window.width))? {
+            Some(window) => window.tuned(integrand, centre)?,
+            None => None,
+        }
     } else {
         tuned_to_chirp(integrand, &ray, rates, window, first_centre)?
     };
@@ -237,14 +243,24 @@ const WIDENING: f64 = 2.0;
     }
     let centre = first_centre(window.width);
     let end = centre + REACH * window.width;
-    let leak = if let Rest::Leak(leak) = rest { Some(leak) } else { None };
+    let leak = if let Rest::Leak(leak) = rest {
+        Some(leak)
+    } else {
+        None
+    };
     if (leak.is_none() && !rates.is_steady())
         || rates.panel_cost(end) > 2.0 * integrand.room() as f64
     {
         return Ok(None);
     }
 
-    if crate::adaptive::trace() { eprintln!("window {window:?} N {} leak {leak:?} evals {}", window.samples(), integrand.source.evals()); } // TRACE
+    if crate::adaptive::trace() {
+        eprintln!(
+            "window {window:?} N {} leak {leak:?} evals {}",
+            window.samples(),
+            integrand.source.evals()
+        );
+    } // TRACE
     let depth = goal.role.depth + 1;
     let options = Options::default()
         .rel_tol(0.0)
@@ -258,11 +274,15 @@ const WIDENING: f64 = 2.0;
         width: window.width,
     };
     // Panels of the right size from the start save the cost of their parents.
-    let even = ((end - t) * (1.3 * rates.amplitude.at(end) + 6.0 / window.width))
+    let even = ((end - t) * (1.3 * rounded_up(rates.amplitude.at(end)) + 6.0 / window.width))
         .min(0.5 * faded.room as f64);
     let sorted = |a: f64, b: f64| [a.min(b), a.max(b)];
     let range = sorted(frontier.edge.x, ray.at(end));
-    let role = Role { depth, length: None, ..goal.role };
+    let role = Role {
+        depth,
+        length: None,
+        ..goal.role
+    };
     let near = (goal.nested)(
         &mut faded,
         integrand.kernel,
@@ -275,16 +295,21 @@ const WIDENING: f64 = 2.0;
         None => {
             let (range, role) = (
                 sorted(ray.at(centre), frontier.goal()),
-                Role { depth, is_wary: false, length: Some(2.0 * centre) },
+                Role {
+                    depth,
+                    is_wary: false,
+                    length: Some(2.0 * centre),
+                },
             );
             let options = options.abs_tol(goal.allowed / 4.0);
-            (goal.nested)(
-                &mut Density { integrand, window },
-                &mut Unit,
-                range,
-                &options,
-                role,
-            )?
+            let mut density = Density {
+                integrand,
+                window,
+                farthest: (0.0, 0.0),
+                drowned: 0.0,
+            };
+            (goal.nested)(&mut density, &mut Unit, range, &options, role)?
+                + Share::dropped(density.lost(), 0.0)
         }
     };
     let whole = near + far;
@@ -301,6 +326,7 @@ fn tuned_to_chirp(
 ) -> Step<Option<Window>> {
     while window.samples() < MOST_SAMPLES {
         let centre = first_centre(window.width);
+        window.fastest = rates.fastest(centre);
         let averages =
             moved(window, rates, centre, centre).averages::<2>(integrand, ray.at(centre))?;
         if averages
@@ -311,7 +337,6 @@ fn tuned_to_chirp(
             return Ok(Some(window));
         }
         window.width *= 1.5;
-        window.fastest = rates.fastest(first_centre(window.width));
     }
     Ok(None)
 }
@@ -323,7 +348,7 @@ fn moved(window: Window, rates: &Rates, from: f64, t: f64) -> Window {
         [-REACH, REACH + 0.5].map(|widths| rates.fastest((t + widths * width).max(0.1 * t)));
     Window {
         width,
-        fastest: near.max(far),
+        fastest: window.fastest * near.max(far) / rates.fastest(from),
     }
 }
 
@@ -337,7 +362,13 @@ enum Rest {
     Beats,
 }
 
-fn rest_of(integrand: &mut Integrand, ray: &Ray, rates: &Rates, window: Window, from: f64) -> Step<Rest> {
+fn rest_of(
+    integrand: &mut Integrand,
+    ray: &Ray,
+    rates: &Rates,
+    window: Window,
+    from: f64,
+) -> Step<Rest> {
     /// Peaks are promised to be found within this factor of the distance. Past it the steps are longer.
     const PROMISED: f64 = 3000.0;
     /// A beat keeps its phase this many times in a row once in 500 tries, or fewer.
@@ -348,18 +379,31 @@ fn rest_of(integrand: &mut Integrand, ray: &Ray, rates: &Rates, window: Window, 
     for count in 0..MOST_STEPS {
         let here = moved(window, rates, from, t);
         let is_costly = here.samples() > (4.0 * window.samples()).clamp(2000.0, MOST_SAMPLES);
-        if !here.fits_at(ray.at(t)) || (is_costly && count > 1) || here.width > t / REACH || steady == STEADY_STEPS {
+        if !here.fits_at(ray.at(t))
+            || (is_costly && count > 1)
+            || here.width > t / REACH
+            || steady == STEADY_STEPS
+        {
             break;
         }
-        let Averages { values: [value], leak: small } = here.averages(integrand, ray.at(t))?;
+        let Averages {
+            values: [value],
+            leak: small,
+            ..
+        } = here.averages(integrand, ray.at(t))?;
         leak = leak.or(Some(small));
         if magnitude(value) > small {
-            if last.replace(value).is_some_and(|last| (value / last).arg().abs() > 1.0) {
+            if last
+                .replace(value)
+                .is_some_and(|last| (value / last).arg().abs() > 1.0)
+            {
                 return Ok(Rest::Beats);
             }
             steady += 1;
         }
         t *= if t < PROMISED * from { ratio } else { 64.0 };
     }
-    Ok(leak.filter(|_| last.is_none()).map_or(Rest::Resonates, Rest::Leak))
+    Ok(leak
+        .filter(|_| last.is_none())
+        .map_or(Rest::Resonates, Rest::Leak))
 }

@@ -5,6 +5,7 @@ use super::frontier::{Closure, Frontier, Goal, WING};
 use super::survey::{FIRST_LOOK, Outlook, survey};
 use crate::adaptive::integrand::Integrand;
 use crate::adaptive::oscillator::Share;
+use crate::adaptive::panel::span::Ray;
 use crate::adaptive::sampling::{Point, Step};
 use crate::numerics::polynomials::legendre::{NODES, Row, magnitude};
 use std::sync::LazyLock;
@@ -32,31 +33,21 @@ pub(super) fn close(
     if !is_drowned && !(integrand.envelope(&here) * from <= goal.allowed / 4.0) {
         return Ok(None);
     }
-    // The kernel may be far larger beside its landmark than at any of the other samples.
-    let landmark = 1.25 * integrand.landmark_on(&ray);
-    let count = NODES + FAR.len() + usize::from(landmark > from);
-    let t: [f64; NODES + FAR.len() + 1] = std::array::from_fn(|j| match j {
-        ..NODES => from * STEPS[1][j],
-        _ => FAR.get(j - NODES).map_or(landmark, |factor| from * factor),
-    });
-    let points =
-        integrand.some_points::<{ NODES + FAR.len() + 1 }>(&t.map(|t| ray.at(t))[..count])?;
-    let size_of = |point: &Point| match is_drowned && magnitude(point.f) <= ONLY_NOISE * noise {
-        true => 0.0,
-        false => integrand.envelope(point) * ray.distance(point.x),
-    };
-    let sizes: Row = std::array::from_fn(|j| size_of(&points[j]));
-    let revives = |j: &usize| points[*j].is_finite() && size_of(&points[*j]) > goal.allowed;
-    let found = mass_ahead(size_of(&here), &sizes, goal.allowed)
-        .and_then(|mass| (NODES..count).find(revives).map_or(Ok(mass), Err));
-    let mass = match found {
-        // The samples of an amplitude that oscillates may all have been on the low side.
-        Ok(mass) => 2.0 * mass,
-        Err(j) => {
-            frontier.obstacle = t[j];
-            return Ok(None);
+    let hidden = if is_drowned { ONLY_NOISE * noise } else { 0.0 };
+    let (mut mass, mut is_slow, mut start) = (0.0, false, here);
+    // What lies behind the ray's origin may be far longer than the ray's own first panel.
+    while start.x == here.x || ray.distance(start.x) < 0.5 * FIRST_LOOK.exp() * frontier.behind {
+        match look(integrand, ray, &mut start, hidden, goal.allowed)? {
+            // The samples of an amplitude that oscillates may all have been on the low side.
+            Ok(found) => {
+                (mass, is_slow) = (mass + 2.0 * found, is_slow || magnitude(start.f) > hidden)
+            }
+            Err(obstacle) => {
+                frontier.obstacle = obstacle;
+                return Ok(None);
+            }
         }
-    };
+    }
     if mass > goal.allowed / 2.0 {
         return Ok(None);
     }
@@ -70,7 +61,7 @@ pub(super) fn close(
             * if integrand.has_phase { from } else { reach };
     }
     // Wings stand out where the rest has died. Under a slow tail only a fit shows them.
-    if goal.role.is_wary && sizes[NODES - 1] > 0.0 && mass > WING * goal.mass {
+    if goal.role.is_wary && is_slow && mass > WING * goal.mass {
         let outlook = survey(integrand, frontier, here, [f64::INFINITY, WING * goal.mass])?;
         closure.veil = if matches!(outlook, Outlook::Smooth { .. }) {
             0.0
@@ -81,6 +72,41 @@ pub(super) fn close(
     // Should it reopen, it must first take a step.
     frontier.obstacle = from;
     Ok(Some(closure))
+}
+
+/// The mass past `start`, which moves to the look's end, or a distance that panels must reach.
+/// Samples up to `hidden` are only noise.
+fn look(
+    integrand: &mut Integrand,
+    ray: Ray,
+    start: &mut Point,
+    hidden: f64,
+    negligible: f64,
+) -> Step<Result<f64, f64>> {
+    const MOST: usize = NODES + FAR.len() + 1;
+    // The kernel may be far larger beside its landmark than at any of the other samples.
+    let (from, landmark) = (ray.distance(start.x), 1.25 * integrand.landmark_on(&ray));
+    let count = MOST - usize::from(landmark <= from);
+    let factors = &STEPS[1];
+    let t: [f64; MOST] = std::array::from_fn(|j| match j {
+        ..NODES => from * factors[j],
+        _ => FAR.get(j - NODES).map_or(landmark, |factor| from * factor),
+    });
+    let points = integrand.some_points::<MOST>(&t.map(|t| ray.at(t))[..count])?;
+    let size_of = |point: &Point| match magnitude(point.f) <= hidden {
+        true => 0.0,
+        false => integrand.envelope(point) * ray.distance(point.x),
+    };
+    let sizes: Row = std::array::from_fn(|j| size_of(&points[j]));
+    let revives = |j: &usize| points[*j].is_finite() && size_of(&points[*j]) > negligible;
+    let found = mass_ahead(
+        size_of(&std::mem::replace(start, points[NODES - 1])),
+        &sizes,
+        negligible,
+    );
+    Ok(found
+        .and_then(|mass| (NODES..count).find(revives).map_or(Ok(mass), Err))
+        .map_err(|j| t[j]))
 }
 
 /// The mass under the sizes t |f|, or the index of one that panels must reach.

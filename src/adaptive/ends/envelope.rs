@@ -35,7 +35,9 @@ impl Stretch {
     }
 
     fn new(integrand: &mut Integrand, ray: &Ray, t: f64, factor: f64) -> Step<Self> {
-        let points = integrand.points::<SAMPLES>(std::array::from_fn(|j| ray.at(t * factor.powf(0.5 + Self::place(j)))))?;
+        let points = integrand.points::<SAMPLES>(std::array::from_fn(|j| {
+            ray.at(t * factor.powf(0.5 + Self::place(j)))
+        }))?;
         Ok(Self {
             sizes: points.map(|point| integrand.envelope(&point)),
             log_factor: factor.ln(),
@@ -45,9 +47,14 @@ impl Stretch {
     /// The root mean square, as at the middle if the envelope falls with this power.
     fn size(&self, power: f64) -> f64 {
         let most = self.sizes.iter().fold(0.0, |most, size| size.max(most));
-        let level = |j: usize| self.sizes[j] / most * (power * self.log_factor * Self::place(j)).exp();
+        let level =
+            |j: usize| self.sizes[j] / most * (power * self.log_factor * Self::place(j)).exp();
         let squares: f64 = (0..SAMPLES).map(|j| level(j).powi(2)).sum();
-        if most > 0.0 { most * (squares / SAMPLES as f64).sqrt() } else { 0.0 }
+        if most > 0.0 {
+            most * (squares / SAMPLES as f64).sqrt()
+        } else {
+            0.0
+        }
     }
 }
 
@@ -70,9 +77,13 @@ impl Envelope {
             if let Some(last) = last {
                 let fall = |power: f64| (last.size(power) / stretch.size(power)).log(GRADING);
                 let (before, now) = (power, fall(fall(power).clamp(-4.0, 4.0)));
-                if found.step.is_none() && found.sizes.len() > 1 && !((now - before).abs() < NOTABLE.log(GRADING)) {
+                if found.step.is_none()
+                    && found.sizes.len() > 1
+                    && !((now - before).abs() < NOTABLE.log(GRADING))
+                {
                     let range = [t / GRADING, t * GRADING];
-                    found.step = abrupt_change(integrand, ray, range, before, negligible * rate(t), &rate)?;
+                    found.step =
+                        abrupt_change(integrand, ray, range, before, negligible * rate(t), &rate)?;
                 }
                 power = now.clamp(-4.0, 4.0);
             }
@@ -111,7 +122,10 @@ fn abrupt_change(
         let mut sizes = [0.0; PARTS];
         for (j, found) in sizes.iter_mut().enumerate() {
             let t = from * factor.powi(j as i32);
-            *found = Stretch::new(integrand, ray, t, factor)?.size(power).max(small) * (t / from).powf(power);
+            *found = Stretch::new(integrand, ray, t, factor)?
+                .size(power)
+                .max(small)
+                * (t / from).powf(power);
         }
         // The part between the two may straddle the change.
         let change = |j: usize| (sizes[j] / sizes[j + 2]).ln().abs();

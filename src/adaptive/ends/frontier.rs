@@ -5,7 +5,7 @@ use crate::adaptive::features::cancellation::Profile;
 use crate::adaptive::integrand::Integrand;
 use crate::adaptive::oscillator::{Oscillator, Share};
 use crate::adaptive::panel::span::{Edge, GRADING, Ray, Span};
-use crate::adaptive::sampling::{Source, Step, refuse};
+use crate::adaptive::sampling::{Point, Source, Step, refuse};
 use crate::numerics::polynomials::legendre::magnitude;
 
 /// While the kernel turns through no more than this, it is just a smooth factor.
@@ -24,10 +24,10 @@ pub(crate) type Nested =
 pub(crate) struct Role {
     /// How many runs it lies inside.
     pub(crate) depth: u8,
-    /// Whether it follows wings that the tolerance would let pass.
+    /// Whether it follows wings, and other hints, that the tolerance would let pass.
     pub(crate) is_wary: bool,
-/// The length on which the amplitude changes, if that is known.
-pub(crate) length: Option<f64>,
+    /// The length on which the amplitude changes, if that is known.
+    pub(crate) length: Option<f64>,
 }
 
 /// What a closure must achieve.
@@ -86,6 +86,12 @@ pub(crate) struct Frontier {
     pub(crate) closure: Option<Closure>,
     /// Outward, panels are as dense as `options.min_evals` asks until this distance: so many a step.
     pub(crate) dense: (f64, usize),
+    /// Outward, the length of all that lies behind the ray's origin.
+    pub(crate) behind: f64,
+    /// It stands where another amplitude's frontier closed, and has not yet been tried there.
+    pub(crate) is_inherited: bool,
+    /// Its last panel was logarithmic.
+    pub(crate) was_calm: bool,
     /// A tail that has an integral at every frequency but 0.
     pub(crate) diverges_at_zero: bool,
     /// Inward, a closure that was worked out for the next edge.
@@ -121,6 +127,9 @@ impl Frontier {
             root_phase: 0.0,
             closure: None,
             dense: (0.0, 1),
+            behind: 0.0,
+            is_inherited: false,
+            was_calm: false,
             diverges_at_zero: false,
             foreseen: None,
             stride: GRADING,
@@ -134,6 +143,24 @@ impl Frontier {
             cut_offs: 0,
             lingers: None,
             cancellation: None,
+        }
+    }
+
+    /// This frontier for another amplitude, whose sample at the edge is `point`.
+    pub(crate) fn inherited(&self, point: Point) -> Self {
+        Self {
+            start: self.start,
+            dense: self.dense,
+            behind: self.behind,
+            is_inherited: true,
+            was_calm: self.was_calm,
+            stride: self.stride,
+            fall: self.fall,
+            last_panel: LastPanel {
+                noise: 0.0,
+                ..self.last_panel
+            },
+            ..Self::new(self.ray, self.anchor, Edge::inner(point))
         }
     }
 

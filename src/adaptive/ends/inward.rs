@@ -39,7 +39,8 @@ fn is_calm(integrand: &Integrand, frontier: &Frontier, anchor: &Anchor, edge: &P
 /// The next panel to lay, or `None` if the frontier has closed instead.
 pub(crate) fn step(
     integrand: &mut Integrand,
-    frontier: &mut Frontier, anchor: &mut Anchor,
+    frontier: &mut Frontier,
+    anchor: &mut Anchor,
     goal: &Goal,
 ) -> Step<Option<Span>> {
     /// The kernel's turn makes the first logarithmic panel the hardest; later ones can be longer.
@@ -118,7 +119,8 @@ pub(crate) fn close_with(
 /// Tries to close the frontier, which has just moved.
 pub(crate) fn close(
     integrand: &mut Integrand,
-    frontier: &mut Frontier, anchor: &mut Anchor,
+    frontier: &mut Frontier,
+    anchor: &mut Anchor,
     goal: &Goal,
 ) -> Step<Option<Closure>> {
     let (t, edge) = (frontier.distance(), frontier.edge.point);
@@ -136,16 +138,33 @@ pub(crate) fn close(
     Ok((closure.is_final || closure.share.error.is_finite()).then_some(closure))
 }
 
-fn closure_at(integrand: &mut Integrand, frontier: &Frontier, anchor: &mut Anchor, edge: Point, goal: &Goal) -> Step<Closure> {
+fn closure_at(
+    integrand: &mut Integrand,
+    frontier: &Frontier,
+    anchor: &mut Anchor,
+    edge: Point,
+    goal: &Goal,
+) -> Step<Closure> {
     let is_calm = is_calm(integrand, frontier, anchor, &edge);
     let share = loop {
-        match power_law::close_singular(integrand, frontier, edge, anchor.profile(Channel::Amplitude), is_calm, goal)? {
+        match power_law::close_singular(
+            integrand,
+            frontier,
+            edge,
+            anchor.profile(Channel::Amplitude),
+            is_calm,
+            goal,
+        )? {
             Some(share) => break share,
             None if anchor.insist_on_cancellation(integrand, Channel::Amplitude)? => {}
-            None => refuse!(Divergent, "the integral diverges at x = {:?}", frontier.ray.origin),
+            None => refuse!(
+                Divergent,
+                "the integral diverges at x = {:?}",
+                frontier.ray.origin
+            ),
         }
     };
-Ok(Closure {
+    Ok(Closure {
         is_final: frontier.ray.distance(edge.x) <= nearest(anchor),
         ..share.into()
     })

@@ -191,6 +191,11 @@ impl Ladder {
         })
     }
 
+    /// Whether it has hardly more rungs than a law needs.
+    pub(super) fn is_short(&self) -> bool {
+        self.len <= FEWEST_RUNGS + 1
+    }
+
     /// Whether the sizes rise as slowly as a logarithm does.
     pub(super) fn creeps(&self) -> bool {
         let last = self.len - 1;
@@ -201,11 +206,24 @@ impl Ladder {
     /// which may hold any mass. Powers and logarithms change their slope one way only.
     pub(super) fn shows_layer(&self, integrand: &Integrand) -> bool {
         let precision = &integrand.precision;
-        let even = 1e-10_f64.max(100.0 * precision.stated.max(precision.loudest_share).max(precision.coarse));
-        let slope = |rung: usize| (magnitude(self.points[rung].f) / magnitude(self.points[rung - 1].f)).ln() / Self::gap(rung);
+        let even = 1e-10_f64.max(
+            100.0
+                * precision
+                    .stated
+                    .max(precision.loudest_share)
+                    .max(precision.coarse),
+        );
+        let slope = |rung: usize| {
+            (magnitude(self.points[rung].f) / magnitude(self.points[rung - 1].f)).ln()
+                / Self::gap(rung)
+        };
         let (mut bends, mut before) = ([0.0; RUNGS.len()], f64::NAN);
         (FEWEST_RUNGS - 1..self.len).any(|rung| {
-            let noise = even + self.noise[rung] + 16.0 * f64::EPSILON * self.ray.origin.abs() / self.distance(rung);
+            let least = magnitude(self.points[rung].f).min(magnitude(self.points[rung - 1].f));
+            let noise = even
+                + 100.0 * precision.loudest / least
+                + self.noise[rung]
+                + 16.0 * f64::EPSILON * self.ray.origin.abs() / self.distance(rung);
             let here = slope(rung);
             let bend = here - std::mem::replace(&mut before, here);
             bends[rung] = if bend.abs() > noise { bend } else { 0.0 };

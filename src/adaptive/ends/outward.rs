@@ -142,14 +142,15 @@ pub(crate) fn advance(frontier: &mut Frontier, span: &Span, last_panel: LastPane
     let next = frontier.far_edge(span);
     let stretch = (frontier.ray.distance(next.x) / frontier.distance()).ln();
     frontier.fall = (magnitude(frontier.edge.point.f) / magnitude(next.point.f)).ln() / stretch;
-    (frontier.edge, frontier.last_panel) = (next, last_panel);
+    (frontier.edge, frontier.last_panel, frontier.was_calm) =
+        (next, last_panel, span.log_origin.is_some());
 }
 
-/// Tries to close the frontier, which has just moved. `was_calm` if its panel was logarithmic.
+/// Tries to close the frontier, which has just moved.
 pub(crate) fn close(
     integrand: &mut Integrand,
     frontier: &mut Frontier,
-    was_calm: bool,
+
     goal: &Goal,
 ) -> Step<Option<Closure>> {
     /// A kernel that starts to turn within twelve decades is quicker to reach.
@@ -158,7 +159,7 @@ pub(crate) fn close(
     let is_far = match integrand.kernel.is_broadband() {
         true => t >= BROADBAND_DISTANCE * frontier.start,
         false => {
-            was_calm
+            frontier.was_calm
                 && t >= MODEL_DISTANCE * frontier.start
                 && (integrand.has_phase || integrand.kernel.rate() * t < NEVER_TURNS)
         }

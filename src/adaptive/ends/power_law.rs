@@ -12,12 +12,19 @@ use crate::numerics::polynomials::legendre::magnitude;
 
 /// Whether the integral diverges: the integrand holds up over the ladder, follows no law that has an
 /// integral, as x^-0.999 ln x does, and does not fade further on. If it fades, `fades_at` says where.
-fn diverges(integrand: &mut Integrand, ladder: &Ladder, depth: f64, fades_at: &mut f64) -> Step<bool> {
+fn diverges(
+    integrand: &mut Integrand,
+    ladder: &Ladder,
+    depth: f64,
+    fades_at: &mut f64,
+) -> Step<bool> {
     /// This far from where the frontier began, no further power spoils a law.
     const DEEP: f64 = 1e20;
     let is_sound =
         |found: Extrapolation| found.error + found.floor < 0.01 * magnitude(found.law.integral());
-    if !ladder.holds_up(integrand) || (ladder.creeps() && depth < DEEP) || ladder
+    if !ladder.holds_up(integrand)
+        || (ladder.creeps() && depth < DEEP)
+        || ladder
             .extrapolate(integrand, false, 0.0)
             .is_some_and(is_sound)
     {
@@ -56,7 +63,14 @@ pub(super) fn close_tail(
                 continue;
             }
         }
-        if !is_good && diverges(integrand, &ladder, frontier.distance() / frontier.start, &mut frontier.law_from)? {
+        if !is_good
+            && diverges(
+                integrand,
+                &ladder,
+                frontier.distance() / frontier.start,
+                &mut frontier.law_from,
+            )?
+        {
             if integrand.kernel.is_broadband() {
                 frontier.diverges_at_zero = true;
                 return Ok(Some(Closure::default()));
@@ -68,9 +82,11 @@ pub(super) fn close_tail(
                 );
             }
         }
-        // The next step would end where the function has drowned.
+        // After the next step, the function would drown or overflow within the ladder's first rungs.
         let profile = frontier.cancellation.as_ref().and_then(Option::as_deref);
-        let is_final = profile.is_some_and(|profile| profile.is_drowned(frontier.distance() * 1e3));
+        let is_last = ladder.is_short()
+            || profile.is_some_and(|profile| profile.is_drowned(frontier.distance() * 1e3));
+        let is_final = is_last && best.is_some_and(|share| share.error < 1e-3 * share.mass);
         return Ok(best.map(|share| Closure {
             share,
             veil: share.error,
@@ -113,11 +129,18 @@ pub(super) fn close_singular(
 ) -> Step<Option<Share>> {
     let (ray, allowed, enough) = (frontier.ray, goal.allowed, goal.allowed / 16.0);
     let ladder = Ladder::new(integrand, (ray, false), edge, 0, profile)?;
-    let depth = if ray.origin == 0.0 { frontier.start / ray.distance(edge.x) } else { f64::INFINITY };
- if diverges(integrand, &ladder, depth, &mut 0.0)? {
+    let depth = if ray.origin == 0.0 {
+        frontier.start / ray.distance(edge.x)
+    } else {
+        f64::INFINITY
+    };
+    if diverges(integrand, &ladder, depth, &mut 0.0)? {
         return Ok(None);
     }
-    if ray.distance(edge.x) > 1e3 * resolution(ray.origin) && profile.is_none() && ladder.shows_layer(integrand) {
+    if ray.distance(edge.x) > 1e3 * resolution(ray.origin)
+        && profile.is_none()
+        && ladder.shows_layer(integrand)
+    {
         return Ok(Some(Share::dropped(f64::INFINITY, 0.0)));
     }
     let mut best = Share::dropped(ladder.mass(), 0.0);
@@ -159,7 +182,7 @@ pub(super) fn close_singular(
             error <= allowed || (error < best.error && t <= 2.0 * resolution(ray.origin));
         if is_useful && let Some(inner) = integrand.kernel.modelled_end(&model, enough)? {
             best = inner + Share::dropped(error, size * found.floor * damping);
-}
-}
-Ok(Some(best))
+        }
+    }
+    Ok(Some(best))
 }

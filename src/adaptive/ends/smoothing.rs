@@ -16,6 +16,8 @@ pub(super) const REACH: f64 = 5.5;
 const REJECTED: f64 = 11.0;
 /// What is left of the oscillation may be this share of it.
 const LEAK: f64 = 2e-12;
+/// What rounding and a tuned window leave of it.
+const ROUNDING: f64 = 1e-14;
 /// The most samples in one window.
 pub(super) const MOST_SAMPLES: f64 = 20_000.0;
 
@@ -30,10 +32,18 @@ pub(super) struct Window {
 pub(super) struct Averages<const N: usize> {
     pub(super) values: [Complex64; N],
     pub(super) leak: f64,
+    /// The part of that which no wider window would remove.
+    noise: f64,
+}
+
+/// The next power of 2^(1/4). Amplitudes that ring alike then share their samples.
+pub(super) fn rounded_up(x: f64) -> f64 {
+    (0.25 * (4.0 * x.log2()).floor() + 0.25).exp2()
 }
 
 impl Window {
     pub(super) fn narrowest(fastest: f64) -> Self {
+        let fastest = rounded_up(fastest);
         Self {
             width: REJECTED / fastest,
             fastest,
@@ -98,11 +108,35 @@ impl Window {
                 0.0
             };
         let precision = integrand.precision;
-        let noise = precision.stated.max(precision.loudest_share.min(1e-5));
+        let share = precision.stated.max(precision.loudest_share.min(1e-5));
+        let noise = (ROUNDING + 4.0 * share) * size + 2.0 * f64::EPSILON * centre.abs() * slope;
         Ok(Averages {
             values: values.map(|sum| sum * (step / (PI.sqrt() * self.width))),
-            leak: (LEAK + 4.0 * noise) * size + 2.0 * f64::EPSILON * centre.abs() * slope,
+            leak: LEAK * size + noise,
+            noise,
         })
+    }
+
+    /// Makes the samples denser until that changes nothing: a faint part may be faster than was measured.
+    pub(super) fn without_aliases(
+        mut self,
+        integrand: &mut Integrand,
+        centre: f64,
+    ) -> Step<Option<Self>> {
+        const MOST_DOUBLINGS: usize = 3;
+        let mut before = self.averages::<2>(integrand, centre)?;
+        for _ in 0..=MOST_DOUBLINGS {
+            let denser = Self {
+                fastest: 2.0 * self.fastest,
+                ..self
+            };
+            let now = denser.averages::<2>(integrand, centre)?;
+            if (0..2).all(|k| magnitude(now.values[k] - before.values[k]) <= now.leak) {
+                return Ok(Some(self));
+            }
+            (self, before) = (denser, now);
+        }
+        Ok(None)
     }
 
     /// Widens the window until averages about neighbouring centres are smooth. `centre` gives the
@@ -114,7 +148,8 @@ impl Window {
     ) -> Step<Option<Self>> {
         const SIXTH: [f64; 7] = [1.0, -6.0, 15.0, -20.0, 15.0, -6.0, 1.0];
         while self.samples() < MOST_SAMPLES && self.fits_at(centre(self.width)) {
-            let Averages { values, leak } = self.averages::<8>(integrand, centre(self.width))?;
+            let Averages { values, leak, .. } =
+                self.averages::<8>(integrand, centre(self.width))?;
             let sixth = |from: usize| magnitude((0..7).map(|j| values[from + j] * SIXTH[j]).sum());
             let left = sixth(0).max(sixth(1)) / 2.0;
             if left <= leak {
@@ -125,16 +160,46 @@ impl Window {
             }
             // What is left falls as exp(-width²), unless something slower lies under it.
             let depth = (leak / LEAK / left).ln().max(1.0);
-            self.width *= (-LEAK.ln() / depth).sqrt().clamp(1.2, 2.5);
+            self.width *= rounded_up((-LEAK.ln() / depth).sqrt().min(2.5));
         }
         Ok(None)
     }
 }
 
-/// The local average as an amplitude of its own.
+/// The local average as an amplitude of its own, with 0 for what is only noise.
 pub(super) struct Density<'a, 'i> {
     pub(super) integrand: &'a mut Integrand<'i>,
     pub(super) window: Window,
+    /// The farthest |x| at which it stood above the noise, and the mass that noise could hide past it.
+    pub(super) farthest: (f64, f64),
+    /// The farthest |x| at which it did not.
+    pub(super) drowned: f64,
+}
+
+impl Density<'_, '_> {
+    /// What the zeros may have left out.
+    pub(super) fn lost(&self) -> f64 {
+        if self.drowned > self.farthest.0 {
+            self.farthest.1
+        } else {
+            0.0
+        }
+    }
+
+    fn at(&mut self, x: f64) -> Step<Complex64> {
+        let Averages {
+            values: [value],
+            noise,
+            ..
+        } = self.window.averages(self.integrand, x)?;
+        if magnitude(value) <= noise {
+            self.drowned = self.drowned.max(x.abs());
+            return Ok(Complex64::ZERO);
+        } else if x.abs() > self.farthest.0 {
+            self.farthest = (x.abs(), 4.0 * noise * x.abs());
+        }
+        Ok(value)
+    }
 }
 
 impl Source for Density<'_, '_> {
@@ -144,7 +209,7 @@ impl Source for Density<'_, '_> {
         }
         for (&x, f) in x.iter().zip(f) {
             *f = match self.window.fits_at(x) {
-                true => self.window.averages::<1>(self.integrand, x)?.values[0],
+                true => self.at(x)?,
                 false => f64::NAN.into(),
             };
         }

@@ -92,7 +92,7 @@ impl Look {
     fn is_clear(&self) -> bool {
         match self.fit.quality {
             Quality::Settled => true,
-            Quality::Converging => self.fit.last_terms() <= WING * self.fit.peak,
+            Quality::Converging => 2.0 * self.fit.deviation <= WING * self.fit.peak,
             Quality::Rough => false,
         }
     }
@@ -136,6 +136,7 @@ pub(super) fn survey(
     const DECAYING: f64 = 0.1;
     let ray = frontier.ray;
     let (mut covered, mut longest, mut error, mut floor) = (0.0, FIRST_LOOK, 0.0, 0.0);
+    let mut even_noise = 4.0 * integrand.precision.stated;
     let mut look = Look {
         scale: LogScale {
             ray,
@@ -149,10 +150,7 @@ pub(super) fn survey(
     };
     while covered < ALL_LOOKS - 0.5 {
         let from = ray.distance(start.x);
-        let (mut stretch, mut noise) = (
-            longest.min(ALL_LOOKS - covered),
-            4.0 * integrand.precision.stated,
-        );
+        let (mut stretch, mut noise) = (longest.min(ALL_LOOKS - covered), even_noise);
         if let Some(Some(profile)) = &frontier.cancellation {
             stretch = stretch.min(NOISY_LOOK).min((profile.drowned / from).ln());
             if stretch < 0.5 {
@@ -178,6 +176,7 @@ pub(super) fn survey(
             && look.fit.tail() < LOUDEST * look.fit.peak
             && let Some(share) = look.even_noise(integrand)?
         {
+            even_noise += 4.0 * share;
             look.judge(&start, noise + 4.0 * share);
         }
         if !look.is_suited() || !look.is_clear() {

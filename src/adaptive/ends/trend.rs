@@ -61,7 +61,11 @@ impl Level {
 
 /// Refuses a tail whose envelope does not decay, and notes whether its magnitude has an integral.
 /// One that oscillates is spared while it `may_chirp`, since cos x² has an integral.
-pub(super) fn require_decay(integrand: &mut Integrand, frontier: &mut Frontier, may_chirp: bool) -> Step<()> {
+pub(super) fn require_decay(
+    integrand: &mut Integrand,
+    frontier: &mut Frontier,
+    may_chirp: bool,
+) -> Step<()> {
     /// The envelope is compared at this factor past the frontier, and at its square.
     const LEAP: f64 = (1_u128 << 64) as f64;
     const CLUSTER: [f64; 6] = [
@@ -94,9 +98,9 @@ pub(super) fn require_decay(integrand: &mut Integrand, frontier: &mut Frontier, 
     let oscillates = sizes[..6].iter().any(|size| *size < 0.99 * near);
     if far > 0.0 && far >= near * if oscillates { 0.2 } else { 1.0 - 1e-6 } {
         if oscillates && may_chirp {
-return Ok(());
-}
-let level = Level {
+            return Ok(());
+        }
+        let level = Level {
             ray,
             from: t * LEAP * LEAP,
             size: if oscillates { 0.01 * far } else { far },

@@ -106,7 +106,11 @@ impl Anchor {
     }
 
     /// The same, whatever the samples look like: total cancellation can leave a clean power.
-    pub(crate) fn insist_on_cancellation(&mut self, integrand: &mut Integrand, channel: Channel) -> Step<bool> {
+    pub(crate) fn insist_on_cancellation(
+        &mut self,
+        integrand: &mut Integrand,
+        channel: Channel,
+    ) -> Step<bool> {
         if self.cancellation[channel as usize].is_some() {
             return Ok(false);
         }
@@ -122,7 +126,8 @@ impl Anchor {
         const DRIFT: f64 = 8.0;
         let t = self.samples.map(|point| self.ray.distance(point.x));
         let v = self.samples.map(|point| point.value(channel));
-        if !v.iter().all(|v| v.is_finite()) {
+        // Total cancellation leaves 0, 0 / 0 or 1 / 0.
+        if !v.iter().all(|v| v.is_finite()) || v[0] == Complex64::ZERO {
             return Shape::Unclear;
         }
         let [a, b, c] = [0, 1, 2].map(|j| magnitude(v[j] - v[j + 1]));
@@ -162,7 +167,10 @@ impl Anchor {
                 (t[1] / t[2]).ln()
             };
         let expected = b * change(p, 2) / change(p, 1);
-        if !(c <= DRIFT * expected + rounding && expected <= DRIFT * c + rounding) {
+        // Cancellation's noise grows like a power too, but one that the first sample does not follow.
+        let starts_late =
+            p < -0.5 && magnitude(v[0]) > DRIFT * magnitude(v[1]) * (t[0] / t[1]).powf(p);
+        if starts_late || !(c <= DRIFT * expected + rounding && expected <= DRIFT * c + rounding) {
             Shape::Unclear
         } else if p > 0.5 && (p - p.round()).abs() < WHOLE {
             Shape::Regular

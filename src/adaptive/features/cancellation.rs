@@ -63,7 +63,9 @@ impl Profile {
                 integrand.points(from_fn(|j| ray.at(t * (OFFSETS[j] * CLUSTER_STEP).exp())))?;
             let [size, share] = cluster_noise(&points, channel);
             let growth = growth_of(&levels);
-            if crate::adaptive::trace() { eprintln!("profile t {t:e} size {size:e} share {share:e} growth {growth:e}"); } // TRACE
+            if crate::adaptive::trace() {
+                eprintln!("profile t {t:e} size {size:e} share {share:e} growth {growth:e}");
+            } // TRACE
             let expected = levels.last().map_or(0.0, |last| last[1] * growth);
             // Total cancellation leaves a value that is quiet again, or 0, or not finite.
             if !(share < DROWNED) || (growth > LEAST_GROWTH && expected > DROWNED) {
@@ -81,6 +83,11 @@ impl Profile {
             }
             levels.push([size, share]);
         };
+        // Noise that merely stays while the function falls to 0 is no worse near the end than elsewhere.
+        let [before, last] = [2, 1].map(|back| levels[levels.len() - back][0]);
+        if !is_outward && growth * last / before < LEAST_GROWTH {
+            return Ok(None);
+        }
         match witness {
             Some((points, noise)) if is_noise(integrand, channel, &points, noise)? => {}
             _ => return Ok(None),
@@ -143,7 +150,7 @@ fn growth_of(levels: &[[f64; 2]]) -> f64 {
         0 => 0.0,
         1 => over(1),
         _ if over(1) > MOST_GROWTH => over(1),
-_ => over(2).max(over(1) / 4.0),
+        _ => over(2).max(over(1) / 4.0),
     }
 }
 
@@ -157,8 +164,16 @@ fn cluster_noise(points: &[Point; CLUSTER], channel: Channel) -> [f64; 2] {
     // A divided difference, scaled so that noise gives its own standard deviation.
     let difference = |from: usize| {
         let others = |j: usize| (from..from + 7).filter(move |&k| k != j);
-        let weights: [f64; 7] = from_fn(|j| 1.0 / others(from + j).map(|k| OFFSETS[from + j] - OFFSETS[k]).product::<f64>());
-        let norm = weights.iter().map(|weight| weight * weight).sum::<f64>().sqrt();
+        let weights: [f64; 7] = from_fn(|j| {
+            1.0 / others(from + j)
+                .map(|k| OFFSETS[from + j] - OFFSETS[k])
+                .product::<f64>()
+        });
+        let norm = weights
+            .iter()
+            .map(|weight| weight * weight)
+            .sum::<f64>()
+            .sqrt();
         magnitude((0..7).map(|j| level(from + j) * weights[j]).sum()) / norm
     };
     let share = difference(0).max(difference(1));
@@ -195,7 +210,15 @@ fn is_noise(
     };
     // One jump is in one half only.
     let (first, second) = samples.split_at(CLUSTER / 2);
-    Ok(stays_rough(&mut probe, first, noise / 16.0, finest)? && stays_rough(&mut probe, second, noise / 16.0, finest.max(1e-4 * width))?)
+    Ok(
+        stays_rough(&mut probe, first, noise / 16.0..=f64::MAX, finest)?
+            && stays_rough(
+                &mut probe,
+                second,
+                noise / 16.0..=f64::MAX,
+                finest.max(1e-4 * width),
+            )?,
+    )
 }
 
 #[cfg(test)]

@@ -8,6 +8,7 @@ use crate::adaptive::panel::fit::{Fit, NOISE_IN_TAIL};
 use crate::adaptive::sampling::Step;
 use crate::numerics::polynomials::legendre::{NODES, TABLES, magnitude};
 use std::array::from_fn;
+use std::ops::RangeInclusive;
 
 /// The samples in one look.
 pub(crate) const WINDOW: usize = 9;
@@ -36,21 +37,20 @@ fn sharpest(samples: &[Sample]) -> [Sample; 3] {
     from_fn(|j| samples[best + j])
 }
 
-/// Whether a bend of `least` remains when the sharpest one among the samples is followed down to a
+/// Whether a bend of one of these sizes remains when the sharpest one among the samples is followed down to a
 /// spacing of `finest`.
 pub(crate) fn stays_rough(
     probe: &mut Probe,
     samples: &[Sample],
-    least: f64,
+    sizes: RangeInclusive<f64>,
     finest: f64,
 ) -> Step<bool> {
-    /// A bend that grows by this factor is on its way to a peak.
-    const GROWS: f64 = 12.0;
     let mut three = sharpest(samples);
-    let most = GROWS * bend(&three).max(least);
-    while (least..=most).contains(&bend(&three)) {
+    // The first bend may be slight by chance, with steps on both sides of it.
+    let mut is_first = true;
+    while std::mem::take(&mut is_first) || sizes.contains(&bend(&three)) {
         if (three[2].0 - three[0].0).abs() <= 8.0 * finest {
-            return Ok(true);
+            return Ok(sizes.contains(&bend(&three)));
         }
         let quarter = |j: usize| {
             let (from, to) = (three[j / 3].0, three[j / 3 + 1].0);
@@ -65,7 +65,7 @@ pub(crate) fn stays_rough(
         let closer = sharpest(&finer);
         // Doubles have run out.
         if (closer[2].0 - closer[0].0).abs() >= (three[2].0 - three[0].0).abs() {
-            return Ok(true);
+            return Ok(sizes.contains(&bend(&three)));
         }
         three = closer;
     }
@@ -103,6 +103,8 @@ pub(crate) fn measure(probe: &mut Probe, fit: &Fit, search: &Search) -> Step<Opt
     const DENSE: usize = 3;
     /// A bend this far under the tail cannot have caused it.
     const TOO_SLIGHT: f64 = 1.0 / 16.0;
+    /// A bend that grows by this factor is on its way to a peak.
+    const GROWS: f64 = 12.0;
     /// A window at this spacing covers the gaps beside a node.
     const NODE_SPACING: f64 = 0.03;
 
@@ -146,7 +148,8 @@ pub(crate) fn measure(probe: &mut Probe, fit: &Fit, search: &Search) -> Step<Opt
         }
         samples = window(search.node, NODE_SPACING)?;
     }
-    if !stays_rough(&mut residuals, &samples, least, search.finest)? {
+    let most = GROWS * bend(&sharpest(&samples)).max(tail);
+    if !stays_rough(&mut residuals, &samples, least..=most, search.finest)? {
         return Ok(None);
     }
     // A bend has 1.5 times the variance of one sample, and a term of the tail 1.8 times.

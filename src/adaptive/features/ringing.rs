@@ -21,27 +21,39 @@ pub(crate) fn frequency(
 ) -> Step<Option<f64>> {
     /// No budget follows more radians than this.
     const MOST_RADIANS: f64 = 1e7;
-/// Noise, and a lone step, seem to turn by more than this from sample to sample.
-const LIKE_NOISE: f64 = 2.1;
-    /// A ripple a thousand times above rounding first shows at under a third of the step that aliases it.
-    const GROWTH: f64 = 2.5;
+    /// Noise, and a lone step, seem to turn by more than this from sample to sample.
+    const LIKE_NOISE: f64 = 2.3;
+    /// A ripple a thousand times above rounding first shows at under half the step that aliases it.
+    const GROWTH: f64 = 2.0;
     /// The radians a step at which the estimate is made.
     const BEST_TURN: f64 = 0.8;
-    let at_most = if at_most.is_finite() { at_most } else { MOST_RADIANS / t };
+    let at_most = if at_most.is_finite() {
+        at_most
+    } else {
+        MOST_RADIANS / t
+    };
     let mut step = (0.03 / at_most).max(64.0 * f64::EPSILON * x.abs());
-    let (mut found, mut noise) = (None, 0.0_f64);
-    while step * 64.0 < t {
-        match turn_per_step(integrand, x, step, noise)? {
-            Some([turn, _]) if turn < LIKE_NOISE => {
-                found = Some(turn / step);
-                if turn > 0.6 * BEST_TURN {
-                    break;
-                }
-                step *= (BEST_TURN / turn).min(8.0);
+    let (mut guess, mut found, mut noise) = (None::<f64>, None, 0.0_f64);
+    while step * 64.0 < t && found.is_none() {
+        // Amplitudes that ring alike then share their samples.
+        step = (0.5 * (2.0 * step.log2()).round()).exp2();
+        let seen = turn_per_step(integrand, x, step, noise)?;
+        let frequency = seen
+            .filter(|[turn, _]| *turn < LIKE_NOISE)
+            .map(|[turn, _]| turn / step);
+        match (guess.take(), frequency) {
+            // A staircase can mimic a sine at one step, but not the same sine at two.
+            (Some(before), Some(now)) if (0.75..1.33).contains(&(now / before)) => {
+                found = Some(now.max(before));
             }
-            _ if found.is_some() => break,
-            other => {
-                noise = noise.max(other.map_or(0.0, |[_, size]| size));
+            (_, Some(now)) => {
+                (guess, step) = (
+                    Some(now),
+                    step * (BEST_TURN / (now * step)).clamp(1.41, 8.0),
+                );
+            }
+            _ => {
+                noise = noise.max(seen.map_or(0.0, |[_, size]| size));
                 step *= GROWTH;
             }
         }
@@ -51,7 +63,12 @@ const LIKE_NOISE: f64 = 2.1;
 
 /// The radians from sample to sample, and the noise that would explain the differences. `None` if
 /// they are only rounding, or the `known` noise.
-fn turn_per_step(integrand: &mut Integrand, x: f64, step: f64, known: f64) -> Step<Option<[f64; 2]>> {
+fn turn_per_step(
+    integrand: &mut Integrand,
+    x: f64,
+    step: f64,
+    known: f64,
+) -> Step<Option<[f64; 2]>> {
     /// Eighth differences amplify noise 113 times. They must stand well above that.
     const ABOVE_NOISE: f64 = 2000.0;
     // Whole multiples of this are exact, so that the samples are evenly spaced.

@@ -1,6 +1,6 @@
 //! Finding the length on which an amplitude changes, where the range gives none.
 
-
+use crate::Complex64;
 use crate::adaptive::integrand::Integrand;
 use crate::adaptive::panel::span::{Ray, SMALLEST, power_of_two};
 use crate::adaptive::sampling::Step;
@@ -14,6 +14,8 @@ const MOST_STEPS: i32 = 136;
 const STILL: f64 = 1e-12;
 /// and none is looked for far out once it has turned by this.
 const RUNAWAY: f64 = 1e20;
+/// A rise that steepens by this factor is not that of one smooth amplitude.
+const BUMP: f64 = 1.3;
 /// The samples in one call.
 const BATCH: usize = 6;
 
@@ -24,9 +26,12 @@ struct Scan<'a, 'i> {
     first: f64,
     /// From k = 0 upward, and from k = -1 downward.
     known: [Vec<f64>; 2],
-/// With a phase of the caller's: its first sample, and how far the kernel has turned at each k from 0.
-first_phase: f64,
-turns: Vec<f64>,
+    /// With a phase of the caller's: its first sample, and how far the kernel has turned at each k from 0.
+    first_phase: f64,
+    turns: Vec<f64>,
+    /// For each k from 0, whether f has changed its sign since the step before; and its latest value.
+    flips: Vec<bool>,
+    latest: Complex64,
 }
 
 impl Scan<'_, '_> {
@@ -58,9 +63,23 @@ impl Scan<'_, '_> {
                 value if value.is_finite() => value,
                 _ => 0.0,
             }));
+            if k >= 0 {
+                let latest = &mut self.latest;
+                self.flips.extend(
+                    points.map(|point| {
+                        (point.f * std::mem::replace(latest, point.f).conj()).re < 0.0
+                    }),
+                );
+            }
             if self.integrand.has_phase && k >= 0 {
-                self.first_phase = if from == 0 { points[0].g } else { self.first_phase };
-                self.turns.extend(points.map(|point| self.integrand.kernel.turn(self.first_phase, point.g)));
+                self.first_phase = if from == 0 {
+                    points[0].g
+                } else {
+                    self.first_phase
+                };
+                self.turns.extend(
+                    points.map(|point| self.integrand.kernel.turn(self.first_phase, point.g)),
+                );
             }
         }
         Ok(self.known[side][index])
@@ -83,6 +102,20 @@ impl Scan<'_, '_> {
             },
         };
         Ok(knees * self.distance(k))
+    }
+
+    /// Whether a few samples far outside the usual lengths show anything.
+    fn sees_anything_far(&mut self, shortest: f64) -> Step<bool> {
+        const STEPS: [i32; 10] = [-136, -108, -80, -56, -36, 36, 56, 80, 108, 136];
+        let x = STEPS.map(|k| {
+            self.ray
+                .at(self.distance(k).clamp(shortest, 1.0 / SMALLEST))
+        });
+        Ok(self
+            .integrand
+            .points(x)?
+            .iter()
+            .any(|point| magnitude(point.f) > 0.0))
     }
 
     /// Searches toward the origin. Zeros are followed for `patience` steps.
@@ -124,6 +157,7 @@ impl Scan<'_, '_> {
     /// Searches outward. It raises `fallback` to where the amplitude starts, if it starts late.
     fn upward(&mut self, wavelength: f64, patience: i32, fallback: &mut f64) -> Step<Option<f64>> {
         let (mut before, mut knee) = (self.size(0)?, self.size(1)?);
+        let mut first_bump = None;
         for k in 1..MOST_STEPS {
             if self.distance(k + 2) > 1.0 / SMALLEST || (knee == 0.0 && k > patience) {
                 break;
@@ -132,16 +166,31 @@ impl Scan<'_, '_> {
             if before == 0.0 && knee > 0.0 {
                 *fallback = fallback.max(self.distance(k));
             }
+            // An amplitude that rings is sampled at random phases, and has no knee to find.
+            if before > 0.0
+                && knee > 0.0
+                && (after / knee > BUMP * knee / before || self.flips[k as usize + 1])
+            {
+                first_bump = first_bump.or(Some(k));
+            }
+            if let Some(first) = first_bump.filter(|first| k >= first + 2) {
+                return Ok(Some(self.distance(first)));
+            }
             let turn = self.turns.get(k as usize).copied();
-            if turn.is_some_and(|turn| turn < STILL) && self.turns.get(k as usize + 1).is_some_and(|&turn| turn >= STILL) {
+            if turn.is_some_and(|turn| turn < STILL)
+                && self
+                    .turns
+                    .get(k as usize + 1)
+                    .is_some_and(|&turn| turn >= STILL)
+            {
                 *fallback = fallback.max(self.distance(k));
             }
             // Far out, a power law that stops short has overflowed.
-            let overflows = k >= NEAR_STEPS && after == 0.0 && is_power_law([self.size(k - 2)?, before, knee]);
+            let overflows =
+                k >= NEAR_STEPS && after == 0.0 && is_power_law([self.size(k - 2)?, before, knee]);
             if overflows || (k >= NEAR_STEPS && turn.is_some_and(|turn| !(turn < RUNAWAY))) {
                 break;
             } else if rises(before, knee) && !rises(knee, after) {
-
                 return self.length_from_knee(k).map(Some);
             } else if self.distance(k) > wavelength
                 && after < 7.0 * knee
@@ -177,8 +226,10 @@ pub(crate) fn first_length(integrand: &mut Integrand, ray: Ray) -> Step<f64> {
         // An irrational factor keeps the samples off the zeros of sin(πx) and the like.
         first: (wavelength / 1024.0).max(shortest) * std::f64::consts::FRAC_2_SQRT_PI,
         known: [Vec::new(), Vec::new()],
-first_phase: 0.0,
-turns: Vec::new(),
+        first_phase: 0.0,
+        turns: Vec::new(),
+        flips: Vec::new(),
+        latest: Complex64::ZERO,
     };
     let mut fallback = wavelength
         .min(16.0 * ray.origin.abs().max(1.0))
@@ -188,11 +239,8 @@ turns: Vec::new(),
             return Ok(length);
         } else if let Some(length) = scan.upward(wavelength, patience, &mut fallback)? {
             return Ok(length);
-        } else if scan
-            .known
-            .iter()
-            .flatten()
-            .any(|size| *size > 0.0)
+        } else if scan.known.iter().flatten().any(|size| *size > 0.0)
+            || !scan.sees_anything_far(shortest)?
         {
             break;
         }

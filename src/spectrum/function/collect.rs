@@ -6,7 +6,7 @@ use crate::adaptive::{
 use crate::common::error::fail;
 use crate::numerics::polynomials::filon::Placement;
 use crate::numerics::polynomials::legendre::{NODES, Parts, magnitude};
-use crate::{Complex64, Function, Options, Result};
+use crate::{Complex64, Options, Result};
 
 #[derive(Clone)]
 pub(super) struct Polynomial {
@@ -53,10 +53,13 @@ struct Collector {
     model_origin: Option<f64>,
 }
 
-/// Resolves `f` from `a` to `b`, or the model of an end at `model_origin`.
+/// Resolves one amplitude over its range, with a kernel and options.
+pub(in crate::spectrum) type Resolver<'a> =
+    dyn FnMut(&mut dyn Oscillator, &Options) -> Result<Resolution> + 'a;
+
+/// Resolves an amplitude, or the model of an end at `model_origin`.
 pub(super) fn collect(
-    f: &mut dyn Function,
-    [a, b]: [f64; 2],
+    resolver: &mut Resolver,
     model_origin: Option<f64>,
     options: &Options,
 ) -> Result<(Collection, Resolution)> {
@@ -65,12 +68,7 @@ pub(super) fn collect(
         remote_accuracy: (options.rel_tol / 256.0).max(1e-13),
         model_origin,
     };
-    let resolution = resolve(
-        &mut Functions::new(f, options),
-        &mut collector,
-        [a, b],
-        options,
-    )?;
+    let resolution = resolver(&mut collector, options)?;
     let (mut all, origin) = (Collection::default(), model_origin.unwrap_or(0.0));
     all.polynomials = crate::common::memory::reserved("the panels", resolution.leaves().count())?;
     for leaf in resolution.leaves() {
@@ -183,8 +181,15 @@ impl Oscillator for Collector {
         }
         let options = Options::default().abs_tol(tolerance).rel_tol(0.0);
         let (end, found) = collect(
-            &mut |offset: f64| model.amplitude(offset),
-            model.offsets(),
+            &mut |kernel, options| {
+                let mut amplitude = |offset: f64| model.amplitude(offset);
+                resolve(
+                    &mut Functions::new(&mut amplitude, options),
+                    kernel,
+                    model.offsets(),
+                    options,
+                )
+            },
             Some(model.origin),
             &options,
         )?;

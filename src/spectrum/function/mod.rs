@@ -10,8 +10,8 @@ use crate::common::memory;
 use crate::numerics::parallel;
 use crate::numerics::polynomials::filon::BEYOND_FROM;
 use crate::numerics::simd::{MAX_LANES, dispatch_wide};
-use crate::{Complex64, Function, Options, Outcome, Result};
-use collect::{Polynomial, Remainder, collect};
+use crate::{Complex64, Options, Outcome, Result};
+use collect::{Polynomial, Remainder, Resolver, collect};
 use edges::{Edges, FAST_TURN};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -71,22 +71,26 @@ pub(super) struct Panels {
 
 impl Panels {
     pub(super) fn new(
-        f: &mut dyn Function,
+        resolver: &mut Resolver,
         a: f64,
         b: f64,
         options: &Options,
     ) -> Result<Outcome<Self>> {
-        let (mut all, mut found) = collect(f, [a, b], None, options)?;
+        let (mut all, mut found) = collect(resolver, None, options)?;
         let tolerance = options.tolerance(found.size).max(found.floor);
         // An unbounded F has no largest value for `rel_tol` to refer to, so it gets all that can be had.
         let is_unbounded = all.remainders.iter().any(|rest| rest.mass.is_nan());
         // Noise in f would otherwise take the whole budget.
         let spent = found.integral.evals;
-        let spare = (options.max_evals - spent).min(spent.saturating_mul(8));
+        let spare = (options.max_evals.saturating_sub(spent)).min(spent.saturating_mul(8));
         if is_unbounded && found.shortfall.is_none() && options.abs_tol == 0.0 && spare > 0 {
-            let finest = options.clone().rel_tol(f64::EPSILON).max_evals(spare);
-            let (finer, checked) = collect(f, [a, b], None, &finest)?;
-            if checked.integral.error < found.integral.error {
+            let finest = options
+                .clone()
+                .rel_tol(f64::EPSILON)
+                .max_evals(spare)
+                .min_evals(options.min_evals.min(spare));
+            let (finer, checked) = collect(resolver, None, &finest)?;
+            if options.min_evals <= spare && checked.integral.error < found.integral.error {
                 (all, found.extra_floor) = (finer, checked.extra_floor);
             }
         }

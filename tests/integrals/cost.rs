@@ -12,7 +12,7 @@ fn a_fourier_integral_costs_no_more_at_a_high_frequency() {
         (|x| 1.0 / (1.0 + 25.0 * x * x), [-1.0, 1.0], 400),
         (|x| (-x).exp(), [0.0, INFINITY], 450),
         (|x| x / (1.0 + x * x), [1.0, INFINITY], 350),
-        (|x| 1.0 / x.sqrt(), [0.0, INFINITY], 300),
+        (|x| 1.0 / x.sqrt(), [0.0, INFINITY], 340),
     ];
     for (index, (f, [a, b], most)) in cases.into_iter().enumerate() {
         for omega in (0..=15).map(|power| 10.0_f64.powi(power)) {

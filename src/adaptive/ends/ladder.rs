@@ -308,7 +308,8 @@ impl Ladder {
             let alias = alias * magnitude(y[self.first]).min(1.0);
             let noise =
                 self.noise[2 * powers - 1] / 16.0 * magnitude(integral) * (1.0 + 1.0 / law.decay());
-            let error = scale * (8.0 * disagreement + alias + 2.0 * misfit + noise);
+            let lingering = (self.as_logarithm(&y) - magnitude(integral)).max(0.0);
+            let error = scale * (8.0 * disagreement + alias + 2.0 * (misfit + lingering) + noise);
             // Rounding in the samples grows as the law is carried further.
             let rounding =
                 32.0 * f64::EPSILON * scale * magnitude(integral) * (1.0 + 1.0 / law.decay());
@@ -330,6 +331,24 @@ impl Ladder {
             }
         }
         best
+    }
+
+    /// The rest of the integral if the first rungs fall as a power of ln t does, or else 0. No sum of
+    /// powers follows that for long, and a ladder that noise cuts short cannot see it fail.
+    fn as_logarithm(&self, y: &[Complex64]) -> f64 {
+        // For y = (k + c)^-m, the rungs that it takes to fall by e grow by 1 / m from each to the next.
+        let lifetime = |k: usize| (magnitude(y[k]) / magnitude(y[k + 1])).ln().recip();
+        if self.len == RUNGS.len() || !(lifetime(0) > 1.0) {
+            return 0.0;
+        }
+        let [first, second] = [0, 1].map(|k| lifetime(k + 1) - lifetime(k));
+        match first > 0.01 && (second / first - 1.0).abs() < 0.3 {
+            true => {
+                magnitude(y[self.first]) * (lifetime(0) + first * self.first as f64) * LOG_STEP
+                    / (1.0 - first).max(0.0)
+            }
+            false => 0.0,
+        }
     }
 
     /// What the law's distance from the rungs could add to the integral: in all, and within a

@@ -16,6 +16,8 @@ const STILL: f64 = 1e-12;
 const RUNAWAY: f64 = 1e20;
 /// A rise that steepens by this factor is not that of one smooth amplitude.
 const BUMP: f64 = 1.3;
+/// A function that is this large at one step, and not finite at the next, has overflowed.
+const OVERFLOWING: f64 = 1e150;
 /// The samples in one call.
 const BATCH: usize = 6;
 

@@ -275,6 +275,25 @@ typedef struct oq_samples {
 typedef int32_t oq_bessel;
 
 /**
+ * A function of one real variable with `m` real or complex components:
+ *     oq_vector_function f = {.m = 16, .batch = my_function};
+ */
+typedef struct oq_vector_function {
+  /**
+   * The number of components, from 1 to 2^20.
+   */
+  size_t m;
+  /**
+   * Sets y[j * m + k] to component k at x[j]. Never NULL.
+   */
+  oq_batch_fn batch;
+  /**
+   * Passed to the callback untouched.
+   */
+  void *ctx;
+} oq_vector_function;
+
+/**
  * z(t) through `position.batch`: t in [0, 2 pi) if closed, else in [-1, 1].
  * Either orientation. No derivative is asked for.
  */
@@ -668,6 +687,33 @@ oq_status oq_spectrum_hankel(const struct oq_spectrum *spectrum,
                              const double *omega,
                              oq_complex *values,
                              double *errors);
+
+/**
+ * oq_fourier for each of the f->m components of `f`, into results[0] to results[f->m - 1].
+ *
+ * Each meets the tolerance as a call of its own would, and no point is computed twice. The status
+ * is the worst, and the message names its component, counted from 0. `evals` and max_evals count
+ * points, whatever m is. `a`, `b`, `omega`, `kernel` and `options` are as for oq_fourier.
+ */
+oq_status oq_fourier_vector(const struct oq_vector_function *f,
+                            double a,
+                            double b,
+                            double omega,
+                            oq_kernel kernel,
+                            const struct oq_options *options,
+                            struct oq_result *results);
+
+/**
+ * oq_spectrum_from_function for each of the f->m components of `f`, into spectra[0] to
+ * spectra[f->m - 1]. On failure all are NULL. Otherwise release each with oq_spectrum_free.
+ *
+ * The status and the message are as for oq_fourier_vector, and so are `a`, `b` and `options`.
+ */
+oq_status oq_spectrum_from_vector(const struct oq_vector_function *f,
+                                  double a,
+                                  double b,
+                                  const struct oq_options *options,
+                                  struct oq_spectrum **spectra);
 
 /**
  * The end corrections for the FFT of samples h[0..M], `delta` apart from `a` to `b`.

@@ -96,6 +96,14 @@ module oscquad
     real(c_double) :: b = 0
   end type oq_samples
 
+  ! A function of one real variable with `m` real or complex components:
+  !     oq_vector_function f = {.m = 16, .batch = my_function};
+  type, bind(C), public :: oq_vector_function
+    integer(c_size_t) :: m = 0
+    type(c_funptr) :: batch = c_null_funptr
+    type(c_ptr) :: ctx = c_null_ptr
+  end type oq_vector_function
+
   ! z(t) through `position.batch`: t in [0, 2 pi) if closed, else in [-1, 1].
   ! Either orientation. No derivative is asked for.
   type, bind(C), public :: oq_curve
@@ -467,6 +475,43 @@ module oscquad
       real(c_double), intent(inout), optional :: errors(*)
       integer(c_int32_t) :: oq_spectrum_hankel
     end function oq_spectrum_hankel
+  end interface
+
+  ! oq_fourier for each of the f->m components of `f`, into results[0] to results[f->m - 1].
+  !
+  ! Each meets the tolerance as a call of its own would, and no point is computed twice. The status
+  ! is the worst, and the message names its component, counted from 0. `evals` and max_evals count
+  ! points, whatever m is. `a`, `b`, `omega`, `kernel` and `options` are as for oq_fourier.
+  public :: oq_fourier_vector
+  interface
+    function oq_fourier_vector(f, a, b, omega, kernel, options, results) bind(C, name='oq_fourier_vector')
+      import
+      type(oq_vector_function), intent(in), optional :: f
+      real(c_double), value :: a
+      real(c_double), value :: b
+      real(c_double), value :: omega
+      integer(c_int32_t), value :: kernel
+      type(oq_options), intent(in), optional :: options
+      type(oq_result), intent(inout), optional :: results(*)
+      integer(c_int32_t) :: oq_fourier_vector
+    end function oq_fourier_vector
+  end interface
+
+  ! oq_spectrum_from_function for each of the f->m components of `f`, into spectra[0] to
+  ! spectra[f->m - 1]. On failure all are NULL. Otherwise release each with oq_spectrum_free.
+  !
+  ! The status and the message are as for oq_fourier_vector, and so are `a`, `b` and `options`.
+  public :: oq_spectrum_from_vector
+  interface
+    function oq_spectrum_from_vector(f, a, b, options, spectra) bind(C, name='oq_spectrum_from_vector')
+      import
+      type(oq_vector_function), intent(in), optional :: f
+      real(c_double), value :: a
+      real(c_double), value :: b
+      type(oq_options), intent(in), optional :: options
+      type(c_ptr), intent(inout), optional :: spectra(*)
+      integer(c_int32_t) :: oq_spectrum_from_vector
+    end function oq_spectrum_from_vector
   end interface
 
   ! The end corrections for the FFT of samples h[0..M], `delta` apart from `a` to `b`.

@@ -5,7 +5,7 @@ use std::{fs, io, path::Path};
 
 /// Each section's title, and how the paths of its sources start, within src/ffi and in the order
 /// shown. The longest match decides, and a source that matches none is an error.
-const SECTIONS: [(&str, &[&str]); 12] = [
+const SECTIONS: [(&str, &[&str]); 13] = [
     (
         "Status, callbacks, options and results",
         &["status", "callback", "options", "result"],
@@ -13,6 +13,7 @@ const SECTIONS: [(&str, &[&str]); 12] = [
     ("One Fourier integral", &["fourier"]),
     ("General phases", &["phase"]),
     ("Spectra", &["spectrum"]),
+    ("Many amplitudes", &["vector"]),
     ("Bessel kernels", &["hankel"]),
     ("The classic pair", &["classic"]),
     ("Differential equations", &["ode"]),

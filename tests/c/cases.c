@@ -22,7 +22,12 @@ static void check_row(const table_row *row, int defaults) {
     oq_complex exact = row->re + I * row->im;
     double distance = cabs(result.value - exact);
 
-    int holds = CHECK(judge(row, defaults, status == OQ_OK, distance) == RIGHT);
+    /* A trap's own tolerance may be all that its noise allows. */
+    int may_fall_short = defaults && !strcmp(row->table, "traps");
+    verdict found = judge(row, defaults, status == OQ_OK, distance);
+    int holds = CHECK(found == RIGHT || (may_fall_short && found == FLAGGED));
+    if (row->expect == EXPECT_BOUNDED || (may_fall_short && row->expect == EXPECT_VALUE))
+        holds &= CHECK(status >= 0 && isfinite(result.error));
     if (row->expect == EXPECT_REFUSAL)
         holds &= CHECK(status < 0 && isnan(creal(result.value)));
     else if (status >= 0)

@@ -5,7 +5,7 @@
 #include <math.h>
 #include <oscquad.h>
 
-typedef enum { EXPECT_VALUE, EXPECT_REFUSAL, EXPECT_HONEST } expectation;
+typedef enum { EXPECT_VALUE, EXPECT_REFUSAL, EXPECT_HONEST, EXPECT_BOUNDED } expectation;
 typedef enum { RIGHT, WRONG, FLAGGED } verdict;
 
 typedef struct {

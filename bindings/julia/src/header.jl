@@ -17,6 +17,8 @@ const FUNCTIONS = [
     :oq_spectrum_free,
     :oq_hankel,
     :oq_spectrum_hankel,
+    :oq_fourier_vector,
+    :oq_spectrum_from_vector,
     :oq_dftcor,
     :oq_dftint,
     :oq_dftint_reset,
@@ -237,6 +239,16 @@ end
 The kernel B of a Hankel transform: OQ_BESSEL_J or OQ_BESSEL_SPHERICAL.
 """
 const oq_bessel = Int32
+
+"""
+A function of one real variable with `m` real or complex components:
+    oq_vector_function f = {.m = 16, .batch = my_function};
+"""
+struct oq_vector_function
+    m::Csize_t
+    batch::Ptr{Cvoid}
+    ctx::Ptr{Cvoid}
+end
 
 """
 z(t) through `position.batch`: t in [0, 2 pi) if closed, else in [-1, 1].
@@ -607,6 +619,29 @@ function oq_spectrum_hankel(spectrum, kind, order, n, omega, values, errors)
 end
 
 """
+oq_fourier for each of the f->m components of `f`, into results[0] to results[f->m - 1].
+
+Each meets the tolerance as a call of its own would, and no point is computed twice. The status
+is the worst, and the message names its component, counted from 0. `evals` and max_evals count
+points, whatever m is. `a`, `b`, `omega`, `kernel` and `options` are as for oq_fourier.
+"""
+function oq_fourier_vector(f, a, b, omega, kernel, options, results)
+    @long_ccall(ADDRESSES[17], Int32,
+          (Ptr{oq_vector_function}, Float64, Float64, Float64, Int32, Ptr{oq_options}, Ptr{oq_result}), f, a, b, omega, kernel, options, results)
+end
+
+"""
+oq_spectrum_from_function for each of the f->m components of `f`, into spectra[0] to
+spectra[f->m - 1]. On failure all are NULL. Otherwise release each with oq_spectrum_free.
+
+The status and the message are as for oq_fourier_vector, and so are `a`, `b` and `options`.
+"""
+function oq_spectrum_from_vector(f, a, b, options, spectra)
+    @long_ccall(ADDRESSES[18], Int32,
+          (Ptr{oq_vector_function}, Float64, Float64, Ptr{oq_options}, Ptr{Ptr{oq_spectrum}}), f, a, b, options, spectra)
+end
+
+"""
 The end corrections for the FFT of samples h[0..M], `delta` apart from `a` to `b`.
 With S the sum of h[j] exp(i j w delta), the integral of their cubic interpolant
 times exp(i w x) is delta exp(i w a) (corfac S + corre + i corim). `w` is any
@@ -614,7 +649,7 @@ finite number, and `delta` has the sign of b - a. endpts[0..7] holds the first f
 and the last four samples. Sets `*corre`, `*corim` and `*corfac`.
 """
 function oq_dftcor(w, delta, a, b, endpts, corre, corim, corfac)
-    @long_ccall(ADDRESSES[17], Int32,
+    @long_ccall(ADDRESSES[19], Int32,
           (Float64, Float64, Float64, Float64, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}), w, delta, a, b, endpts, corre, corim, corfac)
 end
 
@@ -624,7 +659,7 @@ from `a` to `b`: oq_fourier with OQ_EXP and the default options. `ctx` is passed
 `func`. Nothing is kept, so for many `w` use oq_spectrum_from_function.
 """
 function oq_dftint(func, ctx, a, b, w, cosint, sinint)
-    @long_ccall(ADDRESSES[18], Int32,
+    @long_ccall(ADDRESSES[20], Int32,
           (Ptr{Cvoid}, Ptr{Cvoid}, Float64, Float64, Float64, Ptr{Float64}, Ptr{Float64}), func, ctx, a, b, w, cosint, sinint)
 end
 
@@ -633,7 +668,7 @@ Makes dftint and dftint_ forget the functions that they have sampled on this thr
 Call it after changing a function in a way that four probes could miss.
 """
 function oq_dftint_reset()
-    ccall(ADDRESSES[19], Cvoid,
+    ccall(ADDRESSES[21], Cvoid,
           ())
 end
 
@@ -656,7 +691,7 @@ g may be singular at t0, as 2/t - 1 is at 0. If no solution has the initial
 values there, or more than one, the status is OQ_SINGULAR.
 """
 function oq_ode_solve(g, t0, y0, dy0, n, t, options, y, dy)
-    @long_ccall(ADDRESSES[20], Int32,
+    @long_ccall(ADDRESSES[22], Int32,
           (Ptr{oq_function}, Float64, Float64, Float64, Csize_t, Ptr{Float64}, Ptr{oq_options}, Ptr{Float64}, Ptr{Float64}), g, t0, y0, dy0, n, t, options, y, dy)
 end
 
@@ -671,7 +706,7 @@ options.max_evals counts times, at each of which both p and q are evaluated.
 Either may be singular at t0, as p = 1/t is at 0.
 """
 function oq_ode_solve_complex(p, q, t0, initial, n, t, options, y, dy)
-    @long_ccall(ADDRESSES[21], Int32,
+    @long_ccall(ADDRESSES[23], Int32,
           (Ptr{oq_function}, Ptr{oq_function}, Float64, Ptr{ComplexF64}, Csize_t, Ptr{Float64}, Ptr{oq_options}, Ptr{ComplexF64}, Ptr{ComplexF64}), p, q, t0, initial, n, t, options, y, dy)
 end
 
@@ -684,7 +719,7 @@ for j < n. `dy` may be NULL. `g` is real, of either sign. There is no error
 control: for that, use oq_ode_solve.
 """
 function oq_ode_magnus(g, t0, y0, dy0, h, order, n, y, dy)
-    @long_ccall(ADDRESSES[22], Int32,
+    @long_ccall(ADDRESSES[24], Int32,
           (Ptr{oq_function}, Float64, Float64, Float64, Float64, Int32, Csize_t, Ptr{Float64}, Ptr{Float64}), g, t0, y0, dy0, h, order, n, y, dy)
 end
 
@@ -698,7 +733,7 @@ for Laplace and 12288 for Helmholtz, which needs about 18 for each wavelength of
 curve. Free the result with oq_boundary_free.
 """
 function oq_boundary_new(curves, n_curves, k_re, k_im, options, boundary)
-    @long_ccall(ADDRESSES[23], Int32,
+    @long_ccall(ADDRESSES[25], Int32,
           (Ptr{oq_curve}, Csize_t, Float64, Float64, Ptr{oq_options}, Ptr{Ptr{oq_boundary}}), curves, n_curves, k_re, k_im, options, boundary)
 end
 
@@ -709,7 +744,7 @@ Refines until the tolerance, relative to the largest |u| on the curves, is met.
 OQ_NOT_CONVERGED gives a solution too. Free it with oq_solution_free.
 """
 function oq_boundary_solve(boundary, data, ctx, solution)
-    @long_ccall(ADDRESSES[24], Int32,
+    @long_ccall(ADDRESSES[26], Int32,
           (Ptr{oq_boundary}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Ptr{oq_solution}}), boundary, data, ctx, solution)
 end
 
@@ -718,7 +753,7 @@ Sets `capacity` to the logarithmic capacity (transfinite diameter) of all the
 curves of `boundary` together. The boundary must be one for Laplace.
 """
 function oq_boundary_capacity(boundary, capacity)
-    @long_ccall(ADDRESSES[25], Int32,
+    @long_ccall(ADDRESSES[27], Int32,
           (Ptr{oq_boundary}, Ptr{Float64}), boundary, capacity)
 end
 
@@ -726,7 +761,7 @@ end
 Frees `boundary`, which may be NULL.
 """
 function oq_boundary_free(boundary)
-    ccall(ADDRESSES[26], Cvoid,
+    ccall(ADDRESSES[28], Cvoid,
           (Ptr{oq_boundary},), boundary)
 end
 
@@ -738,7 +773,7 @@ gradient is that of one side or the other, and at a corner or the end of an arc
 it has no meaning. For Helmholtz, k times the distance from the curves is at most 1e11.
 """
 function oq_solution_at(solution, n, z, u, ux, uy)
-    @long_ccall(ADDRESSES[27], Int32,
+    @long_ccall(ADDRESSES[29], Int32,
           (Ptr{oq_solution}, Csize_t, Ptr{ComplexF64}, Ptr{ComplexF64}, Ptr{ComplexF64}, Ptr{ComplexF64}), solution, n, z, u, ux, uy)
 end
 
@@ -746,7 +781,7 @@ end
 Sets `value` to the limit of `solution` at infinity, which is its constant c.
 """
 function oq_solution_at_infinity(solution, value)
-    @long_ccall(ADDRESSES[28], Int32,
+    @long_ccall(ADDRESSES[30], Int32,
           (Ptr{oq_solution}, Ptr{ComplexF64}), solution, value)
 end
 
@@ -756,7 +791,7 @@ parameters `t` of curve number `curve`, counted from 0. Both arrays have `n`
 elements. Each t lies in [0, 2 pi], or on an arc strictly between -1 and 1.
 """
 function oq_solution_density(solution, curve, n, t, density)
-    @long_ccall(ADDRESSES[29], Int32,
+    @long_ccall(ADDRESSES[31], Int32,
           (Ptr{oq_solution}, Csize_t, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), solution, curve, n, t, density)
 end
 
@@ -765,7 +800,7 @@ Sets `charge` to the integral of the density of `solution` over curve number
 `curve`, counted from 0: the charge of a conductor, for unit permittivity.
 """
 function oq_solution_charge(solution, curve, charge)
-    @long_ccall(ADDRESSES[30], Int32,
+    @long_ccall(ADDRESSES[32], Int32,
           (Ptr{oq_solution}, Csize_t, Ptr{ComplexF64}), solution, curve, charge)
 end
 
@@ -775,7 +810,7 @@ t = 1 of the arc number `curve`, counted from 0, of `solution`. Here r is the
 distance from the end. Straight ahead of it, u changes by -coefficient sqrt(r).
 """
 function oq_solution_end_coefficients(solution, curve, coefficients)
-    @long_ccall(ADDRESSES[31], Int32,
+    @long_ccall(ADDRESSES[33], Int32,
           (Ptr{oq_solution}, Csize_t, Ptr{ComplexF64}), solution, curve, coefficients)
 end
 
@@ -785,7 +820,7 @@ radians: u(r exp(i angle)) tends to F(angle) exp(i k r) / sqrt(r). Both arrays
 have `n` elements.
 """
 function oq_solution_far_field(solution, n, angles, values)
-    @long_ccall(ADDRESSES[32], Int32,
+    @long_ccall(ADDRESSES[34], Int32,
           (Ptr{oq_solution}, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), solution, n, angles, values)
 end
 
@@ -793,7 +828,7 @@ end
 Sets `error` to an estimate of the largest error of `solution`, anywhere in the plane.
 """
 function oq_solution_error(solution, error)
-    @long_ccall(ADDRESSES[33], Int32,
+    @long_ccall(ADDRESSES[35], Int32,
           (Ptr{oq_solution}, Ptr{Float64}), solution, error)
 end
 
@@ -801,7 +836,7 @@ end
 Sets `unknowns` to the number of unknowns that the density of `solution` has.
 """
 function oq_solution_unknowns(solution, unknowns)
-    @long_ccall(ADDRESSES[34], Int32,
+    @long_ccall(ADDRESSES[36], Int32,
           (Ptr{oq_solution}, Ptr{Csize_t}), solution, unknowns)
 end
 
@@ -810,7 +845,7 @@ Sets `iterations` to the Krylov iterations that `solution` took, on all meshes.
 A Helmholtz solution takes none.
 """
 function oq_solution_iterations(solution, iterations)
-    @long_ccall(ADDRESSES[35], Int32,
+    @long_ccall(ADDRESSES[37], Int32,
           (Ptr{oq_solution}, Ptr{Csize_t}), solution, iterations)
 end
 
@@ -818,7 +853,7 @@ end
 Frees `solution`, which may be NULL.
 """
 function oq_solution_free(solution)
-    ccall(ADDRESSES[36], Cvoid,
+    ccall(ADDRESSES[38], Cvoid,
           (Ptr{oq_solution},), solution)
 end
 
@@ -838,7 +873,7 @@ a derivative, besides the rounding of the logarithms. An eps under 1e-14 gives
 OQ_NOT_CONVERGED, with sums that are right to rounding.
 """
 function oq_log_sum(n_sources, sources, charges, n_targets, targets, options, u, ux, uy)
-    @long_ccall(ADDRESSES[37], Int32,
+    @long_ccall(ADDRESSES[39], Int32,
           (Csize_t, Ptr{ComplexF64}, Ptr{ComplexF64}, Csize_t, Ptr{ComplexF64}, Ptr{oq_options}, Ptr{ComplexF64}, Ptr{ComplexF64}, Ptr{ComplexF64}), n_sources, sources, charges, n_targets, targets, options, u, ux, uy)
 end
 
@@ -853,7 +888,7 @@ Otherwise x is not read and may be NULL, weight must not be negative, and the
 nodes are its own. The error in `result` is NaN.
 """
 function oq_filon(f, weight, a, b, omega, kernel, node_set, n, x, result)
-    @long_ccall(ADDRESSES[38], Int32,
+    @long_ccall(ADDRESSES[40], Int32,
           (Ptr{oq_function}, Ptr{oq_function}, Float64, Float64, Float64, Int32, Int32, Csize_t, Ptr{Float64}, Ptr{oq_result}), f, weight, a, b, omega, kernel, node_set, n, x, result)
 end
 
@@ -863,7 +898,7 @@ weights[j] f(nodes[j]). `weight` and `x`, which may be NULL, and `a`, `b`,
 `omega`, `kernel` and `node_set` are as there.
 """
 function oq_filon_rule(weight, a, b, omega, kernel, node_set, n, x, nodes, weights)
-    @long_ccall(ADDRESSES[39], Int32,
+    @long_ccall(ADDRESSES[41], Int32,
           (Ptr{oq_function}, Float64, Float64, Float64, Int32, Int32, Csize_t, Ptr{Float64}, Ptr{Float64}, Ptr{ComplexF64}), weight, a, b, omega, kernel, node_set, n, x, nodes, weights)
 end
 
@@ -875,7 +910,7 @@ exact, for every `omega`, if `f` is a polynomial of degree less than
 2 * points. The error in `result` is NaN.
 """
 function oq_zamfirescu(f, a, b, omega, kernel, node_set, points, result)
-    @long_ccall(ADDRESSES[40], Int32,
+    @long_ccall(ADDRESSES[42], Int32,
           (Ptr{oq_function}, Float64, Float64, Float64, Int32, Int32, Csize_t, Ptr{oq_result}), f, a, b, omega, kernel, node_set, points, result)
 end
 
@@ -885,7 +920,7 @@ The `n` `nodes` and `weights` of oq_zamfirescu, with `a`, `b`, `omega`,
 3 * points for OQ_EXP.
 """
 function oq_zamfirescu_rule(a, b, omega, kernel, node_set, points, n, nodes, weights)
-    @long_ccall(ADDRESSES[41], Int32,
+    @long_ccall(ADDRESSES[43], Int32,
           (Float64, Float64, Float64, Int32, Int32, Csize_t, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), a, b, omega, kernel, node_set, points, n, nodes, weights)
 end
 
@@ -900,7 +935,7 @@ There are `n` knots, from 2 to 2^22. If `x` is NULL they are evenly spaced from
 The order is 4 if their spacing varies smoothly. The error in `result` is NaN.
 """
 function oq_blended_parabola(f, a, b, omega, kernel, damping, n, x, result)
-    @long_ccall(ADDRESSES[42], Int32,
+    @long_ccall(ADDRESSES[44], Int32,
           (Ptr{oq_function}, Float64, Float64, Float64, Int32, Float64, Csize_t, Ptr{Float64}, Ptr{oq_result}), f, a, b, omega, kernel, damping, n, x, result)
 end
 
@@ -909,7 +944,7 @@ The `n` `nodes` and `weights` of oq_blended_parabola, for values at hand. `x`,
 which may be NULL, and `a`, `b`, `omega`, `kernel` and `damping` are as there.
 """
 function oq_blended_parabola_rule(a, b, omega, kernel, damping, n, x, nodes, weights)
-    @long_ccall(ADDRESSES[43], Int32,
+    @long_ccall(ADDRESSES[45], Int32,
           (Float64, Float64, Float64, Int32, Float64, Csize_t, Ptr{Float64}, Ptr{Float64}, Ptr{ComplexF64}), a, b, omega, kernel, damping, n, x, nodes, weights)
 end
 
@@ -920,7 +955,7 @@ as there, on knots that it halves until `result` meets the tolerance of
 hundredth of the range in options.breaks.
 """
 function oq_blended_parabola_auto(f, a, b, omega, kernel, damping, options, result)
-    @long_ccall(ADDRESSES[44], Int32,
+    @long_ccall(ADDRESSES[46], Int32,
           (Ptr{oq_function}, Float64, Float64, Float64, Int32, Float64, Ptr{oq_options}, Ptr{oq_result}), f, a, b, omega, kernel, damping, options, result)
 end
 
@@ -935,7 +970,7 @@ they are evenly spaced from `a` to `b` > a. Otherwise x holds them, increasing,
 and a and b are not read. The error in `result` is NaN.
 """
 function oq_simpson(f, a, b, omega, kernel, phase, hyperbolic, n, x, result)
-    @long_ccall(ADDRESSES[45], Int32,
+    @long_ccall(ADDRESSES[47], Int32,
           (Ptr{oq_function}, Float64, Float64, Float64, Int32, Float64, Int32, Csize_t, Ptr{Float64}, Ptr{oq_result}), f, a, b, omega, kernel, phase, hyperbolic, n, x, result)
 end
 
@@ -944,7 +979,7 @@ The `n` `nodes` and `weights` of oq_simpson, for values at hand. `x`, which may
 be NULL, and `a`, `b`, `omega`, `kernel`, `phase` and `hyperbolic` are as there.
 """
 function oq_simpson_rule(a, b, omega, kernel, phase, hyperbolic, n, x, nodes, weights)
-    @long_ccall(ADDRESSES[46], Int32,
+    @long_ccall(ADDRESSES[48], Int32,
           (Float64, Float64, Float64, Int32, Float64, Int32, Csize_t, Ptr{Float64}, Ptr{Float64}, Ptr{ComplexF64}), a, b, omega, kernel, phase, hyperbolic, n, x, nodes, weights)
 end
 
@@ -954,7 +989,7 @@ Adam's `formula`: `f` is differenced with the step `h` > 0, and K exactly, so h
 need not resolve K. `kernel` and `hyperbolic` give K, as in oq_simpson.
 """
 function oq_leibniz_derivative(f, x, omega, kernel, phase, hyperbolic, formula, h, value)
-    @long_ccall(ADDRESSES[47], Int32,
+    @long_ccall(ADDRESSES[49], Int32,
           (Ptr{oq_function}, Float64, Float64, Int32, Float64, Int32, Int32, Float64, Ptr{ComplexF64}), f, x, omega, kernel, phase, hyperbolic, formula, h, value)
 end
 
@@ -966,7 +1001,7 @@ The error is O(h^p), where p is points - order, rounded up to an even number.
 Rounding in f is amplified by h^-order.
 """
 function oq_leibniz_nth_derivative(f, x, omega, kernel, phase, hyperbolic, order, points, h, value)
-    @long_ccall(ADDRESSES[48], Int32,
+    @long_ccall(ADDRESSES[50], Int32,
           (Ptr{oq_function}, Float64, Float64, Int32, Float64, Int32, Csize_t, Csize_t, Float64, Ptr{ComplexF64}), f, x, omega, kernel, phase, hyperbolic, order, points, h, value)
 end
 
@@ -983,7 +1018,7 @@ or 1. points * half_cycles is at most 2^22. The partial sums are averaged
 `result` is NaN.
 """
 function oq_half_cycle(f, omega, kernel, points, half_cycles, averagings, result)
-    @long_ccall(ADDRESSES[49], Int32,
+    @long_ccall(ADDRESSES[51], Int32,
           (Ptr{oq_function}, Float64, Int32, Csize_t, Csize_t, Csize_t, Ptr{oq_result}), f, omega, kernel, points, half_cycles, averagings, result)
 end
 
@@ -994,7 +1029,7 @@ points * half_cycles for OQ_SIN, points / 2 (rounded down) fewer for OQ_COS, and
 the sum of the two for OQ_EXP.
 """
 function oq_half_cycle_rule(omega, kernel, points, half_cycles, averagings, n, nodes, weights)
-    @long_ccall(ADDRESSES[50], Int32,
+    @long_ccall(ADDRESSES[52], Int32,
           (Float64, Int32, Csize_t, Csize_t, Csize_t, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), omega, kernel, points, half_cycles, averagings, n, nodes, weights)
 end
 
@@ -1005,7 +1040,7 @@ rule that gave `result`. Its error is measured as in oq_double_exponential_auto.
 options.breaks is not used.
 """
 function oq_half_cycle_auto(f, omega, kernel, options, points, half_cycles, averagings, result)
-    @long_ccall(ADDRESSES[51], Int32,
+    @long_ccall(ADDRESSES[53], Int32,
           (Ptr{oq_function}, Float64, Int32, Ptr{oq_options}, Ptr{Csize_t}, Ptr{Csize_t}, Ptr{Csize_t}, Ptr{oq_result}), f, omega, kernel, options, points, half_cycles, averagings, result)
 end
 
@@ -1019,7 +1054,7 @@ half cycles, at most 1000; pi / (|omega| h) must then be a whole number.
 oq_sinc_grid chooses all four. The error in `result` is NaN.
 """
 function oq_sinc(f, omega, kernel, h, below, above, euler_terms, result)
-    @long_ccall(ADDRESSES[52], Int32,
+    @long_ccall(ADDRESSES[54], Int32,
           (Ptr{oq_function}, Float64, Int32, Float64, Csize_t, Csize_t, Csize_t, Ptr{oq_result}), f, omega, kernel, h, below, above, euler_terms, result)
 end
 
@@ -1028,7 +1063,7 @@ The `n` `nodes` and `weights` of oq_sinc, with `omega`, `kernel`, `h`, `below`,
 `above` and `euler_terms` as there. n must be below + above + 1.
 """
 function oq_sinc_rule(omega, kernel, h, below, above, euler_terms, n, nodes, weights)
-    @long_ccall(ADDRESSES[53], Int32,
+    @long_ccall(ADDRESSES[55], Int32,
           (Float64, Int32, Float64, Csize_t, Csize_t, Csize_t, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), omega, kernel, h, below, above, euler_terms, n, nodes, weights)
 end
 
@@ -1042,7 +1077,7 @@ where |arg sinh x| < `strip` <= pi/2. Far out it behaves as exp(-`decay` x). A
 decay of 0 stands for any slower one, and selects Euler's transformation.
 """
 function oq_sinc_grid(omega, digits, strip, power, decay, h, below, above, euler_terms)
-    @long_ccall(ADDRESSES[54], Int32,
+    @long_ccall(ADDRESSES[56], Int32,
           (Float64, Float64, Float64, Float64, Float64, Ptr{Float64}, Ptr{Csize_t}, Ptr{Csize_t}, Ptr{Csize_t}), omega, digits, strip, power, decay, h, below, above, euler_terms)
 end
 
@@ -1053,7 +1088,7 @@ sin(omega x) past x = 1 where |f| <= `share` |omega| h / pi. share is in (0, 1],
 f of size 1. The grid is far shorter than oq_sinc_grid's, and nothing checks it.
 """
 function oq_sinc_cutoff(f, omega, h, euler_terms, share, above)
-    @long_ccall(ADDRESSES[55], Int32,
+    @long_ccall(ADDRESSES[57], Int32,
           (Ptr{oq_function}, Float64, Float64, Csize_t, Float64, Ptr{Csize_t}), f, omega, h, euler_terms, share, above)
 end
 
@@ -1064,7 +1099,7 @@ NULL, get the rule that gave `result`. Its error is measured as in
 oq_double_exponential_auto. options.breaks is not used.
 """
 function oq_sinc_auto(f, omega, kernel, options, h, below, above, euler_terms, result)
-    @long_ccall(ADDRESSES[56], Int32,
+    @long_ccall(ADDRESSES[58], Int32,
           (Ptr{oq_function}, Float64, Int32, Ptr{oq_options}, Ptr{Float64}, Ptr{Csize_t}, Ptr{Csize_t}, Ptr{Csize_t}, Ptr{oq_result}), f, omega, kernel, options, h, below, above, euler_terms, result)
 end
 
@@ -1076,7 +1111,7 @@ j h, for j from -`below` to `above`, each at most 2^21, and `h` > 0. The error i
 `result` is NaN.
 """
 function oq_double_exponential(f, omega, kernel, map, h, below, above, result)
-    @long_ccall(ADDRESSES[57], Int32,
+    @long_ccall(ADDRESSES[59], Int32,
           (Ptr{oq_function}, Float64, Int32, Int32, Float64, Csize_t, Csize_t, Ptr{oq_result}), f, omega, kernel, map, h, below, above, result)
 end
 
@@ -1086,7 +1121,7 @@ The `n` `nodes` and `weights` of oq_double_exponential, with `omega`, `kernel`,
 that for OQ_EXP. Skip a node whose weight is 0: it may have underflowed to 0.
 """
 function oq_double_exponential_rule(omega, kernel, map, h, below, above, n, nodes, weights)
-    @long_ccall(ADDRESSES[58], Int32,
+    @long_ccall(ADDRESSES[60], Int32,
           (Float64, Int32, Int32, Float64, Csize_t, Csize_t, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), omega, kernel, map, h, below, above, n, nodes, weights)
 end
 
@@ -1096,7 +1131,7 @@ oq_double_exponential with `map` and `above`, from 1 to 2^21. `angle`, in (0, pi
 is |arg z| for the pole z of f that is nearest to the positive real axis.
 """
 function oq_double_exponential_grid(map, angle, above, h, below)
-    @long_ccall(ADDRESSES[59], Int32,
+    @long_ccall(ADDRESSES[61], Int32,
           (Int32, Float64, Csize_t, Ptr{Float64}, Ptr{Csize_t}), map, angle, above, h, below)
 end
 
@@ -1107,7 +1142,7 @@ oq_double_exponential, for OQ_COS or OQ_SIN, with `omega`, `map`, `h`, `below` a
 simple poles `pole_re` +- i `pole_im`, where its residue has the modulus `residue`.
 """
 function oq_double_exponential_estimate(omega, map, h, below, above, bound, pole_re, pole_im, residue, error)
-    @long_ccall(ADDRESSES[60], Int32,
+    @long_ccall(ADDRESSES[62], Int32,
           (Float64, Int32, Float64, Csize_t, Csize_t, Float64, Float64, Float64, Float64, Ptr{Float64}), omega, map, h, below, above, bound, pole_re, pole_im, residue, error)
 end
 
@@ -1123,7 +1158,7 @@ is refined up to `retries` times, at most 32: 8 is ample, and 0 keeps the paper'
 choice, which often gives OQ_NOT_CONVERGED. options.breaks is not used.
 """
 function oq_double_exponential_auto(f, omega, kernel, pilot, stretch, retries, options, h, above, result)
-    @long_ccall(ADDRESSES[61], Int32,
+    @long_ccall(ADDRESSES[63], Int32,
           (Ptr{oq_function}, Float64, Int32, Csize_t, Float64, Csize_t, Ptr{oq_options}, Ptr{Float64}, Ptr{Csize_t}, Ptr{oq_result}), f, omega, kernel, pilot, stretch, retries, options, h, above, result)
 end
 
@@ -1140,7 +1175,7 @@ with all its derivatives at both ends. A finite sum has at most 2^22 nodes, and 
 infinite one must fall below rounding in 2^20 steps. The error in `result` is NaN.
 """
 function oq_trapezoid(f, f2, f4, a, b, h, shift, symmetric, result)
-    @long_ccall(ADDRESSES[62], Int32,
+    @long_ccall(ADDRESSES[64], Int32,
           (Ptr{oq_function}, Ptr{oq_function}, Ptr{oq_function}, Float64, Float64, Float64, Float64, Int32, Ptr{oq_result}), f, f2, f4, a, b, h, shift, symmetric, result)
 end
 
@@ -1153,7 +1188,7 @@ h should be no wider than the narrowest peak of f. On an infinite range f must d
 quickly, and must not rise again once it is negligible. options.breaks is not used.
 """
 function oq_trapezoid_auto(f, a, b, h, shift, symmetric, options, result)
-    @long_ccall(ADDRESSES[63], Int32,
+    @long_ccall(ADDRESSES[65], Int32,
           (Ptr{oq_function}, Float64, Float64, Float64, Float64, Int32, Ptr{oq_options}, Ptr{oq_result}), f, a, b, h, shift, symmetric, options, result)
 end
 
@@ -1168,7 +1203,7 @@ evaluations and may need f a little below 0; if f is not finite at one of those
 nodes, the error is NaN.
 """
 function oq_coupled_gauss(f, omega, kernel, alpha, beta, points, result)
-    @long_ccall(ADDRESSES[64], Int32,
+    @long_ccall(ADDRESSES[66], Int32,
           (Ptr{oq_function}, Float64, Int32, Float64, Float64, Csize_t, Ptr{oq_result}), f, omega, kernel, alpha, beta, points, result)
 end
 
@@ -1178,7 +1213,7 @@ weights[j] f(nodes[j]). n must be 2 * `points`, or 3 * points if `kernel` is
 OQ_EXP. `alpha`, `beta` and `omega` are as there.
 """
 function oq_coupled_gauss_rule(omega, kernel, alpha, beta, points, n, nodes, weights)
-    @long_ccall(ADDRESSES[65], Int32,
+    @long_ccall(ADDRESSES[67], Int32,
           (Float64, Int32, Float64, Float64, Csize_t, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), omega, kernel, alpha, beta, points, n, nodes, weights)
 end
 
@@ -1190,7 +1225,7 @@ exact if `f` is a polynomial of degree under 2 n. Its cost does not grow with
 `omega`. The error in `result` is NaN.
 """
 function oq_composite_gauss(f, g, a, b, omega, kernel, n, result)
-    @long_ccall(ADDRESSES[66], Int32,
+    @long_ccall(ADDRESSES[68], Int32,
           (Ptr{oq_function}, Ptr{oq_function}, Float64, Float64, Float64, Int32, Csize_t, Ptr{oq_result}), f, g, a, b, omega, kernel, n, result)
 end
 
@@ -1199,7 +1234,7 @@ The `n` `nodes` and `weights` of oq_composite_gauss: its value is the sum of
 weights[j] f(nodes[j]). `g`, `a`, `b`, `omega` and `kernel` are as there.
 """
 function oq_composite_gauss_rule(g, a, b, omega, kernel, n, nodes, weights)
-    @long_ccall(ADDRESSES[67], Int32,
+    @long_ccall(ADDRESSES[69], Int32,
           (Ptr{oq_function}, Float64, Float64, Float64, Int32, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), g, a, b, omega, kernel, n, nodes, weights)
 end
 
@@ -1215,7 +1250,7 @@ left out). The rule does not exist for every omega, and then the status is
 OQ_SINGULAR; multiples of 4 are the safest points. The error in `result` is NaN.
 """
 function oq_composite_asymptotic(f, g, a, b, omega, kernel, points, mean_points, result)
-    @long_ccall(ADDRESSES[68], Int32,
+    @long_ccall(ADDRESSES[70], Int32,
           (Ptr{oq_complex_function}, Ptr{oq_function}, Float64, Float64, Float64, Int32, Csize_t, Csize_t, Ptr{oq_result}), f, g, a, b, omega, kernel, points, mean_points, result)
 end
 
@@ -1225,7 +1260,7 @@ weights[j] f(nodes[j]). n must be `points` + `mean_points`, and the nodes for th
 mean come last. `g`, `a`, `b`, `omega` and `kernel` are as there.
 """
 function oq_composite_asymptotic_rule(g, a, b, omega, kernel, points, mean_points, n, nodes, weights)
-    @long_ccall(ADDRESSES[69], Int32,
+    @long_ccall(ADDRESSES[71], Int32,
           (Ptr{oq_function}, Float64, Float64, Float64, Int32, Csize_t, Csize_t, Csize_t, Ptr{ComplexF64}, Ptr{ComplexF64}), g, a, b, omega, kernel, points, mean_points, n, nodes, weights)
 end
 
@@ -1236,7 +1271,7 @@ f(x) K(omega g(x)) from `a` to `b` > a, where K is `kernel`. The range is cut in
 and `f` may be complex. `omega` is finite. The error in `result` is NaN.
 """
 function oq_evans(f, g, a, b, omega, kernel, formula, panels, result)
-    @long_ccall(ADDRESSES[70], Int32,
+    @long_ccall(ADDRESSES[72], Int32,
           (Ptr{oq_function}, Ptr{oq_function}, Float64, Float64, Float64, Int32, Int32, Csize_t, Ptr{oq_result}), f, g, a, b, omega, kernel, formula, panels, result)
 end
 
@@ -1247,7 +1282,7 @@ weights[j] f(nodes[j]). n must be `panels` + 1 if `formula` is OQ_EVANS_LINEAR,
 `g`, `a`, `b`, `omega` and `kernel` are as there.
 """
 function oq_evans_rule(g, a, b, omega, kernel, formula, panels, n, nodes, weights)
-    @long_ccall(ADDRESSES[71], Int32,
+    @long_ccall(ADDRESSES[73], Int32,
           (Ptr{oq_function}, Float64, Float64, Float64, Int32, Int32, Csize_t, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), g, a, b, omega, kernel, formula, panels, n, nodes, weights)
 end
 
@@ -1259,7 +1294,7 @@ If dg has no zero in the range, the error falls as 1/`omega`^2 with
 OQ_NODES_LOBATTO, and otherwise as 1/omega. The error in `result` is NaN.
 """
 function oq_levin(f, g, dg, a, b, omega, kernel, node_set, n, result)
-    @long_ccall(ADDRESSES[72], Int32,
+    @long_ccall(ADDRESSES[74], Int32,
           (Ptr{oq_function}, Ptr{oq_function}, Ptr{oq_function}, Float64, Float64, Float64, Int32, Int32, Csize_t, Ptr{oq_result}), f, g, dg, a, b, omega, kernel, node_set, n, result)
 end
 
@@ -1268,7 +1303,7 @@ The `n` `nodes` and `weights` of oq_levin: its value is the sum of
 weights[j] f(nodes[j]). `g`, `dg`, `a`, `b`, `omega`, `kernel` and `node_set` are as there.
 """
 function oq_levin_rule(g, dg, a, b, omega, kernel, node_set, n, nodes, weights)
-    @long_ccall(ADDRESSES[73], Int32,
+    @long_ccall(ADDRESSES[75], Int32,
           (Ptr{oq_function}, Ptr{oq_function}, Float64, Float64, Float64, Int32, Int32, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), g, dg, a, b, omega, kernel, node_set, n, nodes, weights)
 end
 
@@ -1290,7 +1325,7 @@ that is listed twice, or is found on or near the range and is not listed, gives
 OQ_INVALID_ARGUMENT. The error in `result` is NaN.
 """
 function oq_steepest_descent(f, g, dg, a, b, omega, kernel, n_saddles, saddles, formula, points, result)
-    @long_ccall(ADDRESSES[74], Int32,
+    @long_ccall(ADDRESSES[76], Int32,
           (Ptr{oq_complex_function}, Ptr{oq_complex_function}, Ptr{oq_complex_function}, Float64, Float64, Float64, Int32, Csize_t, Ptr{ComplexF64}, Int32, Csize_t, Ptr{oq_result}), f, g, dg, a, b, omega, kernel, n_saddles, saddles, formula, points, result)
 end
 
@@ -1302,7 +1337,7 @@ of the `saddles`, which may be NULL if there are none. `g`, `dg`, `omega` and
 `formula` are as there.
 """
 function oq_steepest_descent_rule(g, dg, a, b, omega, kernel, n_saddles, saddles, formula, points, n, nodes, weights)
-    @long_ccall(ADDRESSES[75], Int32,
+    @long_ccall(ADDRESSES[77], Int32,
           (Ptr{oq_complex_function}, Ptr{oq_complex_function}, Float64, Float64, Float64, Int32, Csize_t, Ptr{ComplexF64}, Int32, Csize_t, Csize_t, Ptr{ComplexF64}, Ptr{ComplexF64}), g, dg, a, b, omega, kernel, n_saddles, saddles, formula, points, n, nodes, weights)
 end
 
@@ -1317,7 +1352,7 @@ The rule is asymptotic, and needs a high frequency: |omega| (1 - c)^2 should be 
 about 20. Below that it loses its digits, and nothing says so: use oq_oscillatory.
 """
 function oq_cubic_phase(f, omega, kernel, c, points, result)
-    @long_ccall(ADDRESSES[76], Int32,
+    @long_ccall(ADDRESSES[78], Int32,
           (Ptr{oq_complex_function}, Float64, Int32, Float64, Csize_t, Ptr{oq_result}), f, omega, kernel, c, points, result)
 end
 
@@ -1327,7 +1362,7 @@ weights[j] f(nodes[j]). n must be 3 * `points` if `kernel` is OQ_EXP, and 6 * po
 otherwise. `c` and `omega` are as there.
 """
 function oq_cubic_phase_rule(omega, kernel, c, points, n, nodes, weights)
-    @long_ccall(ADDRESSES[77], Int32,
+    @long_ccall(ADDRESSES[79], Int32,
           (Float64, Int32, Float64, Csize_t, Csize_t, Ptr{ComplexF64}, Ptr{ComplexF64}), omega, kernel, c, points, n, nodes, weights)
 end
 
@@ -1339,7 +1374,7 @@ to 40, and |`delta`| is at most 1e16. For an odd n the rule does not exist at is
 values of delta from 2.338 up, which give OQ_SINGULAR, and it is poor near them.
 """
 function oq_uniform_saddle_rule(delta, n, nodes, weights)
-    @long_ccall(ADDRESSES[78], Int32,
+    @long_ccall(ADDRESSES[80], Int32,
           (Float64, Csize_t, Ptr{ComplexF64}, Ptr{ComplexF64}), delta, n, nodes, weights)
 end
 
@@ -1349,7 +1384,7 @@ paper's own variable, in which the density is periodic. A method whose unknowns
 are values at nodes gives their trigonometric interpolant.
 """
 function oq_layer_density(layer, n, x, density)
-    @long_ccall(ADDRESSES[79], Int32,
+    @long_ccall(ADDRESSES[81], Int32,
           (Ptr{oq_layer}, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), layer, n, x, density)
 end
 
@@ -1359,7 +1394,7 @@ quadrature formula. That loses its accuracy within a few mesh steps of the
 curve, and gives OQ_NOT_FINITE at one of its nodes.
 """
 function oq_layer_potential(layer, n, z, u)
-    @long_ccall(ADDRESSES[80], Int32,
+    @long_ccall(ADDRESSES[82], Int32,
           (Ptr{oq_layer}, Csize_t, Ptr{ComplexF64}, Ptr{ComplexF64}), layer, n, z, u)
 end
 
@@ -1368,7 +1403,7 @@ Sets `constant` to the constant in the potential of `layer`: its value at
 infinity after oq_atkinson_sloan_solve with `bounded` set, and otherwise 0.
 """
 function oq_layer_constant(layer, constant)
-    @long_ccall(ADDRESSES[81], Int32,
+    @long_ccall(ADDRESSES[83], Int32,
           (Ptr{oq_layer}, Ptr{ComplexF64}), layer, constant)
 end
 
@@ -1379,7 +1414,7 @@ must come from the same call but for a larger n in `fine`. Both may then be free
 Layers of different curves, methods or degrees are refused. Different data go unseen.
 """
 function oq_layer_extrapolate(coarse, fine, order, layer)
-    @long_ccall(ADDRESSES[82], Int32,
+    @long_ccall(ADDRESSES[84], Int32,
           (Ptr{oq_layer}, Ptr{oq_layer}, Float64, Ptr{Ptr{oq_layer}}), coarse, fine, order, layer)
 end
 
@@ -1389,7 +1424,7 @@ Sets errors[j], for j < n, to Richardson's estimate of the error in the potentia
 as there. It holds once both meshes are fine enough for the error to fall as h^order.
 """
 function oq_layer_estimate(coarse, fine, order, n, z, errors)
-    @long_ccall(ADDRESSES[83], Int32,
+    @long_ccall(ADDRESSES[85], Int32,
           (Ptr{oq_layer}, Ptr{oq_layer}, Float64, Csize_t, Ptr{ComplexF64}, Ptr{Float64}), coarse, fine, order, n, z, errors)
 end
 
@@ -1397,7 +1432,7 @@ end
 Frees `layer`, which may be NULL.
 """
 function oq_layer_free(layer)
-    ccall(ADDRESSES[84], Cvoid,
+    ccall(ADDRESSES[86], Cvoid,
           (Ptr{oq_layer},), layer)
 end
 
@@ -1416,7 +1451,7 @@ The new `layer` has the density u(x), with nodes k/n, and the potential
 -(2/n) sum log|z - v(k/n)| u(k/n).
 """
 function oq_sloan_burn_solve(curve, data, smooth_kernel, ctx, n, order, n_points, points, weights, layer)
-    @long_ccall(ADDRESSES[85], Int32,
+    @long_ccall(ADDRESSES[87], Int32,
           (Ptr{oq_curve}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Int32, Csize_t, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{oq_layer}}), curve, data, smooth_kernel, ctx, n, order, n_points, points, weights, layer)
 end
 
@@ -1430,7 +1465,7 @@ potential -h sum log|z - z(kh)| w(kh). Both are of order 3, and of order 5 after
 oq_layer_extrapolate with order 3.
 """
 function oq_bialecki_yan_solve(curve, data, ctx, n, layer)
-    @long_ccall(ADDRESSES[86], Int32,
+    @long_ccall(ADDRESSES[88], Int32,
           (Ptr{oq_curve}, Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Ptr{Ptr{oq_layer}}), curve, data, ctx, n, layer)
 end
 
@@ -1445,7 +1480,7 @@ The new `layer` has the spline u(x) as its density. Its potential is the same
 integral by the method's own rule, of order 3 for methods 1 and 2, and else 5.
 """
 function oq_mclean_solve(curve, data, ctx, omega, n, method, layer)
-    @long_ccall(ADDRESSES[87], Int32,
+    @long_ccall(ADDRESSES[89], Int32,
           (Ptr{oq_curve}, Ptr{Cvoid}, Ptr{Cvoid}, Float64, Csize_t, Int32, Ptr{Ptr{oq_layer}}), curve, data, ctx, omega, n, method, layer)
 end
 
@@ -1457,7 +1492,7 @@ Any `reach` from n/2 on gives collocation with exact integration. The potential
 takes six Gauss points a cell.
 """
 function oq_mclean_solve_modified(curve, data, ctx, omega, n, method, reach, layer)
-    @long_ccall(ADDRESSES[88], Int32,
+    @long_ccall(ADDRESSES[90], Int32,
           (Ptr{oq_curve}, Ptr{Cvoid}, Ptr{Cvoid}, Float64, Csize_t, Int32, Csize_t, Ptr{Ptr{oq_layer}}), curve, data, ctx, omega, n, method, reach, layer)
 end
 
@@ -1476,7 +1511,7 @@ relative to that of `f`; they say nothing of the error that n leaves. `iteration
 and `last_d`, which may be NULL, get the number of corrections and the last d.
 """
 function oq_reichel_yan_solve(f, smooth_kernel, ctx, beta, a_plus, a_minus, a_zero, n, d, options, iterations, last_d, w)
-    @long_ccall(ADDRESSES[89], Int32,
+    @long_ccall(ADDRESSES[91], Int32,
           (Ptr{oq_function}, Ptr{Cvoid}, Ptr{Cvoid}, Float64, Ptr{ComplexF64}, Ptr{ComplexF64}, Ptr{ComplexF64}, Csize_t, Csize_t, Ptr{oq_options}, Ptr{Csize_t}, Ptr{Csize_t}, Ptr{ComplexF64}), f, smooth_kernel, ctx, beta, a_plus, a_minus, a_zero, n, d, options, iterations, last_d, w)
 end
 
@@ -1490,7 +1525,7 @@ The new `layer` has the density w(t), with nodes kh and h = 2 pi / n, and the
 potential -(2/n) sum log|z - z(kh)| w(kh). Free it after OQ_NOT_CONVERGED too.
 """
 function oq_reichel_yan_solve_laplace(curve, data, ctx, n, d, options, iterations, last_d, layer)
-    @long_ccall(ADDRESSES[90], Int32,
+    @long_ccall(ADDRESSES[92], Int32,
           (Ptr{oq_curve}, Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Csize_t, Ptr{oq_options}, Ptr{Csize_t}, Ptr{Csize_t}, Ptr{Ptr{oq_layer}}), curve, data, ctx, n, d, options, iterations, last_d, layer)
 end
 
@@ -1506,7 +1541,7 @@ trapezoidal rule with the q + 1 nodes 2 pi j / (2q + 1). q is at most 1048576, a
 0 stands for n; points near the arc need more.
 """
 function oq_atkinson_sloan_solve(curve, data, ctx, n, q, bounded, layer)
-    @long_ccall(ADDRESSES[91], Int32,
+    @long_ccall(ADDRESSES[93], Int32,
           (Ptr{oq_curve}, Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Csize_t, Int32, Ptr{Ptr{oq_layer}}), curve, data, ctx, n, q, bounded, layer)
 end
 
@@ -1515,7 +1550,7 @@ Sets `capacity` to the logarithmic capacity of the open arc `curve`, by Atkinson
 Sloan's method of degree n (1 to 8192). The capacity may be 1.
 """
 function oq_atkinson_sloan_capacity(curve, n, capacity)
-    @long_ccall(ADDRESSES[92], Int32,
+    @long_ccall(ADDRESSES[94], Int32,
           (Ptr{oq_curve}, Csize_t, Ptr{Float64}), curve, n, capacity)
 end
 
@@ -1534,6 +1569,6 @@ That is of order 3 for quadrature with epsilon = 1/6, and of orders 4 and 5 for
 degrees 0 and 1 with epsilon = 0.230829650252138.
 """
 function oq_dominguez_solve(curve, data, ctx, k_re, k_im, n, degree, epsilon, layer)
-    @long_ccall(ADDRESSES[93], Int32,
+    @long_ccall(ADDRESSES[95], Int32,
           (Ptr{oq_curve}, Ptr{Cvoid}, Ptr{Cvoid}, Float64, Float64, Csize_t, Int32, Float64, Ptr{Ptr{oq_layer}}), curve, data, ctx, k_re, k_im, n, degree, epsilon, layer)
 end

@@ -39,7 +39,7 @@ pub(crate) fn locate(
     let mut step = power_of_two_below(step);
     let mut window = integrand.points([-2.0, -1.0, 0.0, 1.0, 2.0].map(|k| x + k * step))?;
     let (mut earlier, mut wide_bend) = ([0.0; 2], 0.0);
-    let (mut halvings, mut may_hurry, mut kink_before) = (0, true, 0.0);
+    let (mut halvings, mut may_bisect, mut may_leap, mut kink_before) = (0, true, true, 0.0);
     loop {
         if let Some(bad) = window.iter().find(|point| !point.is_finite()) {
             return Ok(Feature::Break {
@@ -93,7 +93,7 @@ pub(crate) fn locate(
             wide_bend = bend;
         }
         let is_steady = |before: f64| (bend - before).abs() < STEADY * bend;
-        if may_hurry && is_steady(earlier[0]) && is_steady(earlier[1]) {
+        if may_bisect && is_steady(earlier[0]) && is_steady(earlier[1]) {
             let is_above = magnitude(v[2] - v[1]) > magnitude(v[1] - v[0]);
             let pair = if is_above {
                 [centre, high]
@@ -102,7 +102,7 @@ pub(crate) fn locate(
             };
             let most = (MOST_HALVINGS - 4).saturating_sub(halvings);
             let (x, done) = bisect_jump(integrand, channel, pair, most)?;
-            (may_hurry, halvings) = (false, halvings + done);
+            (may_bisect, halvings) = (false, halvings + done);
             step *= power_of_two(-(done as i32));
             window = integrand.points([-2.0, -1.0, 0.0, 1.0, 2.0].map(|k| x + k * step))?;
             continue;
@@ -112,7 +112,7 @@ pub(crate) fn locate(
             / std::mem::replace(&mut kink_before, kink.change_of_slope)
             - 1.0)
             .abs();
-        if may_hurry && drift < 16.0 * STEADY {
+        if may_leap && drift < 16.0 * STEADY {
             // Curvature moves the estimate by about `drift` steps. The bend must stay above rounding.
             let most =
                 (bend / (64.0 * f64::EPSILON * magnitude(v[1]))).min(step / resolution(centre.x));
@@ -121,8 +121,8 @@ pub(crate) fn locate(
                 let closer = integrand
                     .points([-2.0, -1.0, 0.0, 1.0, 2.0].map(|k| kink.x + k * step / leap))?;
                 let there = Kink::in_window(&closer, channel, step / leap);
-                may_hurry = (there.change_of_slope / kink.change_of_slope - 1.0).abs() < 0.25;
-                if may_hurry {
+                may_leap = (there.change_of_slope / kink.change_of_slope - 1.0).abs() < 0.25;
+                if may_leap {
                     (window, step, earlier) = (closer, step / leap, [0.0; 2]);
                     halvings += leap.log2() as usize;
                     continue;

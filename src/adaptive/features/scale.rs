@@ -16,6 +16,8 @@ const STILL: f64 = 1e-12;
 const RUNAWAY: f64 = 1e20;
 /// A rise that steepens by this factor is not that of one smooth amplitude.
 const BUMP: f64 = 1.3;
+/// A steeper one is the flank of a peak.
+const STEEPEST_BUMP: f64 = 512.0;
 /// A function that is this large at one step, and not finite at the next, has overflowed.
 const OVERFLOWING: f64 = 1e150;
 /// The samples in one call.
@@ -171,7 +173,8 @@ impl Scan<'_, '_> {
             // An amplitude that rings is sampled at random phases, and has no knee to find.
             if before > 0.0
                 && knee > 0.0
-                && (after / knee > BUMP * knee / before || self.flips[k as usize + 1])
+                && ((BUMP * knee / before..STEEPEST_BUMP).contains(&(after / knee))
+                    || self.flips[k as usize + 1])
             {
                 first_bump = first_bump.or(Some(k));
             }

@@ -82,7 +82,11 @@ fn any_real(random: &mut Random, kind: u64) -> Problem {
             [0.0, 10.0],
         ),
         2 => problems::cusp(random.within(2.0, 5.0), random.pick(&[0.0, 0.4])),
-        3 => problems::airy([random.within(-60.0, 20.0), random.within(-20.0, 60.0)]),
+        3 => {
+            // Where Ai decays, the equation would amplify the error of the closed form's start.
+            let start = random.within(-60.0, 20.0);
+            problems::airy([start, random.within(start.min(0.0), 60.0)])
+        }
         _ => problems::burst(size),
     }
 }

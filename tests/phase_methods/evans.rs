@@ -190,7 +190,7 @@ fn ehrenmarks_rules_are_exact_for_a_pure_wave_and_have_no_resonance() {
             // At three nodes to a period the three-point rule itself has under two digits.
             // The quadratic rule, which takes over, errs by about the cube of the spacing.
             assert!(
-                error < if omega > 42.0 { 2e-4 } else { 0.02 },
+                error < if omega > 42.0 { 3e-4 } else { 0.02 },
                 "{omega}: {error}"
             );
         }

@@ -91,8 +91,8 @@ pub unsafe extern "C" fn oq_boundary_new(
             let options = read_options(options)?;
             let given = input("curves", curves, n_curves)?.iter().enumerate();
             let curves = given.map(|(j, curve)| read_curve(&format!("curves[{j}]"), curve));
-            let mut curves = curves.collect::<Result<Vec<_>>>()?;
-            let made = Boundary::new(&mut curves, oq_complex::new(k_re, k_im), &options)?;
+            let curves = curves.collect::<Result<Vec<_>>>()?;
+            let made = Boundary::new(curves, oq_complex::new(k_re, k_im), &options)?;
             Ok(Box::into_raw(Box::new(oq_boundary(Mutex::new(made)))).into())
         })
     }

@@ -1,12 +1,15 @@
-//! The Dirichlet solver against exact fields.
+//! The boundary solver against exact fields.
 
 mod arcs;
 mod campaign;
 mod corners;
+mod devices;
+mod drawn;
 mod exact;
 mod faults;
 mod helmholtz;
 #[path = "../support/random.rs"]
 mod random;
 mod scale;
+mod scattering;
 mod smooth;

@@ -94,7 +94,7 @@ fn contact(a: &Panel, b: &Panel, gap: f64) -> Option<Contact> {
     let mut pending = vec![[a.clone(), b.clone()]];
     let mut halvings = 0;
     while let Some(pair) = pending.pop() {
-        let sags = [sag(&pair[0]), sag(&pair[1])];
+        let sags = [pair[0].sag(), pair[1].sag()];
         let (distance, x) = chord_distance(&pair);
         if distance > sags[0] + sags[1] + gap {
             continue;
@@ -115,11 +115,6 @@ fn contact(a: &Panel, b: &Panel, gap: f64) -> Option<Contact> {
         }
     }
     None
-}
-
-/// A bound on the distance from the chord.
-fn sag(panel: &Panel) -> f64 {
-    panel.powers[2..].iter().map(|power| power.l1_norm()).sum()
 }
 
 /// The distance between two panels' chords, and the x on each at which it is reached.

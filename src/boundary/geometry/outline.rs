@@ -8,7 +8,7 @@ use super::panel::{Joint, Panel, Span, between};
 use super::piece::{END_NOISE, Piece, median};
 use super::point::{Bounds, Frame, Point};
 use super::rule::{FINE_ORDER, Rule, Shape};
-use crate::Complex64;
+use crate::{Complex64, Options};
 use crate::common::error::{Result, fail, require};
 
 /// The fewest pieces in the range of a closed curve. An arc has half as many.
@@ -52,6 +52,13 @@ pub(crate) fn survey(curve: &mut Curve<'_>, name: &str) -> Result<Bounds> {
     Ok(bounds)
 }
 
+/// Into how many equal ranges of t a curve is cut, for it and its data to be seen `min_evals` times.
+pub(crate) fn fewest_panels(options: &Options) -> f64 {
+    // Half of the budget is kept for what those samples find.
+    let evals = options.min_evals.min(options.max_evals / 2);
+    evals.div_ceil(FINE_ORDER + 1).max(1) as f64
+}
+
 /// Reads one curve.
 pub(crate) struct Tracer<'a, 'b> {
     curve: &'a mut Curve<'b>,
@@ -62,15 +69,16 @@ pub(crate) struct Tracer<'a, 'b> {
     /// The noise of a position at an exact parameter.
     noise: f64,
     evals_left: usize,
+    fewest_pieces: f64,
 }
 
 impl<'a, 'b> Tracer<'a, 'b> {
     pub(crate) fn new(
         curve: &'a mut Curve<'b>,
-        index: usize,
+        (index, name): (usize, String),
         bounds: Bounds,
         frame: Frame,
-        max_evals: usize,
+        options: &Options,
     ) -> Self {
         let noise = f64::EPSILON * bounds.magnitude() / frame.scale;
         Self {
@@ -81,11 +89,12 @@ impl<'a, 'b> Tracer<'a, 'b> {
                 undeclared_corner: None,
             },
             curve,
-            name: format!("curves[{index}]"),
+            name,
             index,
             frame,
             noise,
-            evals_left: max_evals.saturating_sub(FINE_ORDER),
+            evals_left: options.max_evals.saturating_sub(FINE_ORDER),
+            fewest_pieces: fewest_panels(options),
         }
     }
 
@@ -95,6 +104,7 @@ impl<'a, 'b> Tracer<'a, 'b> {
         self.measure_noise()?;
         let (start, end) = self.curve.range();
         let widest = (end - start) / FEWEST_PIECES * if self.outline.closed { 1.0 } else { 2.0 };
+        let widest = widest.min((end - start) / self.fewest_pieces);
         let mut panels = Vec::new();
         let mut from = (start, self.sample(&[start])?[0]);
         let mut boundaries = vec![0];
@@ -133,11 +143,11 @@ impl<'a, 'b> Tracer<'a, 'b> {
                 }
             }
         }
-        self.measure_turns(&mut panels);
+        self.find_corners(&mut panels);
         Ok((self.outline, panels))
     }
 
-    /// The ends of the range and the corners, in order, with no angles as yet.
+    /// The ends of the range and the corners, in order.
     fn stops(&self) -> Result<Vec<(f64, Joint)>> {
         let ((start, end), closed) = (self.curve.range(), self.outline.closed);
         let mut stops = vec![(start, if closed { Joint::Smooth } else { Joint::Tip })];
@@ -145,9 +155,9 @@ impl<'a, 'b> Tracer<'a, 'b> {
             // Corners that only rounding sets apart are one.
             let last = stops.len() - 1;
             if t - stops[last].0 > LEAST_WIDTH && end - t > LEAST_WIDTH {
-                stops.push((t, Joint::Corner(0.0)));
+                stops.push((t, Joint::Corner(1.0)));
             } else if closed && (last == 0 || end - t <= LEAST_WIDTH) {
-                stops[0].1 = Joint::Corner(0.0);
+                stops[0].1 = Joint::Corner(1.0);
             }
         }
         stops.push((end, stops[0].1));
@@ -267,25 +277,16 @@ impl<'a, 'b> Tracer<'a, 'b> {
         self.outline.noise = self.outline.noise.max(piece.noise);
         let span = Span {
             curve: self.index,
+            base: 0,
             t: piece.t,
             ends: piece.ends.map(Point::from),
             joints: [Joint::Smooth; 2],
         };
-        let mut pending = vec![Panel::new(span, piece.powers())];
-        while let Some(panel) = pending.pop() {
-            if panel.is_nearly_straight() {
-                panels.push(panel);
-            } else if panel.reach > END_NOISE * piece.noise {
-                pending.extend(panel.split(0.0).into_iter().rev());
-            } else if panel.span.ends[0] != panel.span.ends[1] {
-                // z' vanishes here, and what is left of the bend is lost in the noise.
-                panels.push(Panel::new(panel.span, Vec::new()));
-            }
-        }
+        Panel::new(span, piece.powers()).straighten(END_NOISE * piece.noise, panels);
     }
 
-    /// Gives each corner its angle, and finds those that were not declared.
-    fn measure_turns(&mut self, panels: &mut [Panel]) {
+    /// Finds the corners that were not declared.
+    fn find_corners(&mut self, panels: &mut [Panel]) {
         // A series' slope at its end has about this many times its noise (Markov's inequality).
         const SLOPE_NOISE: f64 = 1e3;
         for after in usize::from(!self.outline.closed)..panels.len() {
@@ -303,8 +304,8 @@ impl<'a, 'b> Tracer<'a, 'b> {
                     .undeclared_corner
                     .get_or_insert(panels[after].span.t[0]);
             }
-            panels[before].span.joints[1] = Joint::Corner(turn);
-            panels[after].span.joints[0] = Joint::Corner(turn);
+            panels[before].span.joints[1] = Joint::Corner(1.0);
+            panels[after].span.joints[0] = Joint::Corner(1.0);
         }
     }
 }

@@ -23,9 +23,10 @@ static ELLIPSE: LazyLock<[Complex64; 16]> = LazyLock::new(|| {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Joint {
     Smooth,
-    /// The tangent turns through this angle, from 0 to π.
+    /// A vertex, at a distance r from which the field has a term in r to this power. The power is
+    /// 1 until the conditions round the vertex are known.
     Corner(f64),
-    /// The end of an arc.
+    /// The free end of a conductor.
     Tip,
 }
 
@@ -33,6 +34,8 @@ pub(crate) enum Joint {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Span {
     pub(crate) curve: usize,
+    /// The panel of the drawing that this one is part of.
+    pub(crate) base: usize,
     /// The caller's parameter at the two ends. Deep in a corner they may be equal.
     pub(crate) t: [f64; 2],
     /// Neighbours share these bit for bit: a gap g would spoil the gradient at distance d by g / d.
@@ -50,6 +53,8 @@ pub(crate) struct Panel {
     pub(crate) powers: Vec<Complex64>,
     /// The nodes, from the centre.
     pub(crate) offsets: [Complex64; ORDER],
+    /// The stretch of curve that each node stands for, as a vector along it.
+    pub(crate) steps: [Complex64; ORDER],
     /// The radius of a disc about the centre that holds the image of the near ellipse.
     pub(crate) reach: f64,
 }
@@ -69,9 +74,12 @@ impl Panel {
             centre: span.ends[0].plus(half_chord - even),
             powers,
             offsets: [Complex64::ZERO; ORDER],
+            steps: [Complex64::ZERO; ORDER],
             reach: 0.0,
         };
         panel.offsets = panel.offsets_at(&panel.rule().nodes.x);
+        let slopes = panel.slopes_at(&panel.rule().nodes.x);
+        panel.steps = std::array::from_fn(|j| slopes[j] * panel.rule().widths[j]);
         let rim = panel.offsets_at(&ELLIPSE).map(|z| z.norm_sqr());
         panel.reach = MARGIN * rim.into_iter().fold(0.0, f64::max).sqrt();
         panel
@@ -126,7 +134,72 @@ impl Panel {
         self.powers[1].norm_sqr().sqrt()
     }
 
-    pub(crate) fn is_nearly_straight(&self) -> bool {
+    /// The length that each node stands for.
+    pub(crate) fn lengths(&self) -> [f64; ORDER] {
+        self.steps.map(|step| step.norm_sqr().sqrt())
+    }
+
+    /// The unit normals to the left, at several x.
+    pub(crate) fn normals_at<const N: usize>(&self, x: &[f64; N]) -> [Complex64; N] {
+        let slopes = self.slopes_at(x);
+        slopes.map(|slope| Complex64::I * slope / slope.norm_sqr().sqrt())
+    }
+
+    /// A bound on the distance from the chord.
+    pub(crate) fn sag(&self) -> f64 {
+        self.powers[2..].iter().map(|power| power.l1_norm()).sum()
+    }
+
+    /// A bound on the distance from the centre.
+    pub(crate) fn radius(&self) -> f64 {
+        self.half_length() + self.sag()
+    }
+
+    /// The complex x at which z(x) is the point, if that lies in the near ellipse, and otherwise
+    /// one on the rim. Its imaginary part is positive to the left of the panel.
+    pub(crate) fn preimage(&self, point: Point) -> Complex64 {
+        const MOST_STEPS: usize = 20;
+        let confined = |x: Complex64| {
+            x / Complex64::new(x.re / NEAR_ELLIPSE.0, x.im / NEAR_ELLIPSE.1).norm_sqr().max(1.0).sqrt()
+        };
+        let offset = point.minus(self.centre);
+        let mut x = confined(offset / self.powers[1]);
+        for _ in 0..MOST_STEPS {
+            let before = x;
+            x = confined(x - (self.offsets_at(&[x])[0] - offset) / self.slopes_at(&[x])[0]);
+            if (x - before).norm_sqr() < f64::EPSILON * 1e-2 {
+                break;
+            }
+        }
+        x
+    }
+
+    /// The x at which the panel passes within `gap` of the point, if it does.
+    pub(crate) fn holds(&self, point: Point, gap: f64) -> Option<f64> {
+        let is_within = |other: Point| other.minus(point).norm_sqr() <= gap * gap;
+        if let Some(end) = self.span.ends.iter().position(|&end| end == point) {
+            return Some([-1.0, 1.0][end]);
+        }
+        let x = self.preimage(point).re.clamp(-1.0, 1.0);
+        is_within(self.points_at(&[x])[0]).then_some(x)
+    }
+
+    /// Appends the panel, halved until each part is nearly straight or as small as `noise`.
+    pub(crate) fn straighten(self, noise: f64, parts: &mut Vec<Self>) {
+        let mut pending = vec![self];
+        while let Some(panel) = pending.pop() {
+            if panel.is_nearly_straight() {
+                parts.push(panel);
+            } else if panel.reach > noise {
+                pending.extend(panel.split(0.0).into_iter().rev());
+            } else if panel.span.ends[0] != panel.span.ends[1] {
+                // z' vanishes here, and what is left of the bend is lost in the noise.
+                parts.push(Self::new(panel.span, Vec::new()));
+            }
+        }
+    }
+
+    fn is_nearly_straight(&self) -> bool {
         let (slope, most) = (self.powers[1], MOST_BEND * self.half_length());
         let slopes = self.slopes_at(&ELLIPSE);
         slopes.iter().all(|s| (s - slope).norm_sqr() < most * most)

@@ -28,6 +28,12 @@ impl Point {
         (self.high - other.high) + (self.low - other.low)
     }
 
+    /// A key that is the same for equal points.
+    pub(crate) fn bits(self) -> [u64; 4] {
+        // Adding zero makes a negative zero positive.
+        [self.high.re, self.high.im, self.low.re, self.low.im].map(|part| (part + 0.0).to_bits())
+    }
+
     /// Knuth's two-sum, in both coordinates.
     fn exact_sum(a: Complex64, b: Complex64) -> Self {
         let high = a + b;

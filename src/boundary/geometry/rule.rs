@@ -15,8 +15,11 @@ use std::sync::LazyLock;
 pub(crate) const ORDER: usize = 16;
 /// Nodes enough for the product of a density and a Bessel function.
 pub(crate) const FINE_ORDER: usize = 2 * ORDER;
-/// Check points on a panel: its ends, and one between each two nodes.
+/// Check points on a panel: one beside each end, and one between each two nodes.
 pub(crate) const CHECKS: usize = ORDER + 1;
+/// The outer check points are this fraction of the way from the end to the first node. On the end
+/// itself, neither the data at a vertex nor a double layer has one value.
+pub(crate) const INSET: f64 = 0.1;
 
 /// The semi-axes of the Bernstein ellipse of parameter 2.7. For a target whose preimage lies
 /// outside, the Gauss rule errs by about 2.7^-32, or 1e-14.
@@ -133,6 +136,13 @@ pub(crate) struct Rule {
     pub(crate) fine: Nodes<FINE_ORDER>,
     /// The charges at the fine nodes that a unit charge at each node stands for.
     pub(crate) to_fine: [[f64; ORDER]; FINE_ORDER],
+    barycentric: [f64; ORDER],
+    /// The stretch of x that each node stands for.
+    pub(crate) widths: [f64; ORDER],
+    /// `slopes[i][j]` is the derivative at node i of the polynomial that is 1 at node j alone.
+    pub(crate) slopes: [[f64; ORDER]; ORDER],
+    /// Interpolates from the nodes to the two ends.
+    pub(crate) to_ends: [[f64; ORDER]; 2],
     /// Where the error of interpolation at the nodes peaks.
     pub(crate) checks: [f64; CHECKS],
     /// Interpolates from the nodes to the check points.
@@ -155,12 +165,27 @@ impl Rule {
         let (nodes, fine) = (Nodes::<ORDER>::new(shape), Nodes::<FINE_ORDER>::new(shape));
         let x = nodes.x;
         let checks = from_fn(|i| match i {
-            0 => x[0].signum(),
-            ORDER => x[ORDER - 1].signum(),
+            0 => x[0].signum() * (1.0 - INSET) + INSET * x[0],
+            ORDER => x[ORDER - 1].signum() * (1.0 - INSET) + INSET * x[ORDER - 1],
             _ => (0.5 * (x[i - 1].asin() + x[i].asin())).sin(),
+        });
+        let product = |j: usize| (0..ORDER).filter(|&i| i != j).map(|i| x[j] - x[i]).product::<f64>();
+        let slopes = from_fn(|i| {
+            let mut row: [f64; ORDER] = from_fn(|j| product(i) / (product(j) * (x[i] - x[j])));
+            // So that a constant has no slope, to rounding.
+            row[i] = 0.0;
+            row[i] = -row.iter().sum::<f64>();
+            row
         });
         Self {
             shape,
+            slopes,
+            barycentric: from_fn(|j| product(j).recip()),
+            widths: from_fn(|j| match shape {
+                Shape::Plain => nodes.weights[j],
+                _ => 4.0 * nodes.arguments[j] * nodes.weights[j],
+            }),
+            to_ends: [-1.0, 1.0].map(|at| lagrange(&x, at)),
             to_fine: from_fn(|i| {
                 let densities = nodes.densities(shape, fine.arguments[i]);
                 densities.map(|density| density * fine.weights[i])
@@ -171,6 +196,16 @@ impl Rule {
             nodes,
             fine,
         }
+    }
+
+    /// What interpolates from the nodes to x, by the barycentric formula.
+    pub(crate) fn weights_at(&self, x: f64) -> [f64; ORDER] {
+        if let Some(node) = self.nodes.x.iter().position(|&node| node == x) {
+            return from_fn(|j| f64::from(j == node));
+        }
+        let terms: [f64; ORDER] = from_fn(|j| self.barycentric[j] / (x - self.nodes.x[j]));
+        let inverse = terms.iter().sum::<f64>().recip();
+        terms.map(|term| term * inverse)
     }
 
     /// f at the argument `s`.
@@ -188,6 +223,7 @@ pub(crate) fn combine(weights: &[f64], values: &[Complex64]) -> Complex64 {
 fn lagrange<const N: usize>(x: &[f64; N], at: f64) -> [f64; N] {
     from_fn(|j| {
         let others = (0..N).filter(|&i| i != j);
-        others.map(|i| (at - x[i]) / (x[j] - x[i])).product()
+        let (above, below) = others.fold((1.0, 1.0), |(a, b), i| (a * (at - x[i]), b * (x[j] - x[i])));
+        above / below
     })
 }

@@ -8,46 +8,18 @@ use super::near::{Preimage, Singular};
 use crate::Complex64;
 use crate::boundary::geometry::panel::Panel;
 use crate::boundary::geometry::point::Point;
-use crate::boundary::geometry::rule::{FINE_ORDER, ORDER};
+use crate::boundary::geometry::rule::{FINE_ORDER, Nodes, ORDER};
+use crate::numerics::multipole::cylinder::green::{Green, LOG_FACTOR, quarter_i};
 use crate::numerics::simd::complex_lanes::ComplexLanes;
 use crate::numerics::simd::{Lanes, MAX_LANES, dispatch};
 use crate::numerics::special::hankel::Hankel;
 use pulp::{Simd, WithSimd};
-use std::f64::consts::TAU;
 
 /// Targets served at once.
 pub(crate) const BATCH: usize = MAX_LANES;
 
-/// The factor of log r in both Green's functions.
-pub(crate) const LOG_FACTOR: f64 = -1.0 / TAU;
-
-/// The Green's function, in the solver's frame.
-#[derive(Debug)]
-pub(crate) enum Green {
-    Laplace,
-    Helmholtz(Complex64, Box<Hankel>),
-}
-
-impl Green {
-    pub(crate) fn new(k: Complex64) -> Self {
-        if k == Complex64::ZERO {
-            Self::Laplace
-        } else {
-            Self::Helmholtz(k, Box::new(Hankel::new(k)))
-        }
-    }
-
-    pub(crate) fn wavenumber(&self) -> Complex64 {
-        match self {
-            Self::Laplace => Complex64::ZERO,
-            Self::Helmholtz(k, _) => *k,
-        }
-    }
-
-    pub(crate) fn is_laplace(&self) -> bool {
-        matches!(self, Self::Laplace)
-    }
-}
+/// With less phase than this in half a panel, a Bessel function adds little to a density's degree.
+const LITTLE_PHASE: f64 = 0.2;
 
 /// A complex number for each target.
 #[derive(Clone, Copy, Default)]
@@ -91,8 +63,10 @@ impl Row {
 
 /// The value, and perhaps the x and y derivatives, for each node and target.
 pub(crate) struct Influence<'a> {
-    green: &'a Green,
-    gradient: bool,
+    pub(crate) green: &'a Green,
+    pub(crate) gradient: bool,
+    /// 0 for each target that is on the panel and wants the mean of its two sides, and otherwise 1.
+    pub(crate) off: [f64; BATCH],
     pub(crate) parts: [[Row; ORDER]; 3],
 }
 
@@ -101,6 +75,7 @@ impl<'a> Influence<'a> {
         Self {
             green,
             gradient,
+            off: [1.0; BATCH],
             parts: Default::default(),
         }
     }
@@ -123,7 +98,18 @@ impl<'a> Influence<'a> {
 
     /// Adds the field of these charges to `sums`.
     pub(crate) fn apply(&self, charges: &[Complex64], sums: &mut [Row; 3]) {
-        dispatch(Apply(self, charges, sums));
+        let terms = [0, 1, 2].map(|part| (part, charges, part));
+        self.combine(&terms[..self.count()], sums);
+    }
+
+    /// For each term, adds one of the parts, times some charges, to one of the sums.
+    pub(crate) fn combine(&self, terms: &[(usize, &[Complex64], usize)], sums: &mut [Row; 3]) {
+        dispatch(Combine(self, terms, sums));
+    }
+
+    /// The x and y derivatives of the field of a unit charge at a point, or 0 within `hush` of it.
+    pub(crate) fn slopes(&self, point: Point, hush: f64, targets: &[Point]) -> [Row; 2] {
+        dispatch(Slopes(self.green, Row::offsets(targets, point), hush))
     }
 
     /// The Gauss rule's terms.
@@ -132,20 +118,17 @@ impl<'a> Influence<'a> {
         let simd = offset.re.simd;
         for j in 0..ORDER {
             let separation = offset - ComplexLanes::splat(simd, panel.offsets[j]);
-            let Green::Helmholtz(k, hankel) = self.green else {
+            if self.green.is_laplace() {
                 self.set_real(j, lane, point_charge(separation, self.gradient));
                 continue;
-            };
+            }
             // A target on a node is near, and this term is then replaced.
-            let r = separation.norm_sqr().max(f64::MIN_POSITIVE).sqrt();
+            let square = separation.norm_sqr().max(f64::MIN_POSITIVE);
+            let [value, radial] = self.green.lanes(square, self.gradient);
+            self.parts[0][j].store(lane, value);
             if self.gradient {
-                let [h0, h1] = hankel.lanes::<S, 2>(r);
-                let radial = h1 * ComplexLanes::splat(simd, -QUARTER_I * k);
-                self.parts[0][j].store(lane, quarter_i(h0));
-                self.parts[1][j].store(lane, radial.scale(separation.re / r));
-                self.parts[2][j].store(lane, radial.scale(separation.im / r));
-            } else {
-                self.parts[0][j].store(lane, quarter_i(hankel.lanes::<S, 1>(r)[0]));
+                self.parts[1][j].store(lane, radial.scale(separation.re));
+                self.parts[2][j].store(lane, radial.scale(separation.im));
             }
         }
     }
@@ -172,6 +155,7 @@ impl<'a> Influence<'a> {
         lane: usize,
     ) {
         let (rule, simd) = (panel.rule(), root.excess.simd);
+        let to_ends = (to_ends, Lanes::load(simd, &self.off[lane..]));
         let Green::Helmholtz(k, hankel) = self.green else {
             let found = Singular::new(panel, &rule.nodes, root, to_ends, self.gradient);
             for j in 0..ORDER {
@@ -184,42 +168,62 @@ impl<'a> Influence<'a> {
             }
             return;
         };
-        let found = Singular::new(panel, &rule.fine, root, to_ends, self.gradient);
         let zero = ComplexLanes::splat(simd, Complex64::ZERO);
-        let mut fine = [[zero; FINE_ORDER]; 3];
-        for i in 0..FINE_ORDER {
-            let (separation, log) = (found.separation[i], found.logarithm[i] * LOG_FACTOR);
-            let r = separation.norm_sqr().max(f64::MIN_POSITIVE).sqrt();
-            let (bessel, rest) = hankel.split_lanes::<S, 2>(r);
-            fine[0][i] = bessel[0].scale_add(log, quarter_i(rest[0]));
-            let radial =
-                bessel[1].scale_add(log, quarter_i(rest[1])) * ComplexLanes::splat(simd, -k);
-            fine[1][i] = radial.scale(separation.re / r);
-            fine[2][i] = radial.scale(separation.im / r);
-            fine[1][i].re += found.pole[i].re * LOG_FACTOR;
-            fine[2][i].re += found.pole[i].im * -LOG_FACTOR;
+        let (mut terms, wave) = ([[zero; ORDER]; 3], (*k, &**hankel, self.gradient));
+        if k.l1_norm() * panel.half_length() < LITTLE_PHASE {
+            terms = near_waves(wave, panel, &rule.nodes, root, to_ends);
+        } else {
+            let fine = near_waves(wave, panel, &rule.fine, root, to_ends);
+            for part in 0..self.count() {
+                for j in (0..ORDER).step_by(4) {
+                    let mut sums = [zero; 4];
+                    for i in 0..FINE_ORDER {
+                        for n in 0..4 {
+                            sums[n] = fine[part][i].scale_add(rule.to_fine[i][j + n], sums[n]);
+                        }
+                    }
+                    terms[part][j..j + 4].copy_from_slice(&sums);
+                }
+            }
         }
         for part in 0..self.count() {
             for j in 0..ORDER {
-                let mut sum = zero;
-                for i in 0..FINE_ORDER {
-                    sum = fine[part][i].scale_add(rule.to_fine[i][j], sum);
-                }
                 let row = &mut self.parts[part][j];
-                row.store(
-                    lane,
-                    ComplexLanes::if_less(root.excess, 1.0, sum, row.load(simd, lane)),
-                );
+                let far = row.load(simd, lane);
+                row.store(lane, ComplexLanes::if_less(root.excess, 1.0, terms[part][j], far));
             }
         }
     }
 }
 
-const QUARTER_I: Complex64 = Complex64::new(0.0, 0.25);
-
+/// Helmholtz's value, and perhaps gradient, for a unit charge at each of N nodes.
 #[inline(always)]
-fn quarter_i<S: Simd>(z: ComplexLanes<S>) -> ComplexLanes<S> {
-    ComplexLanes::new(z.im * -0.25, z.re * 0.25)
+fn near_waves<S: Simd, const N: usize>(
+    (k, hankel, gradient): (Complex64, &Hankel, bool),
+    panel: &Panel,
+    nodes: &Nodes<N>,
+    root: &Preimage<S>,
+    to_ends: ([ComplexLanes<S>; 2], Lanes<S>),
+) -> [[ComplexLanes<S>; N]; 3] {
+    let (found, simd) = (Singular::new(panel, nodes, root, to_ends, gradient), root.excess.simd);
+    let mut terms = [[ComplexLanes::splat(simd, Complex64::ZERO); N]; 3];
+    for i in 0..N {
+        let (separation, log) = (found.separation[i], found.logarithm[i] * LOG_FACTOR);
+        let r = separation.norm_sqr().max(f64::MIN_POSITIVE).sqrt();
+        if !gradient {
+            let ([bessel], [rest]) = hankel.split_lanes::<S, 1>(r);
+            terms[0][i] = bessel.scale_add(log, quarter_i(rest));
+            continue;
+        }
+        let (bessel, rest) = hankel.split_lanes::<S, 2>(r);
+        terms[0][i] = bessel[0].scale_add(log, quarter_i(rest[0]));
+        let radial = bessel[1].scale_add(log, quarter_i(rest[1])) * ComplexLanes::splat(simd, -k);
+        let direction = separation.scale(r.constant(1.0) / r);
+        (terms[1][i], terms[2][i]) = (radial.scale(direction.re), radial.scale(direction.im));
+        terms[1][i].re += found.pole[i].re * LOG_FACTOR;
+        terms[2][i].re += found.pole[i].im * -LOG_FACTOR;
+    }
+    terms
 }
 
 /// Laplace's Green's function and its gradient. Like the fast sum, it gives 0 at no separation.
@@ -294,22 +298,47 @@ impl WithSimd for Discount<'_, '_> {
     }
 }
 
-struct Apply<'a, 'b>(&'a Influence<'b>, &'a [Complex64], &'a mut [Row; 3]);
+struct Combine<'a, 'b>(&'a Influence<'b>, &'a [(usize, &'a [Complex64], usize)], &'a mut [Row; 3]);
 
-impl WithSimd for Apply<'_, '_> {
+impl WithSimd for Combine<'_, '_> {
     type Output = ();
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        let Self(influence, charges, sums) = self;
-        for part in 0..influence.count() {
+        let Self(influence, terms, sums) = self;
+        for &(part, charges, into) in terms {
             for lane in (0..BATCH).step_by(S::F64_LANES) {
-                let mut sum = ComplexLanes::splat(simd, Complex64::ZERO);
+                // Two sums, to hide the latency of each.
+                let mut pair = [ComplexLanes::splat(simd, Complex64::ZERO); 2];
                 for j in 0..ORDER {
                     let term = influence.parts[part][j].load(simd, lane);
-                    sum = term.mul_add(ComplexLanes::splat(simd, charges[j]), sum);
+                    let charge = ComplexLanes::splat(simd, charges[j]);
+                    pair[j % 2] = match influence.green {
+                        Green::Laplace => charge.scale_add(term.re, pair[j % 2]),
+                        _ => term.mul_add(charge, pair[j % 2]),
+                    };
                 }
-                sums[part].store(lane, sums[part].load(simd, lane) + sum);
+                sums[into].store(lane, sums[into].load(simd, lane) + pair[0] + pair[1]);
             }
         }
+    }
+}
+
+struct Slopes<'a>(&'a Green, Row, f64);
+
+impl WithSimd for Slopes<'_> {
+    type Output = [Row; 2];
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> [Row; 2] {
+        let (Self(green, offsets, hush), mut slopes) = (self, [Row::default(); 2]);
+        let least = (hush * hush).max(f64::MIN_POSITIVE);
+        for lane in (0..BATCH).step_by(S::F64_LANES) {
+            let offset = offsets.load(simd, lane);
+            let [_, radial] = green.lanes(offset.norm_sqr().max(least), true);
+            let zero = ComplexLanes::splat(simd, Complex64::ZERO);
+            let radial = ComplexLanes::if_less(offset.norm_sqr(), least, zero, radial);
+            slopes[0].store(lane, radial.scale(offset.re));
+            slopes[1].store(lane, radial.scale(offset.im));
+        }
+        slopes
     }
 }

@@ -1,63 +1,78 @@
-//! The panels of one discretisation, and blocks of its collocation matrix.
+//! The panels that bound one field, and the ways of finding those near a point.
 
-use super::influence::{BATCH, Green, Influence};
+use super::influence::{BATCH, Influence};
+use crate::boundary::geometry::clusters::Clusters;
 use crate::boundary::geometry::panel::Panel;
 use crate::boundary::geometry::point::Point;
 use crate::boundary::geometry::rule::ORDER;
 use crate::boundary::geometry::tree::{Disc, Tree};
-use crate::common::memory;
+use crate::numerics::multipole::cylinder::green::Green;
+use crate::numerics::multipole::cylinder::points::MOST_PHASE;
 use crate::numerics::parallel;
 use crate::{Complex64, Options, Result};
+use std::sync::{Arc, OnceLock};
 
-/// The fast sum sees rounded nodes. Within this fraction of their coordinates the rounding would
-/// show, so panels count as near however short they are.
+/// The fast sum of charges sees rounded nodes. Within this fraction of their coordinates the
+/// rounding would show, so panels count as near however short they are.
 const ROUNDING_REACH: f64 = 1e-6;
-/// With fewer unknowns, a solve is over too soon to gain from threads.
-const THREADED_UNKNOWNS: usize = 1000;
+/// With fewer panels, a solve is over too soon to gain from threads.
+const THREADED_PANELS: usize = 64;
 
 #[derive(Debug)]
 pub(crate) struct Mesh {
-    /// By curve, and along each curve.
+    pub(crate) green: Arc<Green>,
+    /// By edge, and along each edge.
     pub(crate) panels: Vec<Panel>,
-    /// The nodes of all the panels, rounded.
-    pub(crate) nodes: Vec<Complex64>,
-    /// Outside its disc, a panel acts as point charges at those nodes.
-    pub(crate) tree: Tree,
+    /// The half-length of the shortest.
+    pub(crate) shortest: f64,
+    nodes: OnceLock<Vec<Complex64>>,
+    tree: OnceLock<Tree>,
+    clusters: OnceLock<Clusters>,
 }
 
 impl Mesh {
-    pub(crate) fn new(panels: Vec<Panel>) -> Result<Self> {
-        let mut nodes = memory::reserved("the nodes", ORDER * panels.len())?;
-        nodes.extend(panels.iter().flat_map(Panel::nodes).map(|node| node.high));
-        let discs = panels.iter().map(|panel| Disc {
+    pub(crate) fn new(green: Arc<Green>, panels: Vec<Panel>) -> Self {
+        Self {
+            green,
+            shortest: panels.iter().map(Panel::half_length).fold(f64::INFINITY, f64::min),
+            panels,
+            nodes: OnceLock::new(),
+            tree: OnceLock::new(),
+            clusters: OnceLock::new(),
+        }
+    }
+
+    /// The nodes of all the panels, rounded.
+    pub(crate) fn nodes(&self) -> &[Complex64] {
+        let nodes = || self.panels.iter().flat_map(Panel::nodes).map(|node| node.high);
+        self.nodes.get_or_init(|| nodes().collect())
+    }
+
+    /// Outside its disc, a panel acts as point charges at the rounded nodes.
+    pub(crate) fn tree(&self) -> &Tree {
+        let disc = |panel: &Panel| Disc {
             centre: panel.centre.high,
             radius: panel.reach + ROUNDING_REACH * panel.centre.high.l1_norm(),
-        });
-        let tree = Tree::new(discs.collect());
-        Ok(Self {
-            panels,
-            nodes,
-            tree,
-        })
+        };
+        self.tree.get_or_init(|| Tree::new(self.panels.iter().map(disc).collect()))
+    }
+
+    pub(crate) fn clusters(&self) -> &Clusters {
+        // An expansion costs as much to sum as this many panels do.
+        const LEAF: usize = 2;
+        let k = self.green.wavenumber().norm();
+        let is_leaf = |count, radius| count <= LEAF && k * radius <= MOST_PHASE;
+        self.clusters.get_or_init(|| Clusters::new(&self.panels, is_leaf))
     }
 
     pub(crate) fn unknowns(&self) -> usize {
-        self.nodes.len()
+        ORDER * self.panels.len()
     }
+}
 
-    pub(crate) fn is_made_of(&self, panels: &[Panel]) -> bool {
-        let spans = panels.iter().map(|panel| panel.span);
-        spans.eq(self.panels.iter().map(|panel| panel.span))
-    }
-
-    /// The threads that work on this mesh may use.
-    pub(crate) fn threads(&self, options: &Options) -> usize {
-        if self.unknowns() < THREADED_UNKNOWNS {
-            1
-        } else {
-            options.threads
-        }
-    }
+/// The threads that work on this many panels may use.
+pub(crate) fn threads_for(panels: usize, options: &Options) -> usize {
+    if panels < THREADED_PANELS { 1 } else { options.threads }
 }
 
 /// A panel's own elements of an array that has one for each node.

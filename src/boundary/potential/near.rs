@@ -21,7 +21,7 @@ const MOST_STEPS: usize = 12;
 const LAST_STEP_SQUARED: f64 = 1e-16;
 /// A target exactly on a panel's end is moved by this. Both neighbours move it alike, so that
 /// their logarithms cancel.
-const NUDGE: Complex64 = Complex64::new(0.8e-30, 0.53e-30);
+const NUDGE: Complex64 = Complex64::new(0.8e-130, 0.53e-130);
 
 /// The preimages of some targets.
 pub(crate) struct Preimage<S: Simd> {
@@ -36,6 +36,8 @@ impl<S: Simd> Preimage<S> {
     pub(crate) fn new(panel: &Panel, offset: ComplexLanes<S>) -> Self {
         let simd = offset.re.simd;
         let mut root = Self::confined(offset * ComplexLanes::splat(simd, panel.powers[1].inv()));
+        // A lane stops by itself, so that a target's result does not depend on its companions.
+        let mut unsettled = offset.re.constant(1.0);
         for count in 0..MOST_STEPS {
             let zero = ComplexLanes::splat(simd, Complex64::ZERO);
             let (mut value, mut slope) = (zero, zero);
@@ -44,12 +46,14 @@ impl<S: Simd> Preimage<S> {
                 value = value.mul_add(root.x, ComplexLanes::splat(simd, power));
             }
             let step = (value - offset) * slope.recip();
-            let (before, mut unsettled) = (root.excess, step.norm_sqr());
-            root = Self::confined(root.x - step);
+            let (next, mut change) = (Self::confined(root.x - step), step.norm_sqr());
             if count > 0 {
                 // Twice running outside the ellipse, the root is outside, or on the rim at worst.
-                unsettled = before.min(root.excess).if_less(1.0, unsettled, 0.0);
+                change = root.excess.min(next.excess).if_less(1.0, change, 0.0);
             }
+            root.x = ComplexLanes::if_less(unsettled, LAST_STEP_SQUARED, root.x, next.x);
+            root.excess = unsettled.if_less(LAST_STEP_SQUARED, root.excess, next.excess);
+            unsettled = unsettled.if_less(LAST_STEP_SQUARED, unsettled, change);
             if simd.reduce_max_f64s(unsettled.raw) < LAST_STEP_SQUARED {
                 break;
             }
@@ -81,13 +85,14 @@ pub(crate) struct Singular<S: Simd, const N: usize> {
 }
 
 impl<S: Simd, const N: usize> Singular<S, N> {
-    /// `to_ends` leads from the targets to the panel's two ends.
+    /// `to_ends` leads from the targets to the panel's two ends. `off` is 0 for a target on the
+    /// panel that wants the mean of its two sides, and otherwise 1.
     #[inline(always)]
     pub(crate) fn new(
         panel: &Panel,
         nodes: &Nodes<N>,
         root: &Preimage<S>,
-        to_ends: [ComplexLanes<S>; 2],
+        (to_ends, off): ([ComplexLanes<S>; 2], Lanes<S>),
         with_pole: bool,
     ) -> Self {
         let (x0, simd) = (root.x, root.x.re.simd);
@@ -106,7 +111,7 @@ impl<S: Simd, const N: usize> Singular<S, N> {
             gaps[side] = ComplexLanes::if_less(square, NUDGE.norm_sqr(), nudge, to_ends[side])
                 * gaps[side].recip();
         }
-        let (log_moments, pole_moments) = moments::<S, N>(panel.rule().shape, x0, gaps);
+        let (log_moments, pole_moments) = moments::<S, N>(panel.rule().shape, x0, (gaps, off));
 
         let factors = evaluate(&quotient[..degree], &nodes.x, zero);
         let mut found = Self {
@@ -166,10 +171,10 @@ fn evaluate<S: Simd, const N: usize>(
 fn moments<S: Simd, const N: usize>(
     shape: Shape,
     x0: ComplexLanes<S>,
-    gaps: [ComplexLanes<S>; 2],
+    (gaps, off): ([ComplexLanes<S>; 2], Lanes<S>),
 ) -> ([Lanes<S>; N], [ComplexLanes<S>; N]) {
     let (sign, to_tip, to_other) = match shape {
-        Shape::Plain => return legendre_moments(x0, gaps, 1),
+        Shape::Plain => return legendre_moments(x0, (gaps, off), 1),
         Shape::TipAtStart => (1.0, gaps[0], gaps[1]),
         Shape::TipAtEnd => (-1.0, gaps[1], gaps[0]),
     };
@@ -180,7 +185,7 @@ fn moments<S: Simd, const N: usize>(
         beyond.scale(-1.0),
         to_other.scale(0.5 * sign) * beyond.recip(),
     ];
-    let (mut logarithms, mut poles) = legendre_moments::<S, N>(s0, gaps, 2);
+    let (mut logarithms, mut poles) = legendre_moments::<S, N>(s0, (gaps, off), 2);
     logarithms[0] += LN_2;
     let factor = s0.recip().scale(0.25 * sign);
     for k in 0..N {
@@ -196,13 +201,13 @@ fn moments<S: Simd, const N: usize>(
 #[inline(always)]
 fn legendre_moments<S: Simd, const N: usize>(
     x0: ComplexLanes<S>,
-    [start, end]: [ComplexLanes<S>; 2],
+    ([start, end], off): ([ComplexLanes<S>; 2], Lanes<S>),
     stride: usize,
 ) -> ([Lanes<S>; N], [ComplexLanes<S>; N]) {
     let (log_start, turn) = (start.norm_sqr().ln_normal(), end * start.conj());
     let mut previous = ComplexLanes::new(
         (end.norm_sqr().ln_normal() - log_start) * 0.5,
-        turn.im.atan2(turn.re),
+        turn.im.atan2(turn.re) * off,
     );
     let mut logarithms = [(end * previous).re + log_start - 2.0; N];
     let mut poles = [previous; N];

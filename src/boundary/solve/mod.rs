@@ -1,13 +1,44 @@
 //! The equations, and their solution.
 //!
-//! `solver` takes a `setting` through rounds of `system` and `refinement` to a `solution`.
-//! `laplace`, with its `preconditioner`, and `helmholtz` do the algebra.
+//! | File | Job |
+//! |---|---|
+//! | `tracing` | The caller's edges, as panels in the solver's frame |
+//! | `junctions` | How singular the field is at each vertex |
+//! | `totals` | Laplace's constants, and the totals that fix them |
+//! | `setting` | The regions and conditions, checked |
+//! | `start` | The panels on which solves start, and the limits |
+//! | `drive` | A load, checked and sampled |
+//! | `layout` | What each condition makes of a panel's unknowns and equations |
+//! | `equations` | Those on one mesh |
+//! | `blocks` | Blocks of their matrix, and sketches of them |
+//! | `factors` | Its factors, and their use |
+//! | `direct` | Factorising it, by recursive skeletonisation |
+//! | `preconditioner`, `iterative` | Iterating instead, for many smooth conductors |
+//! | `estimate` | The error of a fit |
+//! | `system` | Solving on one mesh |
+//! | `refinement` | Choosing the next mesh |
+//! | `faces` | The solution on the edges |
+//! | `solution` | The solution as the caller sees it |
+//! | `adapt` | The rounds of solving and refining |
+//! | `solver` | The front door |
 
-pub(crate) mod helmholtz;
-pub(crate) mod laplace;
-pub(crate) mod preconditioner;
-pub(crate) mod refinement;
-pub(crate) mod setting;
+mod adapt;
+mod blocks;
+mod direct;
+pub(crate) mod drive;
+mod equations;
+mod estimate;
+mod faces;
+mod factors;
+mod iterative;
+mod junctions;
+mod layout;
+mod preconditioner;
+mod refinement;
+mod setting;
 pub(crate) mod solution;
 pub(crate) mod solver;
-pub(crate) mod system;
+mod start;
+mod system;
+mod totals;
+pub(crate) mod tracing;

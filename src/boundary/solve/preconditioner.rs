@@ -8,8 +8,8 @@
 
 use crate::boundary::geometry::panel::Panel;
 use crate::boundary::geometry::rule::{ORDER, combine};
-use crate::boundary::potential::influence::{Green, LOG_FACTOR};
-use crate::boundary::potential::mesh::{Mesh, fill_columns, for_each_reporting, of_panel};
+use crate::numerics::multipole::cylinder::green::{Green, LOG_FACTOR};
+use crate::boundary::potential::mesh::{Mesh, fill_columns, for_each_reporting, of_panel, threads_for};
 use crate::common::memory;
 use crate::numerics::linear::gmres::{add_multiple, dot};
 use crate::numerics::linear::lu::Lu;
@@ -50,7 +50,7 @@ pub(super) struct Preconditioner {
 
 impl Preconditioner {
     pub(super) fn new(mesh: &Mesh, options: &Options) -> Result<Self> {
-        let (ranges, threads) = (partition(&mesh.panels), mesh.threads(options));
+        let (ranges, threads) = (partition(&mesh.panels), threads_for(mesh.panels.len(), options));
         let mut made: Vec<_> = ranges.iter().map(|_| None).collect();
         let jobs = ranges.into_iter().zip(&mut made);
         for_each_reporting(options, threads, "factorising", jobs, |(own, slot)| {
@@ -186,7 +186,7 @@ fn overlap(mesh: &Mesh, own: &Range<usize>) -> Vec<usize> {
     for index in own.clone() {
         let panel = &mesh.panels[index];
         for other in mesh
-            .tree
+            .tree()
             .neighbours(index)
             .into_iter()
             .filter(|&j| j < own.start)

@@ -1,6 +1,6 @@
 //! Decides from a fit's residuals whether to refine, and where.
 
-use super::setting::Geometry;
+use super::estimate::Estimate;
 use super::system::{Fit, Problem};
 use crate::boundary::geometry::panel::Panel;
 use crate::boundary::mesh::grading;
@@ -37,16 +37,15 @@ impl Refinement {
     /// Finer panels, unless the fit meets the goal or more rounds would be in vain.
     pub(super) fn next_panels(
         &mut self,
-        geometry: &Geometry,
-        problem: &Problem<'_, '_>,
+        problem: &Problem<'_, '_, '_>,
         fit: &Fit,
-        goal: f64,
     ) -> Option<Vec<Panel>> {
-        let (samples, panels) = (problem.samples, &fit.field.mesh.panels);
+        let (samples, panels, setting) = (problem.samples, fit.equations.panels(), &fit.equations.setting);
+        let (goal, fit) = ((problem.goal)(fit.size), &fit.estimate);
         let (mut residuals, mut integral) = (fit.residuals.clone(), 0.0);
         for (panel, residual) in panels.iter().zip(&mut residuals) {
             if samples.jumps {
-                let size = geometry.outlines[panel.span.curve].size;
+                let size = setting.outlines[panel.span.curve].size;
                 *residual *= (panel.half_length() / (BESIDE_A_JUMP * size)).min(1.0);
             }
             integral += *residual * panel.half_length();
@@ -60,10 +59,10 @@ impl Refinement {
         self.rounds += 1;
 
         let floor = rounding_floor(fit).max(samples.noise / problem.unit);
-        // A resonance magnifies the residual, which must then be smaller by as much.
-        let resonant = fit.resonance > 0.5 * goal / GOAL;
+        // Where the problem magnifies the residual, that must be smaller by as much.
+        let resonant = fit.magnified > 0.5 * goal / GOAL;
         let goal = floor.max(if resonant {
-            goal.min(goal * worst / fit.resonance)
+            goal.min(goal * worst / fit.magnified)
         } else {
             goal
         });
@@ -79,16 +78,16 @@ impl Refinement {
         let excess = residuals
             .iter()
             .map(|&r| if r > spilt { r / goal } else { 0.0 });
-        let refined = grading::refined(panels, &excess.collect::<Vec<_>>());
+        let refined = grading::refined(panels, &setting.drawn, &excess.collect::<Vec<_>>());
         (refined.len() > panels.len()).then_some(refined)
     }
 }
 
-fn rounding_floor(fit: &Fit) -> f64 {
+fn rounding_floor(fit: &Estimate) -> f64 {
     (ROUNDING_MARGIN * fit.rounding).max(fit.displacement)
 }
 
 /// Whether rounding and the noise in the positions account for the residual.
-pub(super) fn is_at_rounding(fit: &Fit) -> bool {
+pub(super) fn is_at_rounding(fit: &Estimate) -> bool {
     fit.worst().1 <= ENOUGH * rounding_floor(fit)
 }

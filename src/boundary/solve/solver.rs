@@ -1,30 +1,33 @@
-//! The front door: solves, measures the residual between the nodes, refines, and solves again.
+//! The front door.
 
-use super::refinement::{GOAL, Refinement, is_at_rounding};
-use super::setting::{Geometry, TRIAL};
+use super::adapt::Adapter;
+use super::drive::Drive;
+use super::setting::Setting;
 use super::solution::Solution;
-use super::system::{Fit, Problem, System};
+use super::tracing::Door;
 use crate::boundary::geometry::curve::Curve;
-use crate::boundary::geometry::panel::Panel;
-use crate::boundary::geometry::rule::ORDER;
-use crate::boundary::mesh::data::BoundaryData;
-use crate::boundary::mesh::samples::Samples;
-use crate::common::error::{Result, fail, require};
-use crate::{Complex64, Options, Outcome};
+use crate::boundary::geometry::edge::{Condition, Edge, Region};
+use crate::boundary::mesh::data::{BoundaryData, sample_data};
+use crate::boundary::mesh::load::Load;
+use crate::common::error::{Result, require};
+use crate::common::{check, memory};
+use crate::{Batch, Complex64, Options, Outcome};
 use std::f64::consts::TAU;
-use std::sync::Arc;
 
-/// The fraction of the goal that is left to the iteration and the fast sum.
-const ALGEBRA: f64 = 0.2;
-/// No relative error is aimed at that is smaller.
-const FINEST: f64 = 2e-14;
-/// Nor any that is larger: a mesh that coarse says too little about its own error.
-const COARSEST: f64 = 1e-3;
-/// Systems are kept for later solves while they hold fewer real numbers than this in all. The one
-/// on the starting panels and the latest are always kept.
-const KEPT_NUMBERS: usize = 1 << 24;
+/// The charges on some conductors, with each at 1 in turn.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Capacitance {
+    /// Of n conductors, `matrix[i * n + j]` is the charge on number i with number j at 1, and
+    /// every other Dirichlet edge at 0.
+    pub matrix: Vec<Complex64>,
+    /// An estimate of the largest error of an entry.
+    pub error: f64,
+}
 
-/// Curves in the plane, on which Dirichlet problems for Laplace or Helmholtz can be solved.
+/// Walls and materials in the plane, on which Laplace's or Helmholtz's equation can be solved for
+/// many loads. [`from_edges`](Self::from_edges) takes any drawing and conditions. For values given on
+/// curves that do not touch, there is a shorter way:
 ///
 /// ```
 /// use oscquad::boundary::{Boundary, Curve};
@@ -38,25 +41,51 @@ const KEPT_NUMBERS: usize = 1 << 24;
 /// # Ok::<(), oscquad::Error>(())
 /// ```
 #[derive(Debug)]
-pub struct Boundary {
-    geometry: Arc<Geometry>,
-    options: Options,
-    /// Every solve starts from these, so that its result does not depend on earlier solves.
-    panels: Vec<Panel>,
-    /// Whether a trial solve has yet to adapt them to the geometry.
-    needs_trial: bool,
-    systems: Vec<System>,
-}
+pub struct Boundary(Adapter);
 
 impl Boundary {
+    /// For the `regions` that hold a field, among those into which the `edges` divide the plane.
+    ///
+    /// The options hold for all that is done with the boundary.
+    ///
+    /// ```
+    /// use oscquad::boundary::{Boundary, Condition, Curve, Edge, Load, Region};
+    /// use oscquad::{Complex64, Options};
+    /// // In a rod of permittivity 3, a uniform field is halved.
+    /// let rod = Edge::curve(Curve::closed(Complex64::cis), Condition::Interface);
+    /// let regions = [Region::unbounded(), Region::at(0.0).epsilon(3.0)];
+    /// let mut boundary = Boundary::from_edges([rod], &regions, &Options::default())?;
+    /// let solution = boundary.solve_load(Load::default().incident(1.0, 0.0))?.converged()?;
+    /// assert!((solution.at(&[Complex64::new(0.6, 0.1)])?[0] - 0.3).norm() < 1e-10);
+    /// # Ok::<(), oscquad::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// A region is named twice or by a point on an edge, an interface has a field on one side only,
+    /// a stretch has two conditions, a floating edge touches a Dirichlet one, an edge is no curve,
+    /// or the problem is past the limits on size.
+    pub fn from_edges<'a>(edges: impl Into<Vec<Edge<'a>>>, regions: &[Region], options: &Options) -> Result<Self> {
+        options.validate()?;
+        Adapter::new(Setting::new(&mut edges.into(), regions, Door::Edges, options)?, options).map(Self)
+    }
+
     /// For fields that are harmonic off the curves and bounded at infinity.
     ///
     /// The curves may not cross or touch. The options hold for all that is done with the boundary.
+    ///
+    /// # Errors
+    ///
+    /// A curve crosses or touches, jumps or is not closed, or the problem is past the limits on size.
     pub fn laplace<'a>(curves: impl Into<Vec<Curve<'a>>>, options: &Options) -> Result<Self> {
-        Self::new(&mut curves.into(), Complex64::ZERO, options)
+        Self::new(curves.into(), Complex64::ZERO, options)
     }
 
     /// For radiating fields with the wavenumber `k`, which is not 0 and has Im k ≥ 0.
+    ///
+    /// # Errors
+    ///
+    /// As for [`laplace`](Self::laplace), or `k` is not as stated.
     pub fn helmholtz<'a>(
         curves: impl Into<Vec<Curve<'a>>>,
         k: impl Into<Complex64>,
@@ -64,232 +93,152 @@ impl Boundary {
     ) -> Result<Self> {
         let k = k.into();
         require!(k != Complex64::ZERO, "k is 0: use Boundary::laplace");
-        Self::new(&mut curves.into(), k, options)
+        Self::new(curves.into(), k, options)
     }
 
-    pub(crate) fn new(curves: &mut [Curve<'_>], k: Complex64, options: &Options) -> Result<Self> {
+    pub(crate) fn new(curves: Vec<Curve<'_>>, k: Complex64, options: &Options) -> Result<Self> {
         options.validate()?;
-        let (geometry, panels) = Geometry::new(curves, k, goal(options, 1.0), options)?;
-        Ok(Self {
-            needs_trial: !geometry.green.is_laplace(),
-            geometry: Arc::new(geometry),
-            options: options.clone(),
-            panels,
-            systems: Vec::new(),
-        })
+        check::finite("k_re", k.re)?;
+        check::finite("k_im", k.im)?;
+        require!(k.im >= 0.0, "k_im = {:?} must not be negative", k.im);
+        let mut edges: Vec<_> = curves.into_iter().map(|curve| Edge::curve(curve, Condition::Dirichlet)).collect();
+        let plane = [Region::unbounded().wavenumber(k)];
+        Adapter::new(Setting::new(&mut edges, &plane, Door::Curves, options)?, options).map(Self)
     }
 
-    /// The field with these boundary values, on both sides of every curve.
+    /// The number of curves or edges.
+    pub(crate) fn edge_count(&self) -> usize {
+        self.0.setting.outlines.len()
+    }
+
+    /// The field with these values on the curves or edges, the same on both faces.
     ///
-    /// The relative tolerance refers to the largest modulus of the data.
+    /// # Errors
+    ///
+    /// As for [`solve_load`](Self::solve_load).
     pub fn solve(&mut self, mut data: impl BoundaryData) -> Result<Outcome<Solution>> {
-        self.solve_for(&mut data)
+        let values = |curve: usize, t: &[f64], z: &[Complex64], _: &[Complex64], u: &mut [Complex64]| {
+            sample_data(&mut data, curve, t, z).map(|values| u.copy_from_slice(&values))
+        };
+        self.solve_load(Load { is_faceless: true, ..Load::default().data(Batch(values)) })
     }
 
-    fn solve_for(&mut self, data: &mut dyn BoundaryData) -> Result<Outcome<Solution>> {
-        if self.needs_trial {
-            self.adapt_to_waves()?;
+    /// The total field of a load.
+    ///
+    /// The relative tolerance refers to the largest modulus, on the edges, of u or of the field that
+    /// the incident wave and the sources would have alone. Where only ∂u/∂n is given, u has mean 0
+    /// on those edges.
+    ///
+    /// ```
+    /// use oscquad::boundary::{Boundary, Condition, Edge, Load, Region};
+    /// use oscquad::{Complex64, Options};
+    /// // A square with its lid at 1 and the rest at 0.
+    /// let [a, b, c, d] = [(0., 1.), (0., 0.), (1., 0.), (1., 1.)].map(|(x, y)| Complex64::new(x, y));
+    /// let edges = [vec![a, b, c, d], vec![d, a]].map(|points| Edge::polyline(points, Condition::Dirichlet));
+    /// let centre = Complex64::new(0.5, 0.5);
+    /// let mut boundary = Boundary::from_edges(edges, &[Region::at(centre)], &Options::default())?;
+    /// let solution = boundary.solve_load(Load::default().constants([0.0, 1.0]))?.converged()?;
+    /// assert!((solution.at(&[centre])?[0] - 0.25).norm() < 1e-10);
+    /// # Ok::<(), oscquad::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// A value is not finite, a source is on an edge or outside every region, the problem has no
+    /// unique solution, a callback fails, or memory runs out.
+    pub fn solve_load(&mut self, load: Load<'_>) -> Result<Outcome<Solution>> {
+        let options = self.0.options.clone();
+        self.solve_to(load, &options)
+    }
+
+    fn solve_to(&mut self, mut load: Load<'_>, options: &Options) -> Result<Outcome<Solution>> {
+        let drive = Drive::new(&self.0.setting, &load)?;
+        let found = self.0.solve(&mut load, drive, options)?;
+        let shortfall = self.0.shortfall(&found, options.tolerance(found.size()));
+        Ok(Outcome::new(Solution::new(found, options.threads), shortfall))
+    }
+
+    /// The capacitance matrix of some Dirichlet `edges`: or the conductance matrix, if ε is a
+    /// conductivity. The relative tolerance refers to its largest entry.
+    ///
+    /// ```
+    /// use oscquad::boundary::{Boundary, Curve};
+    /// use oscquad::{Complex64, Options};
+    /// let coax = [1.0, 2.0].map(|radius| Curve::closed(move |t| Complex64::from_polar(radius, t)));
+    /// let found = Boundary::laplace(coax, &Options::default())?.capacitance(&[0])?.converged()?;
+    /// assert!((found.matrix[0] - std::f64::consts::TAU / 2.0_f64.ln()).norm() < 1e-9);
+    /// # Ok::<(), oscquad::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// An edge does not exist or is not a Dirichlet one, or it touches another Dirichlet edge, which
+    /// makes its charge infinite. Or as for [`solve_load`](Self::solve_load).
+    pub fn capacitance(&mut self, edges: &[usize]) -> Result<Outcome<Capacitance>> {
+        // Of the tolerance, for each field. An entry errs by that times the gross charge.
+        const SHARE: f64 = 0.5;
+        let (setting, count) = (self.0.setting.clone(), edges.len());
+        check::count("the number of edges", count, 0, super::tracing::MAX_CURVES)?;
+        for (index, &edge) in edges.iter().enumerate() {
+            require!(edge < self.edge_count(), "edges[{index}] = {edge} must be less than the number of edges, {}", self.edge_count());
+            require!(setting.conditions[edge] == Condition::Dirichlet, "edges[{index}] = {edge} is not a Dirichlet edge");
         }
-        let options = self.options.clone();
-        let found = self.adapt(data, 0.0, &options)?;
-        let shortfall = self.shortfall(&found, options.tolerance(found.size));
-        let Adapted {
-            fit,
-            unit,
-            iterations,
-            ..
-        } = found;
-        let (geometry, error) = (self.geometry.clone(), fit.error() * unit);
-        let solution = Solution::new(
-            geometry,
-            fit.field,
-            unit,
-            error,
-            iterations,
-            options.threads,
-        );
-        Ok(Outcome::new(solution, shortfall))
+        let mut matrix = memory::filled("matrix", count * count, Complex64::ZERO)?;
+        let (mut relative, mut retried) = (SHARE * self.0.options.tolerance(1.0), false);
+        loop {
+            let options = self.0.options.clone().abs_tol(0.0).rel_tol(relative);
+            let (mut gross, mut error, mut reason) = (0.0_f64, 0.0_f64, None);
+            for (j, &edge) in edges.iter().enumerate() {
+                let volts = (0..self.edge_count()).map(|other| f64::from(other == edge));
+                let outcome = self.solve_to(Load::default().constants(volts), &options)?;
+                reason = reason.or(outcome.shortfall().map(String::from));
+                let solution = outcome.best();
+                for (i, &other) in edges.iter().enumerate() {
+                    matrix[i * count + j] = solution.charge(other)?;
+                }
+                let walls = (0..self.edge_count()).filter(|&other| setting.conditions[other] == Condition::Dirichlet);
+                gross = gross.max(walls.map(|other| solution.gross_charge(other)).sum::<Result<f64>>()?);
+                error = error.max(solution.error());
+            }
+            // By reciprocity, an error in u on the walls moves a charge by its integral against the
+            // density that the charge's own conductor makes at 1.
+            let error = error * gross;
+            let tolerance = self.0.options.tolerance(matrix.iter().fold(0.0, |most, entry| entry.norm().max(most)));
+            let has_corner = setting.outlines.iter().any(|outline| outline.undeclared_corner.is_some());
+            // A lone conductor holds no charge, and no relative error can be asked of that.
+            let is_nothing = gross <= relative * setting.domains.iter().fold(0.0, |most, domain| domain.epsilon.norm().max(most));
+            let is_met = (error <= tolerance || is_nothing) && !has_corner;
+            if is_met || reason.is_some() || std::mem::replace(&mut retried, true) {
+                let shortfall = (!is_met).then(|| {
+                    let cause = reason.map_or(String::new(), |reason| format!(". In the field, {reason}"));
+                    format!("the error of an entry is about {error:.1e}, and the tolerance {tolerance:.1e}{cause}")
+                });
+                let error = if is_nothing { error.max(gross) } else { error };
+                return Ok(Outcome::new(Capacitance { matrix, error }, shortfall));
+            }
+            relative = SHARE * tolerance / gross;
+        }
     }
 
     /// The logarithmic capacity, or transfinite diameter, of all the curves together.
     ///
-    /// The boundary must be one for Laplace.
+    /// # Errors
+    ///
+    /// The boundary is not one for Laplace, with Dirichlet edges round an unbounded field.
     pub fn capacity(&mut self) -> Result<Outcome<f64>> {
-        require!(
-            self.geometry.green.is_laplace(),
-            "boundary was made with a wavenumber, but a capacity needs k_re = k_im = 0"
-        );
+        let setting = self.0.setting.clone();
+        require!(setting.is_laplace(), "boundary was made with a wavenumber, but a capacity needs k_re = k_im = 0");
+        let outer = setting.outer.filter(|_| setting.is_dirichlet());
+        require!(outer.is_some(), "boundary has no capacity: that needs the unbounded region, and only Dirichlet edges");
         // A total charge of 2π makes the field, which is 0 on the curves, log(capacity / r) at
         // infinity. Its error is then the capacity's relative error.
-        let size = self.geometry.frame.scale;
-        let relative = self.options.tolerance(size) / size;
-        let options = self.options.clone().abs_tol(relative).rel_tol(0.0);
-        let found = self.adapt(&mut |_, _, _| 0.0, TAU, &options)?;
-        let capacity = size * found.fit.field.constant.re.exp();
-        let shortfall = self.shortfall(&found, self.options.tolerance(capacity) / capacity);
+        let (outer, size, mut load) = (outer.unwrap_or(0), setting.frame.scale, Load::default());
+        let mut drive = Drive::new(&setting, &load)?;
+        drive.totals[outer] = TAU.into();
+        let options = self.0.options.clone().abs_tol(self.0.options.tolerance(size) / size).rel_tol(0.0);
+        let found = self.0.solve(&mut load, drive, &options)?;
+        let capacity = size * found.fit.fields[outer].constant.re.exp();
+        let shortfall = self.0.shortfall(&found, self.0.options.tolerance(capacity) / capacity);
         Ok(Outcome::new(capacity, shortfall))
     }
-
-    /// Fits the starting panels to plane waves. Most data then need no factorisation of their own.
-    fn adapt_to_waves(&mut self) -> Result<()> {
-        let frame = self.geometry.frame;
-        let k = self.geometry.green.wavenumber().re;
-        let mut waves = |_, _, z: Complex64| {
-            let z = frame.inward(z);
-            let wave = |angle: f64| Complex64::cis(k * (z * Complex64::cis(angle)).re);
-            // Long waves are nearly constant, and would miss what a slope does to the density.
-            wave(0.4) + wave(2.3) * Complex64::I - wave(4.5) + z.re.sin() + z.im.cos()
-        };
-        let relative = self.options.tolerance(1.0);
-        let options = self
-            .options
-            .clone()
-            .abs_tol(0.0)
-            .rel_tol(TRIAL * relative)
-            .max_evals(usize::MAX);
-        let mesh = self.adapt(&mut waves, 0.0, &options)?.fit.field.mesh;
-        self.systems
-            .retain(|system| Arc::ptr_eq(&system.mesh, &mesh));
-        (self.panels, self.needs_trial) = (mesh.panels.clone(), false);
-        Ok(())
-    }
-
-    fn adapt(
-        &mut self,
-        data: &mut dyn BoundaryData,
-        total_charge: f64,
-        options: &Options,
-    ) -> Result<Adapted> {
-        let (geometry, most) = (self.geometry.clone(), self.geometry.most_panels());
-        let mut samples = Samples::new(data, geometry.frame, &self.panels, options.max_evals)?;
-        for &slack in geometry.data_slacks() {
-            samples.resolve(&|size| slack * goal(options, size), most, options)?;
-            if samples.panels.len() == self.panels.len() {
-                break;
-            }
-        }
-        let unit = match samples.size {
-            0.0 => 1.0,
-            f64::INFINITY => fail!(NotFinite, "the modulus of data overflows"),
-            size => libm::scalbn(1.0, libm::ilogb(size.max(f64::MIN_POSITIVE))),
-        };
-        let (mut last, mut iterations) = (None::<Fit>, 0);
-        let mut refinement = Refinement::default();
-        loop {
-            let size = if samples.size > 0.0 {
-                samples.size
-            } else {
-                unit
-            };
-            let goal = goal(options, size) / unit;
-            let problem = Problem {
-                samples: &samples,
-                unit,
-                total_charge,
-                accuracy: ALGEBRA * goal,
-            };
-            let coarser = last.as_ref().map(|fit| &fit.field);
-            let fit = self
-                .system(&samples.panels)?
-                .fit(&geometry, &problem, coarser, options)?;
-            iterations += fit.iterations;
-            if !fit.error().is_finite() {
-                break;
-            }
-            let next = refinement.next_panels(&geometry, &problem, &fit, goal);
-            last = Some(fit);
-            let Some(panels) = next.filter(|panels| panels.len() <= most) else {
-                break;
-            };
-            if !samples.refine(panels)? {
-                break;
-            }
-        }
-        let Some(fit) = last else {
-            fail!(
-                Singular,
-                "the equations are singular: the curves nearly coincide somewhere, or k is a resonance"
-            );
-        };
-        Ok(Adapted {
-            fit,
-            unit,
-            size: samples.size,
-            iterations,
-        })
-    }
-
-    /// The equations on these panels, from an earlier solve if they are still kept.
-    fn system(&mut self, panels: &[Panel]) -> Result<&System> {
-        if let Some(index) = self
-            .systems
-            .iter()
-            .position(|system| system.mesh.is_made_of(panels))
-        {
-            return Ok(&self.systems[index]);
-        }
-        let laplace = self.geometry.green.is_laplace();
-        // Laplace's corrections and blocks have about 256 for each unknown.
-        let numbers = |unknowns: usize| unknowns * if laplace { 256 } else { 2 * unknowns };
-        let (start, needs_trial) = (&self.panels, self.needs_trial);
-        let mut total = numbers(ORDER * panels.len());
-        self.systems.reverse();
-        self.systems.retain(|system| {
-            total += numbers(system.mesh.unknowns());
-            total <= KEPT_NUMBERS || (!needs_trial && system.mesh.is_made_of(start))
-        });
-        self.systems.reverse();
-        self.systems
-            .push(System::new(&self.geometry, panels, &self.options)?);
-        Ok(&self.systems[self.systems.len() - 1])
-    }
-
-    /// Why the answer is not within `tolerance`, if it is not.
-    fn shortfall(&self, Adapted { fit, unit, .. }: &Adapted, tolerance: f64) -> Option<String> {
-        let (error, (panel, _)) = (fit.error() * unit, fit.worst());
-        let mut outlines = self.geometry.outlines.iter().enumerate();
-        if let Some((curve, t)) =
-            outlines.find_map(|(j, outline)| Some((j, outline.undeclared_corner?)))
-        {
-            return Some(format!(
-                "curves[{curve}] has a corner at t = {t:.12} that is not among its corners: declare it. The error is about {error:.1e}"
-            ));
-        }
-        if error <= tolerance {
-            return None;
-        }
-        let (curve, t) = (panel.span.curve, panel.parameter(0.0));
-        let unknowns = fit.field.charges.len();
-        let reason = if fit.resonance > 4.0 * fit.boundary_error() {
-            format!(
-                "k is at or near a resonance of a region that the curves enclose. Outside it the error is about {:.1e}",
-                fit.boundary_error() * unit
-            )
-        } else if is_at_rounding(fit) {
-            "rounding, or noise in the positions, allows no less: loosen the tolerance".into()
-        } else {
-            format!(
-                "it is largest on curves[{curve}] near t = {t:.12}, with {unknowns} unknowns of at most {}. The data or the curve may be rough or noisy there, or options.max_evals too small",
-                ORDER * self.geometry.most_panels()
-            )
-        };
-        Some(format!(
-            "the error is about {error:.1e}, over the tolerance {tolerance:.1e}: {reason}"
-        ))
-    }
-}
-
-/// The last fit of a refinement.
-struct Adapted {
-    fit: Fit,
-    /// What the data were divided by.
-    unit: f64,
-    /// Their largest modulus.
-    size: f64,
-    iterations: usize,
-}
-
-/// The residual to aim at, for data of this size.
-fn goal(options: &Options, size: f64) -> f64 {
-    (GOAL * options.tolerance(size)).clamp(FINEST * size, COARSEST * size)
 }

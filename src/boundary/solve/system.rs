@@ -1,207 +1,149 @@
-//! The equations on one mesh: solves them, and measures the error of what they give.
+//! The equations on one mesh, ready to be solved for any load.
 
-use super::setting::Geometry;
-use super::{helmholtz, laplace};
-use crate::boundary::geometry::panel::{Panel, parents};
-use crate::boundary::geometry::rule::{CHECKS, ORDER};
+use super::direct::factorise;
+use super::drive::{Drive, Jumps};
+use super::equations::{Equations, Traces};
+use super::estimate::{Check, Estimate};
+use super::factors::Factors;
+use super::iterative::Iteration;
+use super::setting::Setting;
+use crate::boundary::geometry::edge::Condition;
+use crate::boundary::geometry::panel::Panel;
+use crate::boundary::geometry::rule::ORDER;
 use crate::boundary::mesh::samples::{Samples, largest};
-use crate::boundary::potential::field::{Field, Targets, unzip};
-use crate::boundary::potential::mesh::{Mesh, of_panel};
-use crate::common::memory;
+use crate::boundary::potential::field::Field;
+use crate::boundary::potential::mesh::threads_for;
+use crate::numerics::linear::matrix::Pace;
 use crate::{Complex64, Options, Result};
 use std::sync::Arc;
 
-/// The rounding error of a field, for each unit of the charges and values that make it.
-pub(super) const ROUNDING: f64 = 4.0 * f64::EPSILON;
-/// Between the check points the residual may be this much larger than on them.
-const BETWEEN_CHECKS: f64 = 1.5;
+/// The fractions of the goal that are left to the iteration and its fast sum, to the fast sum of a
+/// direct solve, and to each compression of a block.
+const ALGEBRA: (f64, f64, f64) = (0.2, 0.05, 0.02);
+/// The most corrections of a direct solve by its own residual.
+const MOST_CORRECTIONS: usize = 3;
 
 #[derive(Debug)]
-enum Equations {
-    Laplace(laplace::Equations),
-    Helmholtz(helmholtz::Equations),
+enum Method {
+    Iterative(Iteration),
+    Real(Factors<f64>),
+    Complex(Factors<Complex64>),
 }
 
 #[derive(Debug)]
 pub(super) struct System {
-    pub(super) mesh: Arc<Mesh>,
-    equations: Equations,
+    pub(super) equations: Arc<Equations>,
+    method: Method,
 }
 
-/// What is asked of a system. Its errors are in units of `unit`.
-pub(super) struct Problem<'a, 'b> {
-    pub(super) samples: &'a Samples<'b>,
-    /// A power of two near the size of the data, which are divided by it.
+/// What is asked of a system.
+#[derive(Clone, Copy)]
+pub(super) struct Problem<'a, 'b, 'c> {
+    pub(super) samples: &'a Samples<'b, 'c>,
+    pub(super) jumps: &'a Jumps,
+    /// A power of two near the size of the load. The samples are yet to be divided by it.
     pub(super) unit: f64,
-    /// For Laplace.
-    pub(super) total_charge: f64,
-    /// The error that the iteration and the fast sum may make.
-    pub(super) accuracy: f64,
+    /// Divided already.
+    pub(super) drive: &'a Drive,
+    /// The residual to aim at in a field of some size, in those units.
+    pub(super) goal: &'a dyn Fn(f64) -> f64,
 }
 
-/// A field, and how well it meets the boundary values.
+/// A solution on one mesh, in units of the problem's.
+#[derive(Debug)]
 pub(super) struct Fit {
-    pub(super) field: Field,
+    pub(super) equations: Arc<Equations>,
+    pub(super) traces: Traces,
+    pub(super) fields: Vec<Field>,
+    pub(super) estimate: Estimate,
+    /// The largest modulus of u, or of the free field, on the edges.
+    pub(super) size: f64,
     pub(super) iterations: usize,
-    /// The largest residual on each panel.
-    pub(super) residuals: Vec<f64>,
-    /// What rounding leaves in the residual.
-    pub(super) rounding: f64,
-    /// The error that noise in the positions makes, which the residual does not show.
-    pub(super) displacement: f64,
-    /// The error that a resonance makes of the residual.
-    pub(super) resonance: f64,
-}
-
-impl Fit {
-    /// The panel with the largest residual, and that residual.
-    pub(super) fn worst(&self) -> (&Panel, f64) {
-        let all = self
-            .field
-            .mesh
-            .panels
-            .iter()
-            .zip(self.residuals.iter().copied());
-        all.fold((&self.field.mesh.panels[0], 0.0), |a, b| {
-            if b.1 > a.1 { b } else { a }
-        })
-    }
-
-    /// The error on the curves. For Laplace, by the maximum principle, it is nowhere larger.
-    pub(super) fn boundary_error(&self) -> f64 {
-        BETWEEN_CHECKS * self.worst().1 + self.rounding + self.displacement
-    }
-
-    pub(super) fn error(&self) -> f64 {
-        self.boundary_error() + self.resonance
-    }
 }
 
 impl System {
-    pub(super) fn new(geometry: &Geometry, panels: &[Panel], options: &Options) -> Result<Self> {
-        let mesh = Arc::new(Mesh::new(panels.to_vec())?);
-        let equations = if geometry.green.is_laplace() {
-            Equations::Laplace(laplace::Equations::new(&mesh, options)?)
-        } else {
-            Equations::Helmholtz(helmholtz::Equations::new(&geometry.green, &mesh, options)?)
+    /// For the relative residual `goal`.
+    pub(super) fn new(setting: Arc<Setting>, panels: &[Panel], iterates: bool, goal: f64, options: &Options) -> Result<Self> {
+        let is_real_robin = |condition: Condition| !matches!(condition, Condition::Robin(alpha) if alpha.im != 0.0);
+        let is_real = setting.is_laplace()
+            && setting.domains.iter().all(|domain| domain.epsilon.im == 0.0)
+            && setting.conditions.iter().copied().all(is_real_robin);
+        let equations = Arc::new(Equations::new(setting, panels)?);
+        let (tolerance, threads) = (ALGEBRA.2 * goal, threads_for(panels.len(), options));
+        let method = match (iterates, is_real) {
+            (true, _) => Method::Iterative(Iteration::new(&equations.meshes[0].0, options)?),
+            (_, true) => Method::Real(factorise(&equations, tolerance, threads, options)?),
+            _ => Method::Complex(factorise(&equations, tolerance, threads, options)?),
         };
-        Ok(Self { mesh, equations })
+        Ok(Self { equations, method })
     }
 
-    /// Solves, starting from a field on a coarser mesh if there is one.
-    pub(super) fn fit(
-        &self,
-        geometry: &Geometry,
-        problem: &Problem<'_, '_>,
-        coarser: Option<&Field>,
-        options: &Options,
-    ) -> Result<Fit> {
-        let (mesh, threads) = (&self.mesh, self.mesh.threads(options));
-        let values = problem.samples.at_nodes(problem.unit.recip())?;
-        let (unknowns, iterations) = match &self.equations {
-            Equations::Helmholtz(equations) => ((equations.solve(values), Complex64::ZERO), 0),
-            Equations::Laplace(equations) => {
-                let (side, mut unknowns) = ((&*values, problem.total_charge), self.guess(coarser)?);
-                let iterations =
-                    equations.solve(mesh, side, &mut unknowns, problem.accuracy, options)?;
-                (unknowns, iterations)
-            }
-        };
-        let field = Field::new(
-            geometry.green.clone(),
-            mesh.clone(),
-            unknowns,
-            problem.accuracy,
-        );
-
-        options.report("checking", 0.0)?;
-        let (high, low) = unzip(
-            mesh.panels
-                .iter()
-                .flat_map(|panel| panel.points_at(&panel.rule().checks)),
-        );
-        let mut residuals = field.values(
-            Targets {
-                high: &high,
-                low: &low,
-            },
-            threads,
-        )?;
-        for (residual, value) in residuals.iter_mut().zip(problem.samples.at_checks()) {
-            *residual -= value * problem.unit.recip();
+    /// About how much memory it holds.
+    pub(super) fn bytes(&self) -> usize {
+        match &self.method {
+            Method::Iterative(_) => 2048 * self.equations.unknowns(),
+            Method::Real(factors) => factors.bytes(),
+            Method::Complex(factors) => factors.bytes(),
         }
-        let (charge, displacement) = charge_and_displacement(geometry, &field);
-        let rounding = ROUNDING * (problem.samples.size / problem.unit + charge);
-        let resonance = match &self.equations {
-            Equations::Laplace(_) => 0.0,
-            Equations::Helmholtz(equations) => equations.resonant_error(
-                &field,
-                &geometry.outlines,
-                &residuals,
-                rounding,
-                threads,
-            )?,
-        };
-        options.report("checking", 1.0)?;
-        Ok(Fit {
-            field,
-            iterations,
-            residuals: residuals.chunks(CHECKS).map(largest).collect(),
-            rounding,
-            displacement,
-            resonance,
-        })
     }
 
-    /// The charges and the constant of a coarser field, on this mesh.
-    fn guess(&self, coarser: Option<&Field>) -> Result<(Vec<Complex64>, Complex64)> {
-        let mut charges = memory::filled("the charges", self.mesh.unknowns(), Complex64::ZERO)?;
-        let Some(coarser) = coarser else {
-            return Ok((charges, Complex64::ZERO));
+    pub(super) fn is_made_of(&self, panels: &[Panel]) -> bool {
+        let spans = panels.iter().map(|panel| panel.span);
+        spans.eq(self.equations.panels().iter().map(|panel| panel.span))
+    }
+
+    /// Solves. An iteration starts from the fit on a coarser mesh, if there is one.
+    pub(super) fn fit(&self, problem: &Problem<'_, '_, '_>, coarser: Option<&Fit>, options: &Options) -> Result<Fit> {
+        let (equations, Problem { samples, jumps, unit, drive, goal }) = (&*self.equations, *problem);
+        let (threads, is_direct) = (threads_for(equations.panels().len(), options), !matches!(self.method, Method::Iterative(_)));
+        let (iterating, checking) = (|| options.report("iterating", 0.0), || options.report("checking", 0.0));
+        let (solving, pace) = (Pace { threads, pause: &iterating }, Pace { threads, pause: &checking });
+        let accuracy = goal(1.0) * if is_direct { ALGEBRA.1 } else { ALGEBRA.0 };
+        let solve = |side: &mut Vec<Complex64>| match &self.method {
+            Method::Real(factors) => factors.solve(side, solving),
+            Method::Complex(factors) => factors.solve(side, solving),
+            Method::Iterative(_) => Ok(()),
         };
-        let (old, new) = (&coarser.mesh.panels, &self.mesh.panels);
-        for ((panel, index), charges) in new
-            .iter()
-            .zip(parents(old, new))
-            .zip(charges.chunks_mut(ORDER))
-        {
-            let (parent, known, rule) =
-                (&old[index], of_panel(&coarser.charges, index), panel.rule());
-            if parent.span == panel.span {
-                charges.copy_from_slice(known);
-                continue;
+        let mut traces = equations.known(samples, unit.recip())?;
+        let mut defect = equations.defect(&traces, &equations.fields(&traces, Some(drive), accuracy)?, drive, solving)?;
+        let (mut iterations, mut corrections) = (0, 0);
+        loop {
+            let before = largest(&defect);
+            defect.iter_mut().for_each(|value| *value = -*value);
+            if let Method::Iterative(iteration) = &self.method {
+                let coarser = coarser.map(|fit| &fit.fields[0]);
+                iterations = iteration.solve(&equations.meshes[0].0, &mut defect, coarser, accuracy, options)?;
+                for (panel, charges) in equations.panels().iter().zip(defect.chunks_mut(ORDER)) {
+                    charges.iter_mut().zip(panel.lengths()).for_each(|(charge, length)| *charge *= panel.half_length() / length);
+                }
             }
-            let slopes = panel.slopes_at(&rule.nodes.x);
-            for (j, &x) in rule.nodes.x.iter().enumerate() {
-                let (before, after) = parent.fractions(panel.parameter(x));
-                let (_, measure) = rule.shape.argument(0.5 * (1.0 + x), 0.5 * (1.0 - x));
-                let length = rule.nodes.weights[j] * slopes[j].norm() / measure;
-                // A node whose t rounds to that of a tip has no density.
-                let charge = parent.density(known, before, after) * length;
-                charges[j] = if charge.is_finite() {
-                    charge
-                } else {
-                    Complex64::ZERO
-                };
+            solve(&mut defect)?;
+            equations.add(&defect, &mut traces);
+            let fields = equations.fields(&traces, Some(drive), accuracy)?;
+            let size = traces.faces.iter().flatten().map(|face| largest(&face.u)).fold(drive.size, f64::max);
+            checking()?;
+            let estimate = match largest(&defect).is_finite() {
+                true => Check { equations, traces: &traces, fields: &fields, samples, jumps, unit, size, pace }.estimate(&solve)?,
+                false => Estimate { magnified: f64::INFINITY, ..Estimate::default() },
+            };
+            options.report("checking", 1.0)?;
+            if is_direct && corrections < MOST_CORRECTIONS && may_be_algebra(&estimate, goal(size)) {
+                defect = equations.defect(&traces, &fields, drive, pace)?;
+                let left = largest(&defect);
+                if left < 0.1 * before && left > estimate.rounding {
+                    corrections += 1;
+                    continue;
+                }
             }
+            return Ok(Fit { equations: self.equations.clone(), traces, fields, estimate, size, iterations });
         }
-        Ok((charges, coarser.constant))
     }
 }
 
-/// The size of the charges, as it counts for rounding, and the error from noise in the positions.
-fn charge_and_displacement(geometry: &Geometry, field: &Field) -> (f64, f64) {
-    // Densities are averaged over at least this fraction of a curve, since at a corner they have
-    // no bound.
-    const STRETCH: f64 = 1e-3;
-    let (mut squares, mut displacement) = (0.0_f64, 0.0_f64);
-    for (panel, charges) in field.mesh.panels.iter().zip(field.charges.chunks(ORDER)) {
-        let charge: f64 = charges.iter().map(|q| q.l1_norm()).sum();
-        squares += charge * charge;
-        // Moving a curve changes the field by the distance times the density.
-        let outline = &geometry.outlines[panel.span.curve];
-        let length = (2.0 * panel.half_length()).max(STRETCH * outline.size);
-        displacement = displacement.max(outline.noise * charge / length);
-    }
-    (squares.sqrt(), displacement)
+/// Whether the compression of the matrix, rather than the mesh, may keep a fit from its goal.
+fn may_be_algebra(estimate: &Estimate, goal: f64) -> bool {
+    let (worst, magnified) = (estimate.worst().1, estimate.magnified);
+    let is_smooth = estimate.smooth > 0.3 * worst && worst > goal;
+    let is_magnified = magnified > 3.0 * goal && magnified > 10.0 * worst && worst < 30.0 * goal;
+    magnified.is_finite() && (is_smooth || is_magnified)
 }

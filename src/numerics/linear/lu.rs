@@ -110,7 +110,7 @@ impl<T: ComplexField<Real = f64>> Lu<T> {
 
 /// At a thread's first product faer reserves twice the machine's level 3 cache, or aborts.
 /// This brings that moment forward, to when the room is known to be there.
-fn claim_product_buffer() -> Result<()> {
+pub(super) fn claim_product_buffer() -> Result<()> {
     thread_local!(static IS_CLAIMED: Cell<bool> = const { Cell::new(false) });
     if !IS_CLAIMED.get() {
         const USUAL_CACHE: usize = 64 << 20;

@@ -7,7 +7,10 @@
 //!
 //! Apart from rounding, the error is under tolerance × Σ |q_j| in a value, and under
 //! tolerance × Σ |q_j| / |z - z_j| in a gradient. It is usually thousands of times smaller.
+//!
+//! `cylinder` stands apart: it has the expansions for dipoles and for Helmholtz, with no tree.
 
+pub(crate) mod cylinder;
 mod evaluate;
 mod expansions;
 mod locate;

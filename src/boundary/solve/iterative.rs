@@ -1,14 +1,16 @@
-//! The collocation equations for Laplace, solved by iteration on the fast sum.
+//! The equations of smooth conductors in one Laplace field, solved by iteration on the fast sum.
 //!
 //! The unknowns are the charges and a constant, and the last equation fixes the total charge.
 //! Unlike the plain first-kind equation, this system is regular at every capacity.
 
 use super::preconditioner::Preconditioner;
-use crate::boundary::geometry::panel::Panel;
+use crate::boundary::geometry::panel::{Panel, parents};
 use crate::boundary::geometry::rule::ORDER;
-use crate::boundary::potential::field::{Targets, gather, unzip};
-use crate::boundary::potential::influence::{BATCH, Green, Influence, LOG_FACTOR};
-use crate::boundary::potential::mesh::{Mesh, for_each_reporting, of_panel};
+use crate::boundary::potential::field::Field;
+use crate::boundary::potential::layers::Targets;
+use crate::boundary::potential::influence::{BATCH, Influence};
+use crate::numerics::multipole::cylinder::green::{Green, LOG_FACTOR};
+use crate::boundary::potential::mesh::{Mesh, for_each_reporting, of_panel, threads_for};
 use crate::common::memory;
 use crate::numerics::linear::gmres::{Preconditioned, dot, gmres};
 use crate::numerics::multipole::Plan;
@@ -28,16 +30,16 @@ struct Correction {
 }
 
 #[derive(Debug)]
-pub(super) struct Equations {
+pub(super) struct Iteration {
     bands: Vec<Vec<Correction>>,
     preconditioner: Preconditioner,
 }
 
-impl Equations {
+impl Iteration {
     pub(super) fn new(mesh: &Mesh, options: &Options) -> Result<Self> {
         let bands = mesh.panels.chunks(BAND);
         let mut made: Vec<_> = bands.clone().map(|_| Ok(Vec::new())).collect();
-        let (threads, jobs) = (mesh.threads(options), bands.zip(&mut made));
+        let (threads, jobs) = (threads_for(mesh.panels.len(), options), bands.zip(&mut made));
         for_each_reporting(options, threads, "assembling", jobs, |(band, slot)| {
             *slot = corrections(mesh, band);
         })?;
@@ -47,13 +49,13 @@ impl Equations {
         })
     }
 
-    /// Improves the charges and the constant until they give `values` at the nodes, to about
-    /// `accuracy`, and the total charge. Returns the iterations taken.
+    /// Overwrites the values at the nodes and the total charge with the charges and the constant
+    /// that give them, to about `accuracy`. Returns the iterations taken.
     pub(super) fn solve(
         &self,
         mesh: &Mesh,
-        (values, total): (&[Complex64], f64),
-        (charges, constant): &mut (Vec<Complex64>, Complex64),
+        sides: &mut [Complex64],
+        coarser: Option<&Field>,
         accuracy: f64,
         options: &Options,
     ) -> Result<usize> {
@@ -62,52 +64,74 @@ impl Equations {
         const CHARGE: f64 = 10.0;
         // What rounding leaves in a residual, for each row.
         const ROUNDING: f64 = 4.0 * f64::EPSILON;
-        let (count, threads) = (mesh.unknowns(), mesh.threads(options));
-        let known: f64 = charges.iter().map(|q| q.l1_norm()).sum();
+        let (count, threads) = (mesh.unknowns(), threads_for(mesh.panels.len(), options));
+        let mut unknowns = guess(mesh, coarser)?;
+        let known: f64 = unknowns[..count].iter().map(|q| q.l1_norm()).sum();
         let charge = known.max(CHARGE * (mesh.panels.len() as f64).sqrt());
         let tolerance = accuracy / charge;
         let operator = Operator {
             tolerance,
             equations: self,
-            plan: Plan::new(&mesh.nodes, count, tolerance, threads)?,
+            plan: Plan::new(mesh.nodes(), count, tolerance, threads)?,
             threads,
         };
         let goal = accuracy.max(ROUNDING * (count as f64).sqrt());
         let mut iterations = 0;
         for unit in [Complex64::ONE, Complex64::I] {
             let part = |z: &Complex64| (z * unit.conj()).re;
-            let vector = |all: &[Complex64], last: Complex64| -> Result<Vec<f64>> {
-                let mut vector = memory::reserved("the unknowns", count + 1)?;
-                vector.extend(all.iter().chain([&last]).map(part));
-                Ok(vector)
-            };
-            let (side, mut x) = (vector(values, total.into())?, vector(charges, *constant)?);
+            let vector = |all: &[Complex64]| memory::collected("the unknowns", all.iter().map(part));
+            let (side, mut x) = (vector(sides)?, vector(&unknowns)?);
             let report = |fraction| options.report("iterating", fraction);
             iterations += gmres(&operator, &side, &mut x, goal, &report)?;
-            for (z, x) in charges.iter_mut().chain([&mut *constant]).zip(x) {
+            for (z, x) in unknowns.iter_mut().zip(x) {
                 *z = *z - unit * part(z) + unit * x;
             }
         }
+        sides.copy_from_slice(&unknowns);
         Ok(iterations)
     }
 }
 
+/// The charges and the constant of a coarser field, on this mesh.
+fn guess(mesh: &Mesh, coarser: Option<&Field>) -> Result<Vec<Complex64>> {
+    let mut unknowns = memory::filled("the charges", mesh.unknowns() + 1, Complex64::ZERO)?;
+    let Some(coarser) = coarser else {
+        return Ok(unknowns);
+    };
+    unknowns[mesh.unknowns()] = coarser.constant;
+    let (old, new) = (&coarser.layers.mesh.panels, &mesh.panels);
+    for ((panel, index), charges) in new.iter().zip(parents(old, new)).zip(unknowns.chunks_mut(ORDER)) {
+        let (parent, known) = (&old[index], of_panel(&coarser.layers.charges, index));
+        if parent.span == panel.span {
+            charges.copy_from_slice(known);
+            continue;
+        }
+        for (j, length) in panel.lengths().into_iter().enumerate() {
+            let (before, after) = parent.fractions(panel.parameter(panel.rule().nodes.x[j]));
+            // A node whose t rounds to that of a tip has no density.
+            charges[j] = Some(parent.density(known, before, after) * length).filter(|charge| charge.is_finite()).unwrap_or_default();
+        }
+    }
+    Ok(unknowns)
+}
+
 fn corrections(mesh: &Mesh, band: &[Panel]) -> Result<Vec<Correction>> {
-    let (high, low) = unzip(band.iter().flat_map(Panel::nodes));
+    let (high, low): (Vec<_>, Vec<_>) = band.iter().flat_map(Panel::nodes).map(|point| (point.high, point.low)).unzip();
     let targets = Targets {
         high: &high,
         low: &low,
+        on: &[],
     };
     let mut count = 0;
-    mesh.tree
+    mesh.tree()
         .distribute(&high, &mut |_, near| count += near.len());
     let mut found = memory::reserved("the near corrections", count)?;
     let mut influence = Influence::new(&Green::Laplace, false);
-    mesh.tree.distribute(&high, &mut |index, near| {
+    mesh.tree().distribute(&high, &mut |index, near| {
         for batch in near.chunks(BATCH) {
-            let points = &gather(targets, batch)[..batch.len()];
+            let points = &targets.gather(batch)[..batch.len()];
             influence.compute(&mesh.panels[index], points);
-            influence.discount(of_panel(&mesh.nodes, index), points);
+            influence.discount(of_panel(mesh.nodes(), index), points);
             found.extend(batch.iter().enumerate().map(|(lane, &row)| Correction {
                 row,
                 panel: index as u32,
@@ -119,7 +143,7 @@ fn corrections(mesh: &Mesh, band: &[Panel]) -> Result<Vec<Correction>> {
 }
 
 struct Operator<'a> {
-    equations: &'a Equations,
+    equations: &'a Iteration,
     plan: Plan,
     tolerance: f64,
     threads: usize,

@@ -1,4 +1,4 @@
-//! Dirichlet problems in the plane.
+//! Boundaries and their solutions, and Dirichlet problems on curves that do not touch.
 
 use super::curve::{oq_curve, oq_data_fn, read_curve, read_data};
 use super::options::{oq_options, read_options};
@@ -14,11 +14,17 @@ use crate::{Outcome, Result};
 use std::ffi::c_void;
 use std::sync::{Mutex, MutexGuard, TryLockError};
 
-/// Curves and a wavenumber, with factorisations kept for reuse. Only one call at a
+/// Edges and materials, with factorisations kept for reuse. Only one call at a
 /// time may use it: another, from a callback or a thread, gets OQ_INVALID_ARGUMENT.
 pub struct oq_boundary(Mutex<Boundary>);
 
-unsafe fn claim<'a>(boundary: *mut oq_boundary) -> Result<MutexGuard<'a, Boundary>> {
+impl oq_boundary {
+    pub(super) fn boxed(boundary: Boundary) -> *mut Self {
+        Box::into_raw(Box::new(Self(Mutex::new(boundary))))
+    }
+}
+
+pub(super) unsafe fn claim<'a>(boundary: *mut oq_boundary) -> Result<MutexGuard<'a, Boundary>> {
     match unsafe { reference("boundary", boundary) }?.0.try_lock() {
         Ok(claimed) => Ok(claimed),
         Err(TryLockError::WouldBlock) => {
@@ -31,14 +37,15 @@ unsafe fn claim<'a>(boundary: *mut oq_boundary) -> Result<MutexGuard<'a, Boundar
     }
 }
 
-/// A field u(z) = c + the integral over the curves of G(|z - w|) sigma(w) |dw|.
-/// Laplace: G(r) = -log(r) / (2 pi), and the density sigma totals zero.
+/// A field. Its density sigma is epsilon du/dn, summed over the faces of an edge. From
+/// oq_boundary_new and oq_boundary_solve, u(z) = c + the integral over the curves of
+/// G(|z - w|) sigma(w) |dw|. Laplace: G(r) = -log(r) / (2 pi), and sigma totals zero.
 /// Helmholtz: G(r) = (i/4) H0(k r), and c = 0. It is immutable, may outlive its
 /// boundary, and is safe to use from many threads.
-pub struct oq_solution(Solution);
+pub struct oq_solution(pub(super) Solution);
 
 /// Guards a call that gives one value, and writes it to the output called `name`.
-unsafe fn guard_value<T: Blank>(
+pub(super) unsafe fn guard_value<T: Blank>(
     name: &str,
     pointer: *mut T,
     call: impl FnOnce() -> Result<Outcome<T>>,
@@ -72,9 +79,9 @@ unsafe fn guard_reading<T: Blank, V: AsRef<[T]>>(
 /// may not cross or touch. The wavenumber is `k_re` + i `k_im`, with k_im >= 0. Zero
 /// selects Laplace, whose fields are bounded at infinity; Helmholtz fields radiate.
 /// `options` may be NULL, and holds for every later call on the boundary and its
-/// solutions; its max_evals applies to each curve. The limit on unknowns is 1048576
-/// for Laplace and 12288 for Helmholtz, which needs about 18 for each wavelength of
-/// curve. Free the result with oq_boundary_free.
+/// solutions; its max_evals applies to each curve. The limit on unknowns is 4194304
+/// for Laplace and 2097152 for Helmholtz, whose curves may be 3000 wavelengths round.
+/// Free the result with oq_boundary_free.
 /// codegen: arrays = curves
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_boundary_new(
@@ -93,7 +100,7 @@ pub unsafe extern "C" fn oq_boundary_new(
             let curves = given.map(|(j, curve)| read_curve(&format!("curves[{j}]"), curve));
             let curves = curves.collect::<Result<Vec<_>>>()?;
             let made = Boundary::new(curves, oq_complex::new(k_re, k_im), &options)?;
-            Ok(Box::into_raw(Box::new(oq_boundary(Mutex::new(made)))).into())
+            Ok(oq_boundary::boxed(made).into())
         })
     }
 }
@@ -139,7 +146,9 @@ pub unsafe extern "C" fn oq_boundary_free(boundary: *mut oq_boundary) {
 /// or on it, and `ux` and `uy` to its derivatives in x and y. Each array has `n`
 /// elements, none overlaps another, and `ux` and `uy` may be NULL. On a curve the
 /// gradient is that of one side or the other, and at a corner or the end of an arc
-/// it has no meaning. For Helmholtz, k times the distance from the curves is at most 1e11.
+/// it has no meaning. On an edge it is that of the left face, if that has a field. In
+/// a region with no field, and at a point source, all three are NaN.
+/// For Helmholtz, k times the distance from the curves is at most 1e11.
 /// codegen: arrays = z, u, ux, uy
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_solution_at(
@@ -166,7 +175,8 @@ pub unsafe extern "C" fn oq_solution_at(
     status
 }
 
-/// Sets `value` to the limit of `solution` at infinity, which is its constant c.
+/// Sets `value` to the limit of `solution` at infinity, less the incident field and
+/// the logarithm of any net charge. It is NaN if the unbounded region has no field.
 /// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_solution_at_infinity(
@@ -196,7 +206,8 @@ pub unsafe extern "C" fn oq_solution_density(
 }
 
 /// Sets `charge` to the integral of the density of `solution` over curve number
-/// `curve`, counted from 0: the charge of a conductor, for unit permittivity.
+/// `curve`, counted from 0: the integral of epsilon du/dn over its faces. An edge
+/// that touches a Dirichlet edge with another value gives OQ_DIVERGENT.
 /// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_solution_charge(
@@ -225,7 +236,8 @@ pub unsafe extern "C" fn oq_solution_end_coefficients(
 }
 
 /// Sets `values` to the far field F of the Helmholtz `solution` at the `angles`, in
-/// radians: u(r exp(i angle)) tends to F(angle) exp(i k r) / sqrt(r). Both arrays
+/// radians: less the incident field, u(r exp(i angle))
+/// tends to F(angle) exp(i k r) / sqrt(r). Both arrays
 /// have `n` elements.
 /// codegen: arrays = angles, values
 #[unsafe(no_mangle)]
@@ -263,7 +275,7 @@ pub unsafe extern "C" fn oq_solution_unknowns(
 }
 
 /// Sets `iterations` to the Krylov iterations that `solution` took, on all meshes.
-/// A Helmholtz solution takes none.
+/// Equations that are factorised take none.
 /// codegen: arrays = none
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_solution_iterations(

@@ -9,8 +9,8 @@ mod solve;
 
 pub use geometry::curve::Curve;
 pub use geometry::edge::{Condition, Edge, Region, Side};
-pub use mesh::load::{EdgeData, Load};
 pub use mesh::data::BoundaryData;
+pub use mesh::load::{EdgeData, Load};
 pub use potential::log_sum::log_sum;
 pub use solve::solution::{Solution, Trace};
 pub use solve::solver::{Boundary, Capacitance};

@@ -7,7 +7,9 @@ use super::options::{oq_options, read_options};
 use super::oq_complex;
 use super::pointers::{blank_on_failure, input, optional_output, output, reference, report};
 use super::status::{guard, oq_status};
-use crate::boundary::{Boundary, Condition, Edge, Load, MAX_CURVES, MAX_POINT_SOURCES, MAX_POINTS, Region, Side};
+use crate::boundary::{
+    Boundary, Condition, Edge, Load, MAX_CURVES, MAX_POINT_SOURCES, MAX_POINTS, Region, Side,
+};
 use crate::common::error::{fail, require};
 use crate::common::{check, memory};
 use crate::{Batch, Result};
@@ -123,16 +125,30 @@ unsafe fn read_edge(index: usize, given: &oq_edge) -> Result<Edge<'static>> {
         ),
     };
     if !given.curve.is_null() {
-        require!(given.points.is_null() || given.n_points == 0, "{name} has both curve and points: set one");
+        require!(
+            given.points.is_null() || given.n_points == 0,
+            "{name} has both curve and points: set one"
+        );
         // SAFETY: the caller's promise covers the curve.
-        return Ok(Edge::curve(unsafe { read_curve(&format!("{name}.curve"), given.curve) }?, condition));
+        return Ok(Edge::curve(
+            unsafe { read_curve(&format!("{name}.curve"), given.curve) }?,
+            condition,
+        ));
     }
-    require!(!given.points.is_null(), "{name}.curve and {name}.points are both NULL: set one");
+    require!(
+        !given.points.is_null(),
+        "{name}.curve and {name}.points are both NULL: set one"
+    );
     check::count(&format!("{name}.n_points"), given.n_points, 2, MAX_POINTS)?;
     // SAFETY: the caller's promise covers that many points.
     let points = unsafe { input(&format!("{name}.points"), given.points, given.n_points) }?;
     let points = memory::collected("the points", points.iter().copied())?;
-    Ok(Edge::through(points, given.closed != 0, given.smooth != 0, condition))
+    Ok(Edge::through(
+        points,
+        given.closed != 0,
+        given.smooth != 0,
+        condition,
+    ))
 }
 
 /// Checks the argument `load`, for this many edges. Drop the result before the call returns.
@@ -145,19 +161,42 @@ unsafe fn read_load(pointer: *const oq_load, edges: usize) -> Result<Load<'stati
     let given = *unsafe { reference("load", pointer) }?;
     let mut load = Load::default().incident(given.incident, given.angle);
     if !given.constants.is_null() {
-        load = load.constants(unsafe { input("load.constants", given.constants, edges) }?.iter().copied());
+        load = load.constants(
+            unsafe { input("load.constants", given.constants, edges) }?
+                .iter()
+                .copied(),
+        );
     }
     check::count("load.n_sources", given.n_sources, 0, MAX_POINT_SOURCES)?;
     let sources = unsafe { input("load.sources", given.sources, given.n_sources) }?;
     let strengths = unsafe { input("load.strengths", given.strengths, given.n_sources) }?;
-    load = sources.iter().zip(strengths).fold(load, |load, (&place, &strength)| load.source(place, strength));
-    let Some(data) = given.data else { return Ok(load) };
+    load = sources
+        .iter()
+        .zip(strengths)
+        .fold(load, |load, (&place, &strength)| {
+            load.source(place, strength)
+        });
+    let Some(data) = given.data else {
+        return Ok(load);
+    };
     Ok(load.data(Batch(
-        move |edge: usize, t: &[f64], z: &[oq_complex], normal: &[oq_complex], value: &mut [oq_complex]| {
+        move |edge: usize,
+              t: &[f64],
+              z: &[oq_complex],
+              normal: &[oq_complex],
+              value: &mut [oq_complex]| {
             let (z, normal, value) = (&z[..t.len()], &normal[..t.len()], &mut value[..t.len()]);
             // SAFETY: each array has the length that the callback is told.
             fill_by_callback("load.data", value, |value| unsafe {
-                data(edge, t.len(), t.as_ptr(), z.as_ptr(), normal.as_ptr(), value, given.ctx)
+                data(
+                    edge,
+                    t.len(),
+                    t.as_ptr(),
+                    z.as_ptr(),
+                    normal.as_ptr(),
+                    value,
+                    given.ctx,
+                )
             })
         },
     )))
@@ -186,12 +225,21 @@ pub unsafe extern "C" fn oq_boundary_from_edges(
             check::count("n_regions", n_regions, 1, MAX_CURVES)?;
             let options = read_options(options)?;
             let edges = input("edges", edges, n_edges)?.iter().enumerate();
-            let edges = edges.map(|(index, edge)| read_edge(index, edge)).collect::<Result<Vec<_>>>()?;
+            let edges = edges
+                .map(|(index, edge)| read_edge(index, edge))
+                .collect::<Result<Vec<_>>>()?;
             let region = |given: &oq_region| {
-                let epsilon = if given.epsilon == oq_complex::ZERO { oq_complex::ONE } else { given.epsilon };
+                let epsilon = if given.epsilon == oq_complex::ZERO {
+                    oq_complex::ONE
+                } else {
+                    given.epsilon
+                };
                 Region::at(given.point).wavenumber(given.k).epsilon(epsilon)
             };
-            let regions: Vec<_> = input("regions", regions, n_regions)?.iter().map(region).collect();
+            let regions: Vec<_> = input("regions", regions, n_regions)?
+                .iter()
+                .map(region)
+                .collect();
             Ok(oq_boundary::boxed(Boundary::from_edges(edges, &regions, &options)?).into())
         })
     }
@@ -215,7 +263,9 @@ pub unsafe extern "C" fn oq_boundary_solve_load(
         guard_value("solution", solution, || {
             let mut boundary = claim(boundary)?;
             let load = read_load(load, boundary.edge_count())?;
-            Ok(boundary.solve_load(load)?.map(|solved| Box::into_raw(Box::new(oq_solution(solved)))))
+            Ok(boundary
+                .solve_load(load)?
+                .map(|solved| Box::into_raw(Box::new(oq_solution(solved)))))
         })
     }
 }
@@ -272,9 +322,14 @@ pub unsafe extern "C" fn oq_solution_trace(
     // SAFETY: each pointer is checked for NULL, and is otherwise valid by the header's contract.
     unsafe {
         let status = guard(|| {
-            require!(side == 1 || side == -1, "side = {side} must be 1, for the left, or -1, for the right");
+            require!(
+                side == 1 || side == -1,
+                "side = {side} must be 1, for the left, or -1, for the right"
+            );
             let side = if side == 1 { Side::Left } else { Side::Right };
-            let trace = reference("solution", solution)?.0.trace(edge, side, input("t", t, n)?)?;
+            let trace = reference("solution", solution)?
+                .0
+                .trace(edge, side, input("t", t, n)?)?;
             for (name, pointer, values) in [("u", u, &trace.u), ("dudn", dudn, &trace.dudn)] {
                 if let Some(output) = optional_output(name, pointer, n)? {
                     output.copy_from_slice(values);

@@ -16,12 +16,25 @@ fn motzs_problem() {
         line(&[(1.0, 0.0), (1.0, 1.0)], Dirichlet),
         line(&[(1.0, 1.0), (-1.0, 1.0), (-1.0, 0.0)], Neumann),
     ];
-    let solution = driven(&mut draw(edges, &[at(0.0, 0.5)]), volts(&[0.0, 0.0, 500.0, 0.0]));
+    let solution = driven(
+        &mut draw(edges, &[at(0.0, 0.5)]),
+        volts(&[0.0, 0.0, 500.0, 0.0]),
+    );
     // Two radii remove the term in r^(3/2), and at this angle that in r^(5/2) is 0.
     let (r, angle) = (1e-3, PI / 5.0);
-    let u = solution.at(&[r, 0.25 * r].map(|r| Complex64::from_polar(r, angle))).unwrap();
-    assert_close((8.0 * u[1] - u[0]) / (3.0 * r.sqrt() * (0.5 * angle).cos()), LEADING, 1e-7);
-    assert_close(-2.0 * solution.end_coefficients(0).unwrap()[1], LEADING, 1e-4);
+    let u = solution
+        .at(&[r, 0.25 * r].map(|r| Complex64::from_polar(r, angle)))
+        .unwrap();
+    assert_close(
+        (8.0 * u[1] - u[0]) / (3.0 * r.sqrt() * (0.5 * angle).cos()),
+        LEADING,
+        1e-7,
+    );
+    assert_close(
+        -2.0 * solution.end_coefficients(0).unwrap()[1],
+        LEADING,
+        1e-4,
+    );
 }
 
 #[test]
@@ -32,7 +45,11 @@ fn a_bend_in_a_resistor() {
         line(&[(9.0, 0.0), (0.0, 0.0), (0.0, 9.0)], Neumann),
         line(&[(9.0, 1.0), (1.0, 1.0), (1.0, 9.0)], Neumann),
     ];
-    let found = draw(edges, &[at(0.5, 0.5)]).capacitance(&[0, 1]).unwrap().converged().unwrap();
+    let found = draw(edges, &[at(0.5, 0.5)])
+        .capacitance(&[0, 1])
+        .unwrap()
+        .converged()
+        .unwrap();
     let conductance = 1.0 / (17.0 - 2.0 * LN_2 / PI);
     for (entry, sign) in found.matrix.into_iter().zip([1.0, -1.0, -1.0, 1.0]) {
         assert_close(entry, sign * conductance, found.error);
@@ -43,11 +60,22 @@ fn a_bend_in_a_resistor() {
 #[test]
 fn a_long_box_with_jumps_at_its_corners() {
     let centre = c(0.0, 0.0);
-    let mut boundary = draw([rectangle((-5.0, -0.5), (5.0, 0.5), Dirichlet)], &[Region::at(centre)]);
-    let solution = driven(&mut boundary, Load::default().data(|_, _, _, normal: Complex64| normal.re.abs().round()));
-    assert_close(solution.at(&[centre]).unwrap()[0], 3.837_587_979_2e-7, 1e-13);
+    let mut boundary = draw(
+        [rectangle((-5.0, -0.5), (5.0, 0.5), Dirichlet)],
+        &[Region::at(centre)],
+    );
+    let solution = driven(
+        &mut boundary,
+        Load::default().data(|_, _, _, normal: Complex64| normal.re.abs().round()),
+    );
+    assert_close(
+        solution.at(&[centre]).unwrap()[0],
+        3.837_587_979_2e-7,
+        1e-13,
+    );
     // Beside one end it is the field of a half-infinite strip.
-    let strip = |z: Complex64| 2.0 / PI * (PI * (0.5 - z.im)).sin().atan2((PI * (5.0 - z.re)).sinh());
+    let strip =
+        |z: Complex64| 2.0 / PI * (PI * (0.5 - z.im)).sin().atan2((PI * (5.0 - z.re)).sinh());
     let near = [1e-1, 1e-3, 1e-6].map(|r| c(5.0, 0.5) - Complex64::from_polar(r, 0.4));
     assert_field(&solution, &near, strip);
     assert!(solution.at(&[c(0.0, 0.6)]).unwrap()[0].is_nan());
@@ -75,11 +103,17 @@ fn a_dielectric_ellipse_in_a_uniform_field() {
         let regions = [at(0.0, 0.0).epsilon(epsilon), Region::unbounded()];
         let mut boundary = draw([Edge::curve(Curve::closed(shape), Interface)], &regions);
         let solution = driven(&mut boundary, Load::default().incident(1.0, angle));
-        let slopes = [(a + b) / (a + epsilon * b) * angle.cos(), (a + b) / (b + epsilon * a) * angle.sin()];
+        let slopes = [
+            (a + b) / (a + epsilon * b) * angle.cos(),
+            (a + b) / (b + epsilon * a) * angle.sin(),
+        ];
         let inside = |z: Complex64| [slopes[0] * z.re + slopes[1] * z.im, slopes[0], slopes[1]];
         assert_matches(&solution, &beside(shape, CLOSED, -1.0, 0.1), inside, 1e-7);
         assert_field(&solution, &[0.0, 1.0, 4.0].map(shape), |z| inside(z)[0]);
-        let (outer, inner) = (solution.trace(0, Side::Right, &[0.0]).unwrap(), solution.trace(0, Side::Left, &[0.0]).unwrap());
+        let (outer, inner) = (
+            solution.trace(0, Side::Right, &[0.0]).unwrap(),
+            solution.trace(0, Side::Left, &[0.0]).unwrap(),
+        );
         assert_close(inner.dudn[0], slopes[0], 1e-9);
         assert_close(outer.dudn[0], -epsilon * slopes[0], 1e-8);
         assert_close(solution.at_infinity(), 0.0, 1e-10);
@@ -92,49 +126,96 @@ fn layered_and_sectored_coax() {
     let mut layered = walls();
     layered.push(ring(2.0, Interface));
     let regions = [at(1.5, 0.0).epsilon(c(2.5, 0.1)), at(2.5, 0.0).epsilon(7.0)];
-    let found = draw(layered, &regions).capacitance(&[0]).unwrap().converged().unwrap();
-    assert_close(found.matrix[0], TAU / (LN_2 / c(2.5, 0.1) + 1.5_f64.ln() / 7.0), found.error);
+    let found = draw(layered, &regions)
+        .capacitance(&[0])
+        .unwrap()
+        .converged()
+        .unwrap();
+    assert_close(
+        found.matrix[0],
+        TAU / (LN_2 / c(2.5, 0.1) + 1.5_f64.ln() / 7.0),
+        found.error,
+    );
 
     // Two rays from the axis, which cross the inner wall and overshoot the outer.
     let mut sectored = walls();
-    sectored.push(Edge::polyline([c(4.0, 0.0), c(0.0, 0.0), Complex64::from_polar(3.0, 1.0)], Interface));
+    sectored.push(Edge::polyline(
+        [c(4.0, 0.0), c(0.0, 0.0), Complex64::from_polar(3.0, 1.0)],
+        Interface,
+    ));
     let mut boundary = draw(sectored, &[at(2.0, 0.5).epsilon(5.0), at(-2.0, 0.0)]);
     let solution = driven(&mut boundary, volts(&[1.0, 0.0, 0.0]));
-    assert_close(solution.charge(0).unwrap(), (TAU + 4.0) / 3.0_f64.ln(), 1e-9);
-    let z = [c(2.0, 0.0), c(1.0, 0.0), c(1.0 + 1e-9, 1e-9), c(-1.0, 2.0), Complex64::from_polar(2.9, 1.0)];
+    assert_close(
+        solution.charge(0).unwrap(),
+        (TAU + 4.0) / 3.0_f64.ln(),
+        1e-9,
+    );
+    let z = [
+        c(2.0, 0.0),
+        c(1.0, 0.0),
+        c(1.0 + 1e-9, 1e-9),
+        c(-1.0, 2.0),
+        Complex64::from_polar(2.9, 1.0),
+    ];
     assert_field(&solution, &z, |z| 1.0 - z.norm().ln() / 3.0_f64.ln());
 }
 
 #[test]
 fn floating_conductors() {
     // A charged shell between two earthed ones.
-    let edges = [ring(1.0, Dirichlet), ring(2.0, Floating), ring(8.0, Dirichlet)];
-    let solution = driven(&mut draw(edges, &[at(1.5, 0.0).epsilon(3.0), at(3.0, 0.0)]), volts(&[0.0, 5.0, 0.0]));
+    let edges = [
+        ring(1.0, Dirichlet),
+        ring(2.0, Floating),
+        ring(8.0, Dirichlet),
+    ];
+    let solution = driven(
+        &mut draw(edges, &[at(1.5, 0.0).epsilon(3.0), at(3.0, 0.0)]),
+        volts(&[0.0, 5.0, 0.0]),
+    );
     assert_field(&solution, &[c(0.0, 2.0)], |_| 5.0 * LN_2 / (3.5 * TAU));
     assert_close(solution.charge(1).unwrap(), 5.0, 1e-12);
 
     // A charged strip along a uniform field, whose field grows as a logarithm.
-    let mut strip = draw([line(&[(-3.0, 0.0), (3.0, 0.0)], Floating)], &[Region::unbounded()]);
+    let mut strip = draw(
+        [line(&[(-3.0, 0.0), (3.0, 0.0)], Floating)],
+        &[Region::unbounded()],
+    );
     let solution = driven(&mut strip, volts(&[2.0]).incident(1.0, 0.0));
     let root = |z: Complex64| (z - 3.0).sqrt() * (z + 3.0).sqrt();
     let z = [c(1.0, 0.0), c(3.1, 0.0), c(-2.0, 1e-9), c(40.0, 9.0)];
-    assert_field(&solution, &z, |z| root(z).re - (0.5 * (z + root(z))).norm().ln() / PI);
+    assert_field(&solution, &z, |z| {
+        root(z).re - (0.5 * (z + root(z))).norm().ln() / PI
+    });
     assert_close(solution.at_infinity(), 0.0, 1e-10);
 }
 
 #[test]
 fn flow_past_a_plate() {
-    let mut plate = draw([line(&[(-1.0, 0.0), (1.0, 0.0)], Neumann)], &[Region::unbounded()]);
+    let mut plate = draw(
+        [line(&[(-1.0, 0.0), (1.0, 0.0)], Neumann)],
+        &[Region::unbounded()],
+    );
     let solution = driven(&mut plate, Load::default().incident(1.0, 0.5 * PI));
     let field = |z: Complex64| {
         let root = (z - 1.0).sqrt() * (z + 1.0).sqrt();
         [root.im, (z / root).im, (z / root).re].map(Complex64::from)
     };
     for side in [1.0, -1.0] {
-        assert_matches(&solution, &beside(Complex64::from, (-1.0, 1.0), side, 0.5), field, 1e-6);
+        assert_matches(
+            &solution,
+            &beside(Complex64::from, (-1.0, 1.0), side, 0.5),
+            field,
+            1e-6,
+        );
     }
     let t = [-1.0, -0.6, 0.0, 1.0 - 1e-9_f64];
-    for (u, t) in solution.trace(0, Side::Right, &t).unwrap().u.into_iter().zip(t) {
+    for (u, t) in solution
+        .trace(0, Side::Right, &t)
+        .unwrap()
+        .u
+        .into_iter()
+        .zip(t)
+    {
         assert_close(u, -((1.0 - t) * (1.0 + t)).sqrt(), solution.error());
     }
 }
@@ -150,8 +231,15 @@ fn the_two_faces_of_a_strip() {
         }
     }
     // With its faces at 1 and -1, the field is the angle that it subtends.
-    let solution = driven(&mut strip, Load::default().data(|_, _, _, normal: Complex64| -normal.im));
-    assert_field(&solution, &[c(0.2, 1e-9), c(1.001, -0.001), c(3.0, 2.0)], |z| ((z - 1.0) / (z + 1.0)).arg() / PI);
+    let solution = driven(
+        &mut strip,
+        Load::default().data(|_, _, _, normal: Complex64| -normal.im),
+    );
+    assert_field(
+        &solution,
+        &[c(0.2, 1e-9), c(1.001, -0.001), c(3.0, 2.0)],
+        |z| ((z - 1.0) / (z + 1.0)).arg() / PI,
+    );
 }
 
 #[test]
@@ -160,7 +248,9 @@ fn robin_from_slack_to_stiff() {
         let mut disc = draw([ring(2.0, Robin(alpha))], &[at(0.0, 0.0)]);
         let data = |_, t: f64, _, _| alpha + (alpha + 1.5) * (3.0 * t).cos();
         let solution = disc.solve_load(Load::default().data(data)).unwrap().best();
-        assert_field(&solution, &[c(0.3, 1.0), c(2.0, 0.0)], |z| 1.0 + (0.5 * z).powi(3).re);
+        assert_field(&solution, &[c(0.3, 1.0), c(2.0, 0.0)], |z| {
+            1.0 + (0.5 * z).powi(3).re
+        });
         assert!(solution.error() < 1e-9, "{alpha}: {}", solution.error());
     }
 }
@@ -170,11 +260,17 @@ fn sources_in_an_insulated_disc_and_beside_a_rod() {
     let (a, b) = (c(0.3, 0.4), c(-0.99, 0.0));
     let mut disc = draw([ring(1.0, Neumann)], &[at(0.0, 0.0).epsilon(2.0)]);
     let solution = driven(&mut disc, Load::default().source(a, 1.0).source(b, -1.0));
-    let green = |z: Complex64, w: Complex64| -((z - w) * (1.0 - z * w.conj())).norm().ln() / (2.0 * TAU);
-    assert_field(&solution, &[c(0.0, 0.0), c(-1.0, 0.0), c(0.5, -0.8)], |z| green(z, a) - green(z, b));
+    let green =
+        |z: Complex64, w: Complex64| -((z - w) * (1.0 - z * w.conj())).norm().ln() / (2.0 * TAU);
+    assert_field(&solution, &[c(0.0, 0.0), c(-1.0, 0.0), c(0.5, -0.8)], |z| {
+        green(z, a) - green(z, b)
+    });
     assert!(solution.at(&[a]).unwrap()[0].is_nan());
 
-    let mut rod = draw([ring(3.0, Interface)], &[Region::unbounded(), at(0.0, 0.0).epsilon(3.0)]);
+    let mut rod = draw(
+        [ring(3.0, Interface)],
+        &[Region::unbounded(), at(0.0, 0.0).epsilon(3.0)],
+    );
     let solution = driven(&mut rod, Load::default().source(4.5, TAU));
     let images = |z: Complex64| -(z - 4.5).norm().ln() + 0.5 * ((z - 2.0) / z).norm().ln();
     assert_field(&solution, &[c(3.0, 0.0), c(-5.0, 2.0), c(1e3, 0.0)], images);
@@ -190,8 +286,16 @@ fn a_chequerboard_has_the_geometric_mean_of_its_conductivities() {
         line(&[(-1.0, 0.0), (1.0, 0.0)], Interface),
         line(&[(0.0, -1.0), (0.0, 1.0)], Interface),
     ];
-    let regions = [at(0.5, 0.5).epsilon(25.0), at(-0.5, -0.5).epsilon(25.0), at(0.5, -0.5), at(-0.5, 0.5)];
-    let solution = driven(&mut draw(edges, &regions), volts(&[0.0, 1.0, 0.0, 0.0, 0.0, 0.0]));
+    let regions = [
+        at(0.5, 0.5).epsilon(25.0),
+        at(-0.5, -0.5).epsilon(25.0),
+        at(0.5, -0.5),
+        at(-0.5, 0.5),
+    ];
+    let solution = driven(
+        &mut draw(edges, &regions),
+        volts(&[0.0, 1.0, 0.0, 0.0, 0.0, 0.0]),
+    );
     assert_close(solution.charge(1).unwrap(), 5.0, 1e-9);
     assert_field(&solution, &[c(0.0, 0.0)], |_| 0.5);
 }

@@ -42,9 +42,16 @@ pub fn volts(constants: &[f64]) -> Load<'static> {
 
 /// The values are within the solution's own estimate.
 #[track_caller]
-pub fn assert_field<T: Into<Complex64>>(solution: &Solution, z: &[Complex64], field: impl Fn(Complex64) -> T) {
+pub fn assert_field<T: Into<Complex64>>(
+    solution: &Solution,
+    z: &[Complex64],
+    field: impl Fn(Complex64) -> T,
+) {
     for (u, &z) in solution.at(z).unwrap().into_iter().zip(z) {
         let (exact, estimate) = (field(z).into(), solution.error());
-        assert!((u - exact).norm() <= estimate, "at {z}: {u} is not {exact}, within {estimate:.1e}");
+        assert!(
+            (u - exact).norm() <= estimate,
+            "at {z}: {u} is not {exact}, within {estimate:.1e}"
+        );
     }
 }

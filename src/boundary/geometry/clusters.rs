@@ -47,8 +47,15 @@ impl Clusters {
             next += 1;
         }
         let mut ranks = vec![0; order.len()];
-        order.iter().enumerate().for_each(|(rank, &panel)| ranks[panel] = rank);
-        Self { order, ranks, nodes }
+        order
+            .iter()
+            .enumerate()
+            .for_each(|(rank, &panel)| ranks[panel] = rank);
+        Self {
+            order,
+            ranks,
+            nodes,
+        }
     }
 
     pub(crate) fn holds(&self, node: usize, panel: usize) -> bool {
@@ -71,7 +78,13 @@ fn enclose(panels: &[Panel], order: &[usize], members: Range<usize>) -> Cluster 
         radius = radius.max(start.max(end).sqrt() + panel.sag());
         reach = reach.max(panel.centre.minus(centre).norm_sqr().sqrt() + panel.reach);
     }
-    Cluster { members, children: None, centre, radius, reach }
+    Cluster {
+        members,
+        children: None,
+        centre,
+        radius,
+        reach,
+    }
 }
 
 /// Moves the panels on one side of the best line to the front, and counts them.

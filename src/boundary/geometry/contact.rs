@@ -46,12 +46,25 @@ pub(crate) fn join(panels: &[Panel], gap: f64, options: &Options) -> Result<Vec<
                 },
             })
             .collect();
-        for other in tree.neighbours(index).into_iter().filter(|&other| other > index) {
+        for other in tree
+            .neighbours(index)
+            .into_iter()
+            .filter(|&other| other > index)
+        {
             let is_shorter = panel.half_length() <= panels[other].half_length();
-            let pair = if is_shorter { [index, other] } else { [other, index] };
+            let pair = if is_shorter {
+                [index, other]
+            } else {
+                [other, index]
+            };
             for (x, place) in contacts(pair.map(|j| &panels[j]), gap) {
                 let origin = Origin::Contact;
-                own.extend((0..2).map(|j| Mark { panel: pair[j], x: x[j], place, origin }));
+                own.extend((0..2).map(|j| Mark {
+                    panel: pair[j],
+                    x: x[j],
+                    place,
+                    origin,
+                }));
             }
         }
         memory::extend_room("the vertices", &mut marks, own.len())?;
@@ -62,7 +75,11 @@ pub(crate) fn join(panels: &[Panel], gap: f64, options: &Options) -> Result<Vec<
     let (mut joined, mut first) = (memory::reserved("the panels", marks.len())?, 0);
     for own in marks.chunk_by(|a, b| a.panel == b.panel) {
         let stops = own.iter().map(|mark| mark.x).zip(&vertices[first..]);
-        cut(&panels[own[0].panel], stops.map(|(x, vertex)| (x, *vertex)).collect(), &mut joined);
+        cut(
+            &panels[own[0].panel],
+            stops.map(|(x, vertex)| (x, *vertex)).collect(),
+            &mut joined,
+        );
         first += own.len();
     }
     Ok(joined)
@@ -76,7 +93,10 @@ fn vertices(marks: &[Mark], gap: f64) -> Vec<Option<Complex64>> {
     order.sort_by(|&a, &b| key(a).total_cmp(&key(b)));
     let mut sets = Partition::new(marks.len());
     for (rank, &a) in order.iter().enumerate() {
-        for &b in order[rank + 1..].iter().take_while(|&&b| key(b) - key(a) <= 2.0 * gap) {
+        for &b in order[rank + 1..]
+            .iter()
+            .take_while(|&&b| key(b) - key(a) <= 2.0 * gap)
+        {
             if (marks[a].place - marks[b].place).norm() <= 2.0 * gap {
                 sets.join(a, b);
                 if marks[a].place == marks[b].place {
@@ -92,7 +112,9 @@ fn vertices(marks: &[Mark], gap: f64) -> Vec<Option<Complex64>> {
         }
     }
     let chosen = sets.iter().map(|&set| &marks[best[set]]);
-    chosen.map(|mark| (mark.origin != Origin::SmoothJoint).then_some(mark.place)).collect()
+    chosen
+        .map(|mark| (mark.origin != Origin::SmoothJoint).then_some(mark.place))
+        .collect()
 }
 
 /// Appends the parts of a panel between its stops, which are in order and include its ends.
@@ -107,7 +129,8 @@ fn cut(panel: &Panel, mut stops: Vec<(f64, Option<Complex64>)>, parts: &mut Vec<
         }
         for (end, (_, vertex)) in stops[j - 1..=j].iter().enumerate() {
             if let Some(vertex) = vertex {
-                (part.span.ends[end], part.span.joints[end]) = ((*vertex).into(), Joint::Corner(1.0));
+                (part.span.ends[end], part.span.joints[end]) =
+                    ((*vertex).into(), Joint::Corner(1.0));
             }
         }
         parts.push(Panel::new(part.span, part.powers));
@@ -162,7 +185,10 @@ fn closest_approaches(a: &Panel, b: &Panel) -> Vec<f64> {
     const HALVINGS: usize = 56;
     let preimage = |point: Point| b.preimage(point);
     if a.powers.len() == 2 && b.powers.len() == 2 {
-        let [start, end] = a.span.ends.map(|end| (end.minus(b.centre) / b.powers[1]).im);
+        let [start, end] = a
+            .span
+            .ends
+            .map(|end| (end.minus(b.centre) / b.powers[1]).im);
         return Vec::from_iter((start * end < 0.0).then(|| (start + end) / (start - end)));
     }
     let height = |x: f64| preimage(a.points_at(&[x])[0]).im;
@@ -183,7 +209,9 @@ fn closest_approaches(a: &Panel, b: &Panel) -> Vec<f64> {
         };
         changes.map(bisect).collect()
     };
-    let mut stops: Vec<f64> = (0..=STEPS).map(|j| 2.0 * j as f64 / STEPS as f64 - 1.0).collect();
+    let mut stops: Vec<f64> = (0..=STEPS)
+        .map(|j| 2.0 * j as f64 / STEPS as f64 - 1.0)
+        .collect();
     let mut found = roots(&climb, &stops);
     stops.extend(&found);
     stops.sort_by(f64::total_cmp);

@@ -89,7 +89,11 @@ impl<'a> Edge<'a> {
         smooth: bool,
         condition: Condition,
     ) -> Self {
-        let course = Course::Points { points, closed, smooth };
+        let course = Course::Points {
+            points,
+            closed,
+            smooth,
+        };
         Self { course, condition }
     }
 }
@@ -126,11 +130,17 @@ impl Region {
 
     /// Sets k, with Im k ≥ 0. It is 0 in every region (Laplace) or in none (Helmholtz).
     pub fn wavenumber(self, k: impl Into<Complex64>) -> Self {
-        Self { k: k.into(), ..self }
+        Self {
+            k: k.into(),
+            ..self
+        }
     }
 
     /// Sets ε: a permittivity, a conductivity, or the inverse of a density.
     pub fn epsilon(self, epsilon: impl Into<Complex64>) -> Self {
-        Self { epsilon: epsilon.into(), ..self }
+        Self {
+            epsilon: epsilon.into(),
+            ..self
+        }
     }
 }

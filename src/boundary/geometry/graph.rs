@@ -62,12 +62,20 @@ impl Graph {
         for index in order {
             let [a, b] = ends[index];
             let others: &mut Vec<usize> = between.entry((a.min(b), a.max(b))).or_default();
-            let is_under = |other: &usize| panels[*other].holds(panels[index].centre, 4.0 * gap).is_some();
+            let is_under = |other: &usize| {
+                panels[*other]
+                    .holds(panels[index].centre, 4.0 * gap)
+                    .is_some()
+            };
             twins[index] = others.iter().copied().find(is_under);
             if twins[index].is_none() {
                 others.push(index);
                 for end in 0..2 {
-                    rays[ends[index][end]].push(Ray { panel: index, end, sector: TAU });
+                    rays[ends[index][end]].push(Ray {
+                        panel: index,
+                        end,
+                        sector: TAU,
+                    });
                 }
             }
         }
@@ -76,7 +84,10 @@ impl Graph {
     }
 
     pub(crate) fn regions(&self, panels: &[Panel], locator: &Locator) -> Regions {
-        let (mut cycles, mut parts) = (Partition::new(2 * panels.len()), Partition::new(panels.len()));
+        let (mut cycles, mut parts) = (
+            Partition::new(2 * panels.len()),
+            Partition::new(panels.len()),
+        );
         for rays in &self.rays {
             for (j, ray) in rays.iter().enumerate() {
                 let next = rays[(j + 1) % rays.len()];
@@ -87,20 +98,33 @@ impl Graph {
         let (cycles, parts) = (cycles.firsts(), parts.firsts());
         let mut members = vec![Vec::new(); panels.len()];
         let mut areas = vec![0.0; cycles.len()];
-        for (index, panel) in panels.iter().enumerate().filter(|(j, _)| self.twins[*j].is_none()) {
+        for (index, panel) in panels
+            .iter()
+            .enumerate()
+            .filter(|(j, _)| self.twins[*j].is_none())
+        {
             let centre = panel.centre.minus(panels[parts[index]].centre);
             let terms = panel.offsets.iter().zip(&panel.steps);
-            let area: f64 = terms.map(|(offset, step)| 0.5 * ((centre + offset).conj() * step).im).sum();
+            let area: f64 = terms
+                .map(|(offset, step)| 0.5 * ((centre + offset).conj() * step).im)
+                .sum();
             areas[cycles[2 * index]] += area;
             areas[cycles[2 * index + 1]] -= area;
             members[parts[index]].push(index);
         }
-        let faces = |own: &[usize]| own.iter().flat_map(|&j| [2 * j, 2 * j + 1]).collect::<Vec<_>>();
+        let faces = |own: &[usize]| {
+            own.iter()
+                .flat_map(|&j| [2 * j, 2 * j + 1])
+                .collect::<Vec<_>>()
+        };
         let mut outsides: Vec<(usize, &[usize])> = members
             .iter()
             .filter_map(|own| {
                 let around = faces(own).into_iter().map(|face| cycles[face]);
-                Some((around.min_by(|&a, &b| areas[a].total_cmp(&areas[b]))?, &own[..]))
+                Some((
+                    around.min_by(|&a, &b| areas[a].total_cmp(&areas[b]))?,
+                    &own[..],
+                ))
             })
             .collect();
         // Only a part that encloses more can hold another, so those go first.
@@ -116,7 +140,11 @@ impl Graph {
             if let Place::Region(holder) = locator.place(panels, &found.sides, |_| false, inside) {
                 numbers[outside] = Some(holder);
             }
-            let size = Bounds::of(own.iter().flat_map(|&j| panels[j].span.ends.map(|end| end.high))).size();
+            let size = Bounds::of(
+                own.iter()
+                    .flat_map(|&j| panels[j].span.ends.map(|end| end.high)),
+            )
+            .size();
             for face in faces(own) {
                 found.sides[face / 2][face % 2] = *numbers[cycles[face]].get_or_insert_with(|| {
                     found.count += 1;
@@ -142,18 +170,28 @@ fn sort_round(panels: &[Panel], rays: &mut Vec<Ray>) {
         let (panel, x) = (&panels[ray.panel], [-1.0, 1.0][ray.end]);
         let tangent = panel.slopes_at(&[x])[0] * -x;
         // The tangent half-way along a chord is parallel to it, and does not cancel.
-        [panel.slopes_at(&[x - x * 0.5 * distance / tangent.norm()])[0] * -x, tangent]
+        [
+            panel.slopes_at(&[x - x * 0.5 * distance / tangent.norm()])[0] * -x,
+            tangent,
+        ]
     };
     let mut sorted: Vec<(f64, f64, Ray)> = rays
         .iter()
         .map(|ray| {
             let [chord, tangent] = directions(ray);
-            (chord.arg(), chord.arg() + (tangent * chord.conj()).arg(), *ray)
+            (
+                chord.arg(),
+                chord.arg() + (tangent * chord.conj()).arg(),
+                *ray,
+            )
         })
         .collect();
     sorted.sort_by(|a, b| a.0.total_cmp(&b.0));
     for (j, &(_, angle, ray)) in sorted.iter().enumerate() {
         let next = sorted.get(j + 1).map_or(sorted[0].1 + TAU, |next| next.1);
-        rays[j] = Ray { sector: (next - angle).max(0.0), ..ray };
+        rays[j] = Ray {
+            sector: (next - angle).max(0.0),
+            ..ray
+        };
     }
 }

@@ -32,14 +32,19 @@ impl Locator {
         let boxes: Vec<Bounds> = panels
             .iter()
             .map(|panel| {
-                let [start, end] = panel.span.ends.map(|end| Bounds::around(end.high, panel.sag() + 2.0 * gap));
+                let [start, end] = panel
+                    .span
+                    .ends
+                    .map(|end| Bounds::around(end.high, panel.sag() + 2.0 * gap));
                 start.join(end)
             })
             .collect();
         let whole = boxes.iter().copied().fold(boxes[0], Bounds::join);
         let heights: f64 = boxes.iter().map(|own| own.most.im - own.least.im).sum();
         let (height, count) = (whole.most.im - whole.least.im, panels.len() as f64);
-        let bands = (REPEATS * count * (height / heights).min(1.0)).min(REPEATS * count).max(1.0);
+        let bands = (REPEATS * count * (height / heights).min(1.0))
+            .min(REPEATS * count)
+            .max(1.0);
         let mut locator = Self {
             bottom: whole.least.im,
             bands_per_unit: bands / height.max(f64::MIN_POSITIVE.sqrt()),
@@ -84,7 +89,9 @@ impl Locator {
             if z.re < bounds.least.re || area * area > width * width * chord.norm_sqr() {
                 continue;
             }
-            if counts(index) && let Some(x) = panel.holds(point, self.gap) {
+            if counts(index)
+                && let Some(x) = panel.holds(point, self.gap)
+            {
                 return Place::Edge(index, x);
             }
             let is_beside = (a * chord.conj()).re < 0.0 && (b * chord.conj()).re > 0.0;

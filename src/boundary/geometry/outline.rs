@@ -8,8 +8,8 @@ use super::panel::{Joint, Panel, Span, between};
 use super::piece::{END_NOISE, Piece, median};
 use super::point::{Bounds, Frame, Point};
 use super::rule::{FINE_ORDER, Rule, Shape};
-use crate::{Complex64, Options};
 use crate::common::error::{Result, fail, require};
+use crate::{Complex64, Options};
 
 /// The fewest pieces in the range of a closed curve. An arc has half as many.
 const FEWEST_PIECES: f64 = 8.0;

@@ -160,7 +160,10 @@ impl Panel {
     pub(crate) fn preimage(&self, point: Point) -> Complex64 {
         const MOST_STEPS: usize = 20;
         let confined = |x: Complex64| {
-            x / Complex64::new(x.re / NEAR_ELLIPSE.0, x.im / NEAR_ELLIPSE.1).norm_sqr().max(1.0).sqrt()
+            x / Complex64::new(x.re / NEAR_ELLIPSE.0, x.im / NEAR_ELLIPSE.1)
+                .norm_sqr()
+                .max(1.0)
+                .sqrt()
         };
         let offset = point.minus(self.centre);
         let mut x = confined(offset / self.powers[1]);

@@ -56,7 +56,12 @@ pub(crate) fn trace(
         let powers = bends.as_ref().map_or(Vec::new(), |bends| {
             let (square, zero) = (chords[j].norm_sqr(), Complex64::ZERO);
             let (sum, difference) = (bends[j + 1] + bends[j], bends[j + 1] - bends[j]);
-            vec![zero, zero, sum * (square / 16.0), difference * (square / 48.0)]
+            vec![
+                zero,
+                zero,
+                sum * (square / 16.0),
+                difference * (square / 48.0),
+            ]
         });
         Panel::new(span, powers).straighten(gap, &mut panels);
     }
@@ -76,7 +81,8 @@ fn second_derivatives(chords: &[Complex64], closed: bool) -> Vec<Complex64> {
     const SWEEPS: usize = 60;
     let count = chords.len();
     let h: Vec<f64> = chords.iter().map(|chord| chord.norm()).collect();
-    let turn = |before: usize, after: usize| 6.0 * (chords[after] / h[after] - chords[before] / h[before]);
+    let turn =
+        |before: usize, after: usize| 6.0 * (chords[after] / h[after] - chords[before] / h[before]);
     let mut bends = vec![Complex64::ZERO; count + 1];
     if closed {
         for _ in 0..SWEEPS {
@@ -91,7 +97,9 @@ fn second_derivatives(chords: &[Complex64], closed: bool) -> Vec<Complex64> {
         bends.fill(turn(0, 1) / (3.0 * (h[0] + h[1])));
     } else if count > 2 {
         // The rows of the inner points, with the two ends put in terms of those.
-        let mut rows: Vec<[f64; 3]> = (1..count).map(|j| [h[j - 1], 2.0 * (h[j - 1] + h[j]), h[j]]).collect();
+        let mut rows: Vec<[f64; 3]> = (1..count)
+            .map(|j| [h[j - 1], 2.0 * (h[j - 1] + h[j]), h[j]])
+            .collect();
         let (first, last) = (h[0] / h[1], h[count - 1] / h[count - 2]);
         rows[0][1] += h[0] * (1.0 + first);
         rows[0][2] -= h[0] * first;

@@ -169,7 +169,12 @@ impl Rule {
             ORDER => x[ORDER - 1].signum() * (1.0 - INSET) + INSET * x[ORDER - 1],
             _ => (0.5 * (x[i - 1].asin() + x[i].asin())).sin(),
         });
-        let product = |j: usize| (0..ORDER).filter(|&i| i != j).map(|i| x[j] - x[i]).product::<f64>();
+        let product = |j: usize| {
+            (0..ORDER)
+                .filter(|&i| i != j)
+                .map(|i| x[j] - x[i])
+                .product::<f64>()
+        };
         let slopes = from_fn(|i| {
             let mut row: [f64; ORDER] = from_fn(|j| product(i) / (product(j) * (x[i] - x[j])));
             // So that a constant has no slope, to rounding.
@@ -223,7 +228,8 @@ pub(crate) fn combine(weights: &[f64], values: &[Complex64]) -> Complex64 {
 fn lagrange<const N: usize>(x: &[f64; N], at: f64) -> [f64; N] {
     from_fn(|j| {
         let others = (0..N).filter(|&i| i != j);
-        let (above, below) = others.fold((1.0, 1.0), |(a, b), i| (a * (at - x[i]), b * (x[j] - x[i])));
+        let (above, below) =
+            others.fold((1.0, 1.0), |(a, b), i| (a * (at - x[i]), b * (x[j] - x[i])));
         above / below
     })
 }

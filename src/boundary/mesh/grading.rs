@@ -33,25 +33,38 @@ pub(crate) fn divide(panel: Panel, count: usize, parts: &mut Vec<Panel>) {
         _ => false,
     };
     let joints = panel.span.joints;
-    let both_ends = joints.iter().all(|&joint| joint != Joint::Smooth) && !joints.iter().all(is_bare);
+    let both_ends =
+        joints.iter().all(|&joint| joint != Joint::Smooth) && !joints.iter().all(is_bare);
     panel.divide(count.max(if both_ends { 2 } else { 1 }), parts);
 }
 
 /// How far a term r^`power` of unit size is from a polynomial.
 pub(crate) fn strength(power: f64) -> f64 {
     const WHOLE: f64 = 1e-11;
-    Some((PI * power).sin().abs()).filter(|&strength| strength > WHOLE).unwrap_or(0.0)
+    Some((PI * power).sin().abs())
+        .filter(|&strength| strength > WHOLE)
+        .unwrap_or(0.0)
 }
 
 /// Grades into the corners, to leave a residual of about `goal` from a field of unit size that
 /// varies over the length `scale`.
-pub(crate) fn into_corners(panels: Vec<Panel>, scale: impl Fn(&Panel) -> f64, goal: f64) -> Vec<Panel> {
+pub(crate) fn into_corners(
+    panels: Vec<Panel>,
+    scale: impl Fn(&Panel) -> f64,
+    goal: f64,
+) -> Vec<Panel> {
     let mut graded = Vec::new();
     for panel in panels {
         match corner(&panel) {
             Some((side, power)) => {
                 let (scale, term) = (scale(&panel), strength(power) / goal);
-                grade(panel, side, power, &|r| term * (r / scale).powf(power), &mut graded);
+                grade(
+                    panel,
+                    side,
+                    power,
+                    &|r| term * (r / scale).powf(power),
+                    &mut graded,
+                );
             }
             None => graded.push(panel),
         }
@@ -74,7 +87,10 @@ pub(crate) fn around(mut panels: Vec<Panel>, features: &[Feature], most: usize) 
     const REACH: f64 = 3.2;
     let places: Vec<Complex64> = features.iter().map(|feature| feature.place).collect();
     while !features.is_empty() && panels.len() <= most {
-        let discs = panels.iter().map(|panel| Disc { centre: panel.centre.high, radius: REACH * panel.half_length() });
+        let discs = panels.iter().map(|panel| Disc {
+            centre: panel.centre.high,
+            radius: REACH * panel.half_length(),
+        });
         let mut marked = vec![false; panels.len()];
         Tree::new(discs.collect()).distribute(&places, &mut |index, near| {
             let panel = &panels[index];
@@ -120,7 +136,13 @@ impl Jump {
         let excess = |r: f64| self.height / goal * self.weight(r);
         if inner == 0.0 {
             panel.span.joints[side] = Joint::Corner(self.power);
-            grade(Panel::new(panel.span, panel.powers), side, 0.0, &excess, graded);
+            grade(
+                Panel::new(panel.span, panel.powers),
+                side,
+                0.0,
+                &excess,
+                graded,
+            );
         } else if outer > 1.01 * inner * ratio_for(excess(outer)) {
             for part in split_ring(&panel, side, outer / inner) {
                 self.grade(part, goal, graded);
@@ -177,7 +199,13 @@ fn split_ring(panel: &Panel, side: usize, ratio: f64) -> [Panel; 2] {
 }
 
 /// Appends the panel, graded for a term r^`power` that is `excess(r)` times the goal.
-fn grade(mut panel: Panel, side: usize, power: f64, excess: &dyn Fn(f64) -> f64, graded: &mut Vec<Panel>) {
+fn grade(
+    mut panel: Panel,
+    side: usize,
+    power: f64,
+    excess: &dyn Fn(f64) -> f64,
+    graded: &mut Vec<Panel>,
+) {
     let first = graded.len();
     while panel.half_length() > SHORTEST_AT_A_VERTEX {
         let excess = excess(2.0 * panel.half_length());
@@ -186,7 +214,11 @@ fn grade(mut panel: Panel, side: usize, power: f64, excess: &dyn Fn(f64) -> f64,
         }
         let x = 2.0 / ratio_for(excess) - 1.0;
         let [before, after] = panel.split(if side == 0 { x } else { -x });
-        let (inner, outer) = if side == 0 { (before, after) } else { (after, before) };
+        let (inner, outer) = if side == 0 {
+            (before, after)
+        } else {
+            (after, before)
+        };
         graded.push(outer);
         panel = inner;
     }
@@ -212,14 +244,26 @@ pub(crate) fn refined(panels: &[Panel], drawn: &[Panel], excess: &[f64]) -> Vec<
         let ratio = 1.0 + length / gaps[side];
         if !(excess > 1.0) || length <= (SHORTEST * gaps[side]).max(SHORTEST_AT_A_VERTEX) {
             parts.push(panel);
-        } else if panel.span.joints.iter().all(|&joint| joint != Joint::Smooth) {
+        } else if panel
+            .span
+            .joints
+            .iter()
+            .all(|&joint| joint != Joint::Smooth)
+        {
             panel.divide(2, &mut parts);
         } else if let Some((side, power)) = corner(&panel) {
             // Data that do not suit a corner add terms such as r log r.
             let power = power.min(1.0);
             let term = OVERSHOOT * excess / corner_residual(power);
-            grade(panel, side, power, &|r| term * (r / length).powf(power), &mut parts);
-        } else if matches!(base.joints[side], Joint::Corner(_)) && ratio > RING && ratio.is_finite() {
+            grade(
+                panel,
+                side,
+                power,
+                &|r| term * (r / length).powf(power),
+                &mut parts,
+            );
+        } else if matches!(base.joints[side], Joint::Corner(_)) && ratio > RING && ratio.is_finite()
+        {
             for half in split_ring(&panel, side, ratio) {
                 match excess > HALVING_GAIN && ratio > RING * RING {
                     true => parts.extend(split_ring(&half, side, ratio.sqrt())),

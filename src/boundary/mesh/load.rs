@@ -14,11 +14,25 @@ pub trait EdgeData {
     /// # Errors
     ///
     /// Any error stops the call, which returns it.
-    fn eval(&mut self, edge: usize, t: &[f64], z: &[Complex64], normal: &[Complex64], value: &mut [Complex64]) -> Result<()>;
+    fn eval(
+        &mut self,
+        edge: usize,
+        t: &[f64],
+        z: &[Complex64],
+        normal: &[Complex64],
+        value: &mut [Complex64],
+    ) -> Result<()>;
 }
 
 impl<T: Into<Complex64>, F: FnMut(usize, f64, Complex64, Complex64) -> T> EdgeData for F {
-    fn eval(&mut self, edge: usize, t: &[f64], z: &[Complex64], normal: &[Complex64], value: &mut [Complex64]) -> Result<()> {
+    fn eval(
+        &mut self,
+        edge: usize,
+        t: &[f64],
+        z: &[Complex64],
+        normal: &[Complex64],
+        value: &mut [Complex64],
+    ) -> Result<()> {
         for (j, value) in value.iter_mut().enumerate() {
             *value = self(edge, t[j], z[j], normal[j]).into();
         }
@@ -26,8 +40,17 @@ impl<T: Into<Complex64>, F: FnMut(usize, f64, Complex64, Complex64) -> T> EdgeDa
     }
 }
 
-impl<F: FnMut(usize, &[f64], &[Complex64], &[Complex64], &mut [Complex64]) -> Result<()>> EdgeData for Batch<F> {
-    fn eval(&mut self, edge: usize, t: &[f64], z: &[Complex64], normal: &[Complex64], value: &mut [Complex64]) -> Result<()> {
+impl<F: FnMut(usize, &[f64], &[Complex64], &[Complex64], &mut [Complex64]) -> Result<()>> EdgeData
+    for Batch<F>
+{
+    fn eval(
+        &mut self,
+        edge: usize,
+        t: &[f64],
+        z: &[Complex64],
+        normal: &[Complex64],
+        value: &mut [Complex64],
+    ) -> Result<()> {
         self.0(edge, t, z, normal, value)
     }
 }
@@ -66,7 +89,10 @@ impl<'a> Load<'a> {
 
     /// Sets the data of the Dirichlet, Neumann and Robin edges.
     pub fn data(self, data: impl EdgeData + 'a) -> Self {
-        Self { data: Some(Box::new(data)), ..self }
+        Self {
+            data: Some(Box::new(data)),
+            ..self
+        }
     }
 
     /// Adds a field from infinity. With s = x cos(`angle`) + y sin(`angle`), it is `amplitude`

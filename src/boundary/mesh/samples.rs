@@ -28,7 +28,13 @@ const TAIL: f64 = 1e-4;
 
 /// The largest modulus, or infinity if any is NaN.
 pub(crate) fn largest(values: &[Complex64]) -> f64 {
-    let square = values.iter().fold(0.0, |most: f64, z| if z.norm_sqr() <= most { most } else { z.norm_sqr().min(f64::INFINITY) });
+    let square = values.iter().fold(0.0, |most: f64, z| {
+        if z.norm_sqr() <= most {
+            most
+        } else {
+            z.norm_sqr().min(f64::INFINITY)
+        }
+    });
     if square.is_normal() {
         return square.sqrt();
     }
@@ -76,9 +82,17 @@ pub(crate) struct Samples<'a, 'b> {
 
 impl<'a, 'b> Samples<'a, 'b> {
     /// `goal` gives the error allowed in values of some size.
-    pub(crate) fn new(source: Source<'a, 'b>, panels: &[Panel], goal: &dyn Fn(f64) -> f64, options: &Options) -> Result<Self> {
+    pub(crate) fn new(
+        source: Source<'a, 'b>,
+        panels: &[Panel],
+        goal: &dyn Fn(f64) -> f64,
+        options: &Options,
+    ) -> Result<Self> {
         let mut samples = Self {
-            evals_left: vec![options.max_evals; source.drawn[source.drawn.len() - 1].span.curve + 1],
+            evals_left: vec![
+                options.max_evals;
+                source.drawn[source.drawn.len() - 1].span.curve + 1
+            ],
             tails: vec![[None, None]; source.drawn.len()],
             source,
             panels: memory::collected("the panels", panels.iter().cloned())?,
@@ -114,20 +128,30 @@ impl<'a, 'b> Samples<'a, 'b> {
             return Ok(());
         }
         let mut needed = vec![0; self.evals_left.len()];
-        self.panels.iter().for_each(|panel| needed[panel.span.curve] += 2 * SAMPLES);
+        self.panels
+            .iter()
+            .for_each(|panel| needed[panel.span.curve] += 2 * SAMPLES);
         let (mut tails, mut ends) = (Vec::new(), Vec::new());
         for (base, question) in self.source.drawn.iter().zip(&self.source.questions) {
             // With so many corners that the budget is short, tails take in all the graded panels.
             let is_short = needed[base.span.curve] > self.evals_left[base.span.curve];
-            let part = if is_short { 1.0 } else { (TAIL * question.size / base.half_length()).min(1.0) };
-            for end in (0..2).filter(|&end| base.span.joints[end] != Joint::Smooth && question.faces != [false; 2]) {
+            let part = if is_short {
+                1.0
+            } else {
+                (TAIL * question.size / base.half_length()).min(1.0)
+            };
+            for end in (0..2).filter(|&end| {
+                base.span.joints[end] != Joint::Smooth && question.faces != [false; 2]
+            }) {
                 let mut tail = base.split([part - 1.0, 1.0 - part][end])[end].clone();
                 tail.span.joints = [Joint::Smooth; 2];
                 tails.push(Panel::new(tail.span, tail.powers));
                 ends.push(end);
             }
         }
-        let values = self.sample(&tails.iter().collect::<Vec<_>>())?.unwrap_or_default();
+        let values = self
+            .sample(&tails.iter().collect::<Vec<_>>())?
+            .unwrap_or_default();
         let allowed = (MARGIN * goal(self.size)).max(ROUNDING * self.size);
         for ((tail, end), values) in tails.iter().zip(ends).zip(values) {
             if misfit(tail, &values) <= allowed {
@@ -144,12 +168,20 @@ impl<'a, 'b> Samples<'a, 'b> {
             let slack = 4.0 * f64::EPSILON * end.abs().max(1.0);
             tail.0[0] - slack <= start && end <= tail.0[1] + slack
         };
-        let (range, known) = self.tails[panel.span.base].iter().flatten().map(|tail| &**tail).find(holds)?;
+        let (range, known) = self.tails[panel.span.base]
+            .iter()
+            .flatten()
+            .map(|tail| &**tail)
+            .find(holds)?;
         let (rule, plain) = (panel.rule(), Rule::of(Shape::Plain));
         let mut values = [[Complex64::ZERO; SAMPLES]; 2];
         for (j, &x) in rule.nodes.x.iter().chain(&rule.checks).enumerate() {
             let at = 2.0 * (panel.parameter(x) - range[0]) / (range[1] - range[0]) - 1.0;
-            let weights = plain.weights_at(if at.is_finite() { at.clamp(-1.0, 1.0) } else { 0.0 });
+            let weights = plain.weights_at(if at.is_finite() {
+                at.clamp(-1.0, 1.0)
+            } else {
+                0.0
+            });
             for side in 0..2 {
                 // From the differences, so that a constant stays one exactly.
                 let changes: [_; ORDER] = std::array::from_fn(|i| known[side][i] - known[side][0]);
@@ -168,31 +200,54 @@ impl<'a, 'b> Samples<'a, 'b> {
             missing.extend(known.is_none().then_some(index));
             values.push(known.unwrap_or([[Complex64::ZERO; SAMPLES]; 2]));
         }
-        let Some(fresh) = self.sample(&missing.iter().map(|&index| panels[index]).collect::<Vec<_>>())? else {
+        let Some(fresh) = self.sample(
+            &missing
+                .iter()
+                .map(|&index| panels[index])
+                .collect::<Vec<_>>(),
+        )?
+        else {
             return Ok(None);
         };
-        missing.into_iter().zip(fresh).for_each(|(index, fresh)| values[index] = fresh);
+        missing
+            .into_iter()
+            .zip(fresh)
+            .for_each(|(index, fresh)| values[index] = fresh);
         Ok(Some(values))
     }
 
     /// The same, from the caller.
     fn sample(&mut self, panels: &[&Panel]) -> Result<Option<Vec<Values>>> {
-        let mut values = memory::filled("the boundary values", panels.len(), [[Complex64::ZERO; SAMPLES]; 2])?;
+        let mut values = memory::filled(
+            "the boundary values",
+            panels.len(),
+            [[Complex64::ZERO; SAMPLES]; 2],
+        )?;
         let mut first = 0;
         for own in panels.chunk_by(|a, b| a.span.curve == b.span.curve) {
             for side in 0..if self.source.is_faceless { 1 } else { 2 } {
-                let asked: Vec<usize> = (first..first + own.len()).filter(|&j| self.question(panels[j]).faces[side]).collect();
-                let Some(data) = self.ask(asked.iter().map(|&j| panels[j]), own[0].span.curve, side)? else {
+                let asked: Vec<usize> = (first..first + own.len())
+                    .filter(|&j| self.question(panels[j]).faces[side])
+                    .collect();
+                let Some(data) =
+                    self.ask(asked.iter().map(|&j| panels[j]), own[0].span.curve, side)?
+                else {
                     return Ok(None);
                 };
                 for (&j, data) in asked.iter().zip(data.as_chunks::<SAMPLES>().0) {
-                    let Question { constant, flux_length, .. } = *self.question(panels[j]);
+                    let Question {
+                        constant,
+                        flux_length,
+                        ..
+                    } = *self.question(panels[j]);
                     let factor = flux_length.map_or(1.0, |length| length * self.source.frame.scale);
                     values[j][side] = data.map(|value| (value + constant) * factor);
                     if self.source.is_faceless {
                         values[j][1] = values[j][0];
                     }
-                    self.size = self.size.max(largest(&values[j][side]) * self.weight(panels[j]));
+                    self.size = self
+                        .size
+                        .max(largest(&values[j][side]) * self.weight(panels[j]));
                 }
             }
             first += own.len();
@@ -201,8 +256,18 @@ impl<'a, 'b> Samples<'a, 'b> {
     }
 
     /// The data on one face of some panels of an edge.
-    fn ask<'p>(&mut self, panels: impl ExactSizeIterator<Item = &'p Panel>, edge: usize, side: usize) -> Result<Option<Vec<Complex64>>> {
-        let (count, Source { data, frame, drawn, .. }) = (SAMPLES * panels.len(), &mut self.source);
+    fn ask<'p>(
+        &mut self,
+        panels: impl ExactSizeIterator<Item = &'p Panel>,
+        edge: usize,
+        side: usize,
+    ) -> Result<Option<Vec<Complex64>>> {
+        let (
+            count,
+            Source {
+                data, frame, drawn, ..
+            },
+        ) = (SAMPLES * panels.len(), &mut self.source);
         let mut values = memory::filled("the boundary values", count, Complex64::ZERO)?;
         let Some(data) = data.as_mut().filter(|_| count > 0) else {
             return Ok(Some(values));
@@ -212,23 +277,42 @@ impl<'a, 'b> Samples<'a, 'b> {
             None => return Ok(None),
         }
         let what = "the boundary points";
-        let (mut t, mut z, mut normals) = (memory::reserved(what, count)?, memory::reserved(what, count)?, memory::reserved(what, count)?);
+        let (mut t, mut z, mut normals) = (
+            memory::reserved(what, count)?,
+            memory::reserved(what, count)?,
+            memory::reserved(what, count)?,
+        );
         for panel in panels {
             let rule = panel.rule();
-            let x: [f64; SAMPLES] = std::array::from_fn(|j| if j < ORDER { rule.nodes.x[j] } else { rule.checks[j - ORDER] });
-            let ends = drawn[panel.span.base].span.ends.map(|end| frame.outward(end));
+            let x: [f64; SAMPLES] = std::array::from_fn(|j| {
+                if j < ORDER {
+                    rule.nodes.x[j]
+                } else {
+                    rule.checks[j - ORDER]
+                }
+            });
+            let ends = drawn[panel.span.base]
+                .span
+                .ends
+                .map(|end| frame.outward(end));
             t.extend(x.map(|x| wrapped(panel.parameter(x))));
             for (point, normal) in panel.points_at(&x).into_iter().zip(panel.normals_at(&x)) {
                 // Data may be infinite at a vertex, so a point that rounds to one is moved off it.
                 let place = frame.outward(point);
                 let away = f64::from(place == ends[0]) - f64::from(place == ends[1]);
-                z.push(place - Complex64::I * normal * (away * 2.0 * f64::EPSILON * place.l1_norm()));
+                z.push(
+                    place - Complex64::I * normal * (away * 2.0 * f64::EPSILON * place.l1_norm()),
+                );
                 normals.push(if side == 0 { -normal } else { normal });
             }
         }
         data.eval(edge, &t, &z, &normals, &mut values)?;
         match values.iter().position(|value| !value.is_finite()) {
-            Some(j) => fail!(NotFinite, "data is NaN or infinite at t = {:?} on edge {edge}", t[j]),
+            Some(j) => fail!(
+                NotFinite,
+                "data is NaN or infinite at t = {:?} on edge {edge}",
+                t[j]
+            ),
             None => Ok(Some(values)),
         }
     }
@@ -242,7 +326,9 @@ impl<'a, 'b> Samples<'a, 'b> {
     /// The error of interpolating the values on a panel, as it counts for u.
     pub(crate) fn misfit(&self, index: usize) -> f64 {
         match self.source.data {
-            Some(_) => misfit(&self.panels[index], &self.values[index]) * self.weight(&self.panels[index]),
+            Some(_) => {
+                misfit(&self.panels[index], &self.values[index]) * self.weight(&self.panels[index])
+            }
             None => 0.0,
         }
     }
@@ -252,9 +338,14 @@ impl<'a, 'b> Samples<'a, 'b> {
         let kept = |(panel, parent): (&Panel, usize)| {
             (panel.span == self.panels[parent].span).then_some(parent)
         };
-        let kept: Vec<_> = panels.iter().zip(parents(&self.panels, &panels)).map(kept).collect();
+        let kept: Vec<_> = panels
+            .iter()
+            .zip(parents(&self.panels, &panels))
+            .map(kept)
+            .collect();
         let fresh = panels.iter().zip(&kept).filter(|(_, kept)| kept.is_none());
-        let Some(fresh) = self.values_on(&fresh.map(|(panel, _)| panel).collect::<Vec<_>>())? else {
+        let Some(fresh) = self.values_on(&fresh.map(|(panel, _)| panel).collect::<Vec<_>>())?
+        else {
             return Ok(false);
         };
         let mut taken = 0;
@@ -269,13 +360,23 @@ impl<'a, 'b> Samples<'a, 'b> {
 
     /// Halves panels until each interpolates its values to `goal` of their size, or to their
     /// noise, or there would be more than `most`. That is far cheaper than solving on each mesh.
-    pub(crate) fn resolve(&mut self, goal: &dyn Fn(f64) -> f64, most: usize, options: &Options) -> Result<()> {
+    pub(crate) fn resolve(
+        &mut self,
+        goal: &dyn Fn(f64) -> f64,
+        most: usize,
+        options: &Options,
+    ) -> Result<()> {
         for pass in 0.. {
             options.report("sampling", 0.0)?;
-            let misfits: Vec<f64> = (0..self.panels.len()).map(|index| self.misfit(index)).collect();
+            let misfits: Vec<f64> = (0..self.panels.len())
+                .map(|index| self.misfit(index))
+                .collect();
             let is_open = |index: &usize| !self.is_at_vertex(&self.panels[*index]);
-            let worst = (0..misfits.len()).filter(is_open).max_by(|&a, &b| misfits[a].total_cmp(&misfits[b]));
-            if let Some(worst) = worst.filter(|&worst| pass > 0 && misfits[worst] > goal(self.size)) {
+            let worst = (0..misfits.len())
+                .filter(is_open)
+                .max_by(|&a, &b| misfits[a].total_cmp(&misfits[b]));
+            if let Some(worst) = worst.filter(|&worst| pass > 0 && misfits[worst] > goal(self.size))
+            {
                 self.listen_for_noise(worst)?;
             }
             let allowed = goal(self.size).max(self.noise);
@@ -290,7 +391,10 @@ impl<'a, 'b> Samples<'a, 'b> {
                 grading::mark_jumps(&self.panels, &mut marked);
             }
             let added = marked.iter().filter(|&&marked| marked).count();
-            if added == 0 || self.panels.len() + added > most || !self.refine(grading::halved(&self.panels, &marked))? {
+            if added == 0
+                || self.panels.len() + added > most
+                || !self.refine(grading::halved(&self.panels, &marked))?
+            {
                 break;
             }
         }
@@ -301,7 +405,9 @@ impl<'a, 'b> Samples<'a, 'b> {
     fn is_at_vertex(&self, panel: &Panel) -> bool {
         const NEAR: f64 = 1e-9;
         let base = &self.source.drawn[panel.span.base].span;
-        (0..2).any(|end| base.joints[end] != Joint::Smooth && (base.t[end] - panel.span.t[1 - end]).abs() < NEAR)
+        (0..2).any(|end| {
+            base.joints[end] != Joint::Smooth && (base.t[end] - panel.span.t[1 - end]).abs() < NEAR
+        })
     }
 
     /// On a small part of a panel, whatever still fails to interpolate is noise.
@@ -316,7 +422,9 @@ impl<'a, 'b> Samples<'a, 'b> {
         });
         if let Some(values) = self.sample(&parts.each_ref())? {
             let misfits = [0, 1, 2].map(|j| misfit(&parts[j], &values[j]));
-            self.noise = self.noise.max(SPREAD * median(misfits) * self.weight(&self.panels[index]));
+            self.noise = self
+                .noise
+                .max(SPREAD * median(misfits) * self.weight(&self.panels[index]));
         }
         Ok(())
     }
@@ -324,7 +432,11 @@ impl<'a, 'b> Samples<'a, 'b> {
 
 /// The error of interpolation from the nodes to the check points.
 fn misfit(panel: &Panel, values: &Values) -> f64 {
-    let faces = if values[0] == values[1] { &values[..1] } else { values };
+    let faces = if values[0] == values[1] {
+        &values[..1]
+    } else {
+        values
+    };
     let errors = faces.iter().flat_map(|face| {
         let checks = panel.rule().to_checks.iter().zip(&face[ORDER..]);
         checks.map(|(weights, value)| (combine(weights, face) - value).l1_norm())

@@ -49,13 +49,29 @@ impl<'a> Receivers<'a> {
     pub(crate) fn new(all: &'a [Receiver]) -> Self {
         let padded = all.len().next_multiple_of(MAX_LANES);
         let mut numbers = [0; 9].map(|_| Vec::with_capacity(padded));
-        for Receiver { point, normal, value, flux, .. } in (0..padded).map(|j| all[j.min(all.len() - 1)]) {
+        for Receiver {
+            point,
+            normal,
+            value,
+            flux,
+            ..
+        } in (0..padded).map(|j| all[j.min(all.len() - 1)])
+        {
             let Point { high, low } = point;
-            let own = [high.re, high.im, low.re, low.im, normal.re, normal.im, value, flux.re, flux.im];
-            numbers.iter_mut().zip(own).for_each(|(array, number)| array.push(number));
+            let own = [
+                high.re, high.im, low.re, low.im, normal.re, normal.im, value, flux.re, flux.im,
+            ];
+            numbers
+                .iter_mut()
+                .zip(own)
+                .for_each(|(array, number)| array.push(number));
         }
         let has_flux = all.iter().any(|receiver| receiver.flux != Complex64::ZERO);
-        Self { all, numbers, has_flux }
+        Self {
+            all,
+            numbers,
+            has_flux,
+        }
     }
 
     /// Sets the entries of a block whose columns are `stride` apart, and whose rows are these.
@@ -68,16 +84,30 @@ impl<'a> Receivers<'a> {
         (block, stride): (&mut [T], usize),
     ) {
         let green = influence.green;
-        dispatch(Far { receivers: self, green, emitters, block, stride });
+        dispatch(Far {
+            receivers: self,
+            green,
+            emitters,
+            block,
+            stride,
+        });
         let panel_of = |emitter: &Emitter| emitter.node.map(|(panel, _)| panel);
         let (mut near, mut end) = (Vec::new(), 0);
         for own in emitters.chunk_by(|a, b| panel_of(a) == panel_of(b)) {
             let block = &mut block[end * stride..];
             end += own.len();
-            let Some(index) = panel_of(&own[0]) else { continue };
+            let Some(index) = panel_of(&own[0]) else {
+                continue;
+            };
             dispatch(Within(self, &panels[index], &mut near));
             for rows in near.chunks(BATCH) {
-                self.fill_near(influence, (index, &panels[index]), own, rows, (block, stride));
+                self.fill_near(
+                    influence,
+                    (index, &panels[index]),
+                    own,
+                    rows,
+                    (block, stride),
+                );
             }
         }
     }
@@ -96,21 +126,48 @@ impl<'a> Receivers<'a> {
             influence.off[lane] = f64::from(self.all[row].panel != Some(index));
         }
         let points = &points[..rows.len()];
-        let has_dipoles = emitters.iter().any(|emitter| emitter.dipole != Complex64::ZERO);
-        let has_flux = rows.iter().any(|&row| self.all[row].flux != Complex64::ZERO);
+        let has_dipoles = emitters
+            .iter()
+            .any(|emitter| emitter.dipole != Complex64::ZERO);
+        let has_flux = rows
+            .iter()
+            .any(|&row| self.all[row].flux != Complex64::ZERO);
         influence.gradient = has_dipoles || has_flux;
         influence.compute(panel, points);
-        let ends = (has_dipoles && has_flux).then(|| panel.span.ends.map(|end| influence.slopes(end, 0.0, points)));
-        let (rule, square, parts) = (panel.rule(), influence.green.wavenumber().powi(2), &influence.parts);
+        let ends = (has_dipoles && has_flux).then(|| {
+            panel
+                .span
+                .ends
+                .map(|end| influence.slopes(end, 0.0, points))
+        });
+        let (rule, square, parts) = (
+            panel.rule(),
+            influence.green.wavenumber().powi(2),
+            &influence.parts,
+        );
         for (lane, &row) in rows.iter().enumerate() {
-            let Receiver { normal, value, flux, .. } = self.all[row];
-            let along = |j: usize, v: Complex64| parts[1][j].at(lane) * v.re + parts[2][j].at(lane) * v.im;
+            let Receiver {
+                normal,
+                value,
+                flux,
+                ..
+            } = self.all[row];
+            let along =
+                |j: usize, v: Complex64| parts[1][j].at(lane) * v.re + parts[2][j].at(lane) * v.im;
             // The terms of Maue's identity that hold derivatives along the tangent.
             let tangent = -Complex64::I * normal;
-            let turned = ends.as_ref().filter(|_| flux != Complex64::ZERO).map(|ends| {
-                let nodes: [_; ORDER] = std::array::from_fn(|i| along(i, tangent) * rule.widths[i]);
-                (nodes, ends.each_ref().map(|[x, y]| x.at(lane) * tangent.re + y.at(lane) * tangent.im))
-            });
+            let turned = ends
+                .as_ref()
+                .filter(|_| flux != Complex64::ZERO)
+                .map(|ends| {
+                    let nodes: [_; ORDER] =
+                        std::array::from_fn(|i| along(i, tangent) * rule.widths[i]);
+                    (
+                        nodes,
+                        ends.each_ref()
+                            .map(|[x, y]| x.at(lane) * tangent.re + y.at(lane) * tangent.im),
+                    )
+                });
             for (column, emitter) in emitters.iter().enumerate() {
                 let j = emitter.node.map_or(0, |(_, j)| j);
                 let (mut single, mut entry) = (parts[0][j].at(lane) * value, Complex64::ZERO);
@@ -120,9 +177,12 @@ impl<'a> Receivers<'a> {
                 if emitter.dipole != Complex64::ZERO {
                     let mut double = along(j, emitter.axis) * -value;
                     if let Some((nodes, ends)) = &turned {
-                        let mut slope = square * parts[0][j].at(lane) * (normal * emitter.axis.conj()).re;
+                        let mut slope =
+                            square * parts[0][j].at(lane) * (normal * emitter.axis.conj()).re;
                         slope += ends[0] * rule.to_ends[0][j] - ends[1] * rule.to_ends[1][j];
-                        slope += (0..ORDER).map(|i| nodes[i] * rule.slopes[i][j]).sum::<Complex64>();
+                        slope += (0..ORDER)
+                            .map(|i| nodes[i] * rule.slopes[i][j])
+                            .sum::<Complex64>();
                         double += flux * slope;
                     }
                     entry = double * emitter.dipole;
@@ -159,7 +219,11 @@ impl WithSimd for Within<'_> {
             let squares = receivers.minus(simd, row, panel.centre).norm_sqr();
             if simd.reduce_min_f64s(squares.raw) <= most {
                 let lanes = (row..count).zip(squares.as_slice());
-                near.extend(lanes.filter(|(_, square)| **square <= most).map(|(row, _)| row));
+                near.extend(
+                    lanes
+                        .filter(|(_, square)| **square <= most)
+                        .map(|(row, _)| row),
+                );
             }
         }
     }
@@ -178,7 +242,13 @@ impl<T: Scalar> WithSimd for Far<'_, T> {
     type Output = ();
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        let Self { receivers, green, emitters, block, stride } = self;
+        let Self {
+            receivers,
+            green,
+            emitters,
+            block,
+            stride,
+        } = self;
         let (count, has_flux) = (receivers.all.len(), receivers.has_flux);
         let k_squared = ComplexLanes::splat(simd, green.wavenumber().powi(2));
         for (emitter, column) in emitters.iter().zip(block.chunks_mut(stride)) {
@@ -194,12 +264,15 @@ impl<T: Scalar> WithSimd for Far<'_, T> {
                 let ahead = offset.re.mul_add(axis.re, offset.im * axis.im);
                 let (mut single, mut double) = (g.scale(value), radial.scale(-ahead * value));
                 if has_flux {
-                    let (normal, flux) = (receivers.pair(simd, 4, row), receivers.pair(simd, 7, row));
+                    let (normal, flux) =
+                        (receivers.pair(simd, 4, row), receivers.pair(simd, 7, row));
                     let facing = offset.re.mul_add(normal.re, offset.im * normal.im);
                     single = flux.mul_add(radial.scale(facing), single);
                     if has_dipole {
                         let aligned = normal.re.mul_add(axis.re, normal.im * axis.im);
-                        let bend = k_squared.mul_add(g, radial.scale(2.0)).scale(facing * ahead / square);
+                        let bend = k_squared
+                            .mul_add(g, radial.scale(2.0))
+                            .scale(facing * ahead / square);
                         double = flux.mul_add(radial.scale_add(-aligned, bend), double);
                     }
                 }
@@ -212,7 +285,10 @@ impl<T: Scalar> WithSimd for Far<'_, T> {
                         entries[lane] = T::of(entry.lane(lane));
                     }
                 } else {
-                    entries.iter_mut().enumerate().for_each(|(lane, slot)| *slot = T::of(entry.lane(lane)));
+                    entries
+                        .iter_mut()
+                        .enumerate()
+                        .for_each(|(lane, slot)| *slot = T::of(entry.lane(lane)));
                 }
             }
         }

@@ -47,20 +47,44 @@ impl Field {
     }
 
     /// The values, and the derivatives in x and y or two empty vectors.
-    pub(crate) fn at(&self, targets: Targets<'_>, gradient: bool, pace: Pace<'_>) -> Result<[Vec<Complex64>; 3]> {
+    pub(crate) fn at(
+        &self,
+        targets: Targets<'_>,
+        gradient: bool,
+        pace: Pace<'_>,
+    ) -> Result<[Vec<Complex64>; 3]> {
         let zeros = |is_wanted: bool| {
-            memory::filled("the field", if is_wanted { targets.high.len() } else { 0 }, Complex64::ZERO)
+            memory::filled(
+                "the field",
+                if is_wanted { targets.high.len() } else { 0 },
+                Complex64::ZERO,
+            )
         };
         let mut outputs = [zeros(true)?, zeros(gradient)?, zeros(gradient)?];
-        self.evaluate(targets, outputs.each_mut().map(|output| &mut output[..]), pace)?;
+        self.evaluate(
+            targets,
+            outputs.each_mut().map(|output| &mut output[..]),
+            pace,
+        )?;
         Ok(outputs)
     }
 
-    pub(crate) fn evaluate(&self, targets: Targets<'_>, mut outputs: Outputs<'_>, pace: Pace<'_>) -> Result<()> {
+    pub(crate) fn evaluate(
+        &self,
+        targets: Targets<'_>,
+        mut outputs: Outputs<'_>,
+        pace: Pace<'_>,
+    ) -> Result<()> {
         if self.layers.is_zero() || targets.high.is_empty() {
-            outputs.iter_mut().for_each(|output| output.fill(Complex64::ZERO));
+            outputs
+                .iter_mut()
+                .for_each(|output| output.fill(Complex64::ZERO));
         } else if self.suits_charges(targets, !outputs[1].is_empty()) {
-            self.sum_charges(targets, outputs.each_mut().map(|output| &mut **output), pace.threads)?;
+            self.sum_charges(
+                targets,
+                outputs.each_mut().map(|output| &mut **output),
+                pace.threads,
+            )?;
         } else {
             if self.tree_sum.get().is_none() {
                 let made = TreeSum::new(&self.layers, self.accuracy, pace)?;
@@ -70,8 +94,11 @@ impl Field {
                 sum.evaluate(&self.layers, targets, &mut outputs, pace)?;
             }
         }
-        outputs[0].iter_mut().for_each(|value| *value += self.constant);
-        self.free.add(&self.layers.mesh.green, targets, &mut outputs, pace)
+        outputs[0]
+            .iter_mut()
+            .for_each(|value| *value += self.constant);
+        self.free
+            .add(&self.layers.mesh.green, targets, &mut outputs, pace)
     }
 
     /// Whether the fast sum of charges can serve, and is the faster.
@@ -80,25 +107,38 @@ impl Field {
         const SHORT: f64 = 1e-7;
         const SHORTEST: f64 = 1e-25;
         let mesh = &self.layers.mesh;
-        let least = if targets.on.is_empty() { SHORTEST } else { SHORT };
+        let least = if targets.on.is_empty() {
+            SHORTEST
+        } else {
+            SHORT
+        };
         mesh.green.is_laplace()
             && self.layers.dipoles.is_empty()
             && (targets.on.is_empty() || !gradient)
             && mesh.shortest > least
     }
 
-    fn sum_charges(&self, targets: Targets<'_>, outputs: Outputs<'_>, threads: usize) -> Result<()> {
+    fn sum_charges(
+        &self,
+        targets: Targets<'_>,
+        outputs: Outputs<'_>,
+        threads: usize,
+    ) -> Result<()> {
         // Larger jobs bring more targets to each panel at once, but no longer fit in cache.
         const NEAR_JOB: (usize, usize) = (1 << 11, 1 << 16);
         let [values, across, up] = outputs;
         let (count, gradient) = (values.len(), !across.is_empty());
         let slopes = gradient.then_some([&mut *across, &mut *up]);
-        self.fast_sum(count, threads)?.at(targets.high, threads, values, slopes);
+        self.fast_sum(count, threads)?
+            .at(targets.high, threads, values, slopes);
         let size = (count / 16).clamp(NEAR_JOB.0, NEAR_JOB.1);
         let (mut across, mut up) = (across.chunks_mut(size), up.chunks_mut(size));
         let jobs = values.chunks_mut(size).enumerate().map(|(index, values)| {
             let targets = targets.part(index * size..index * size + values.len());
-            let slopes = (across.next().unwrap_or_default(), up.next().unwrap_or_default());
+            let slopes = (
+                across.next().unwrap_or_default(),
+                up.next().unwrap_or_default(),
+            );
             (targets, [values, slopes.0, slopes.1])
         });
         parallel::for_each(threads, jobs, |(targets, mut outputs)| {
@@ -116,8 +156,10 @@ impl Field {
         if let Some(sum) = slot.get() {
             return Ok(sum);
         }
-        let charges =
-            memory::collected("the charges", self.layers.charges.iter().map(|q| q * LOG_FACTOR))?;
+        let charges = memory::collected(
+            "the charges",
+            self.layers.charges.iter().map(|q| q * LOG_FACTOR),
+        )?;
         let total: f64 = charges.iter().map(|q| q.l1_norm()).sum();
         let expected = nodes.len() * if many { MANY_TARGETS * MANY_TARGETS } else { 1 };
         let tolerance = self.accuracy / total.max(self.accuracy);

@@ -27,8 +27,12 @@ pub(crate) struct Free {
 impl Free {
     pub(crate) fn scaled(&self, factor: f64) -> Self {
         let mut free = self.clone();
-        free.incident.iter_mut().for_each(|wave| wave.amplitude *= factor);
-        free.sources.iter_mut().for_each(|source| source.1 *= factor);
+        free.incident
+            .iter_mut()
+            .for_each(|wave| wave.amplitude *= factor);
+        free.sources
+            .iter_mut()
+            .for_each(|source| source.1 *= factor);
         free
     }
 
@@ -37,7 +41,13 @@ impl Free {
     }
 
     /// Adds the field to the outputs. At a source itself it is NaN.
-    pub(crate) fn add(&self, green: &Green, targets: Targets<'_>, outputs: &mut Outputs<'_>, pace: Pace<'_>) -> Result<()> {
+    pub(crate) fn add(
+        &self,
+        green: &Green,
+        targets: Targets<'_>,
+        outputs: &mut Outputs<'_>,
+        pace: Pace<'_>,
+    ) -> Result<()> {
         // Terms in a job, and jobs between two pauses.
         const JOB: usize = 1 << 16;
         const ROUND: usize = 64;
@@ -46,18 +56,23 @@ impl Free {
             return Ok(());
         }
         let size = JOB.div_ceil(terms).next_multiple_of(8);
-        let [mut values, mut across, mut up] = outputs.each_mut().map(|output| output.chunks_mut(size));
+        let [mut values, mut across, mut up] =
+            outputs.each_mut().map(|output| output.chunks_mut(size));
         let mut jobs = (0..targets.high.len()).step_by(size).map(|start| {
             let own = [values.next(), across.next(), up.next()].map(Option::unwrap_or_default);
             (targets.part(start..start + own[0].len()), own)
         });
         while jobs.len() > 0 {
-            parallel::for_each(pace.threads, jobs.by_ref().take(ROUND), |(targets, mut own)| {
-                self.add_incident(green, targets, &mut own);
-                if !self.sources.is_empty() {
-                    dispatch(Sources(self, green, targets, own));
-                }
-            });
+            parallel::for_each(
+                pace.threads,
+                jobs.by_ref().take(ROUND),
+                |(targets, mut own)| {
+                    self.add_incident(green, targets, &mut own);
+                    if !self.sources.is_empty() {
+                        dispatch(Sources(self, green, targets, own));
+                    }
+                },
+            );
             (pace.pause)()?;
         }
         Ok(())
@@ -100,7 +115,12 @@ impl WithSimd for Sources<'_> {
             for &(place, strength) in &free.sources {
                 let offset = high - ComplexLanes::splat(simd, place) + low;
                 let (square, least) = (offset.norm_sqr(), f64::MIN_POSITIVE);
-                let strength = ComplexLanes::if_less(square, least, nothing, ComplexLanes::splat(simd, strength));
+                let strength = ComplexLanes::if_less(
+                    square,
+                    least,
+                    nothing,
+                    ComplexLanes::splat(simd, strength),
+                );
                 let [value, radial] = green.lanes(square.max(least), gradient);
                 sums[0] = value.mul_add(strength, sums[0]);
                 sums[1] = (radial * strength).scale_add(offset.re, sums[1]);

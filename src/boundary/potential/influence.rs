@@ -190,7 +190,10 @@ impl<'a> Influence<'a> {
             for j in 0..ORDER {
                 let row = &mut self.parts[part][j];
                 let far = row.load(simd, lane);
-                row.store(lane, ComplexLanes::if_less(root.excess, 1.0, terms[part][j], far));
+                row.store(
+                    lane,
+                    ComplexLanes::if_less(root.excess, 1.0, terms[part][j], far),
+                );
             }
         }
     }
@@ -205,7 +208,10 @@ fn near_waves<S: Simd, const N: usize>(
     root: &Preimage<S>,
     to_ends: ([ComplexLanes<S>; 2], Lanes<S>),
 ) -> [[ComplexLanes<S>; N]; 3] {
-    let (found, simd) = (Singular::new(panel, nodes, root, to_ends, gradient), root.excess.simd);
+    let (found, simd) = (
+        Singular::new(panel, nodes, root, to_ends, gradient),
+        root.excess.simd,
+    );
     let mut terms = [[ComplexLanes::splat(simd, Complex64::ZERO); N]; 3];
     for i in 0..N {
         let (separation, log) = (found.separation[i], found.logarithm[i] * LOG_FACTOR);
@@ -298,7 +304,11 @@ impl WithSimd for Discount<'_, '_> {
     }
 }
 
-struct Combine<'a, 'b>(&'a Influence<'b>, &'a [(usize, &'a [Complex64], usize)], &'a mut [Row; 3]);
+struct Combine<'a, 'b>(
+    &'a Influence<'b>,
+    &'a [(usize, &'a [Complex64], usize)],
+    &'a mut [Row; 3],
+);
 
 impl WithSimd for Combine<'_, '_> {
     type Output = ();

@@ -29,7 +29,11 @@ pub(crate) struct Targets<'a> {
 impl<'a> Targets<'a> {
     /// Points that are doubles, and on no panel in particular.
     pub(crate) fn anywhere(high: &'a [Complex64]) -> Self {
-        Self { high, low: &[], on: &[] }
+        Self {
+            high,
+            low: &[],
+            on: &[],
+        }
     }
 
     pub(crate) fn get(&self, index: usize) -> Point {
@@ -78,7 +82,11 @@ impl OnPanels {
     }
 
     pub(crate) fn targets(&self) -> Targets<'_> {
-        Targets { high: &self.high, low: &self.low, on: &self.on }
+        Targets {
+            high: &self.high,
+            low: &self.low,
+            on: &self.on,
+        }
     }
 }
 
@@ -104,11 +112,20 @@ pub(crate) struct DoubleLayer {
 }
 
 impl Layers {
-    pub(crate) fn new(mesh: Arc<Mesh>, charges: Vec<Complex64>, mut dipoles: Vec<Complex64>) -> Self {
+    pub(crate) fn new(
+        mesh: Arc<Mesh>,
+        charges: Vec<Complex64>,
+        mut dipoles: Vec<Complex64>,
+    ) -> Self {
         if dipoles.iter().all(|&mu| mu == Complex64::ZERO) {
             dipoles = Vec::new();
         }
-        Self { mesh, charges, dipoles, hush: OnceLock::new() }
+        Self {
+            mesh,
+            charges,
+            dipoles,
+            hush: OnceLock::new(),
+        }
     }
 
     pub(crate) fn is_zero(&self) -> bool {
@@ -117,11 +134,17 @@ impl Layers {
 
     /// The double layer of a panel, if it has one.
     pub(crate) fn double_layer(&self, index: usize, gradient: bool) -> Option<DoubleLayer> {
-        let (panel, mu) = (&self.mesh.panels[index], self.dipoles.get(index * ORDER..(index + 1) * ORDER)?);
+        let (panel, mu) = (
+            &self.mesh.panels[index],
+            self.dipoles.get(index * ORDER..(index + 1) * ORDER)?,
+        );
         if mu.iter().all(|&mu| mu == Complex64::ZERO) {
             return None;
         }
-        let moments = [from_fn(|j| mu[j] * panel.steps[j].im), from_fn(|j| mu[j] * -panel.steps[j].re)];
+        let moments = [
+            from_fn(|j| mu[j] * panel.steps[j].im),
+            from_fn(|j| mu[j] * -panel.steps[j].re),
+        ];
         let for_gradient = gradient.then(|| {
             let (rule, square) = (panel.rule(), -self.mesh.green.wavenumber().powi(2));
             let slopes: [_; ORDER] = from_fn(|i| combine(&rule.slopes[i], mu) * rule.widths[i]);
@@ -129,7 +152,10 @@ impl Layers {
             let ends = rule.to_ends.each_ref().map(|weights| combine(weights, mu));
             ([across, up, slopes, slopes.map(|slope| -slope)], ends)
         });
-        Some(DoubleLayer { moments, for_gradient })
+        Some(DoubleLayer {
+            moments,
+            for_gradient,
+        })
     }
 
     /// Adds the field of a panel, whose `influence` on the targets has been computed.
@@ -145,15 +171,23 @@ impl Layers {
         let charges = of_panel(&self.charges, index);
         let terms = [0, 1, 2].map(|part| (part, charges, part));
         influence.combine(&terms[..if gradient { 3 } else { 1 }], sums);
-        let Some(DoubleLayer { moments, for_gradient }) = double else {
+        let Some(DoubleLayer {
+            moments,
+            for_gradient,
+        }) = double
+        else {
             return;
         };
         influence.combine(&[(1, &moments[0], 0), (2, &moments[1], 0)], sums);
         let Some(([across, up, slopes, negated], ends)) = for_gradient else {
             return;
         };
-        let terms: [(usize, &[Complex64], usize); 4] = [(2, negated, 1), (1, slopes, 2), (0, across, 1), (0, up, 2)];
-        influence.combine(&terms[..if self.mesh.green.is_laplace() { 2 } else { 4 }], sums);
+        let terms: [(usize, &[Complex64], usize); 4] =
+            [(2, negated, 1), (1, slopes, 2), (0, across, 1), (0, up, 2)];
+        influence.combine(
+            &terms[..if self.mesh.green.is_laplace() { 2 } else { 4 }],
+            sums,
+        );
         for (end, strength) in [ends[0], -ends[1]].into_iter().enumerate() {
             let hush = if smooth { self.hush()[index][end] } else { 0.0 };
             let [x, y] = influence.slopes(self.mesh.panels[index].span.ends[end], hush, targets);
@@ -178,17 +212,26 @@ impl Layers {
             for (panel, mu) in self.mesh.panels.iter().zip(self.dipoles.chunks(ORDER)) {
                 for (end, sign) in [1.0, -1.0].into_iter().enumerate() {
                     let key = panel.span.ends[end].bits();
-                    let (shortest, mismatch) = joints.entry(key).or_insert((f64::INFINITY, Complex64::ZERO));
+                    let (shortest, mismatch) = joints
+                        .entry(key)
+                        .or_insert((f64::INFINITY, Complex64::ZERO));
                     *shortest = panel.half_length().min(*shortest);
                     *mismatch += combine(&panel.rule().to_ends[end], mu) * sign;
                 }
             }
-            let size = self.dipoles.iter().fold(0.0, |size, mu| mu.l1_norm().max(size));
+            let size = self
+                .dipoles
+                .iter()
+                .fold(0.0, |size, mu| mu.l1_norm().max(size));
             let radius = |end: Point| match joints[&end.bits()] {
                 (shortest, mismatch) if mismatch.l1_norm() < JUMP * size => FRACTION * shortest,
                 _ => 0.0,
             };
-            self.mesh.panels.iter().map(|panel| panel.span.ends.map(radius)).collect()
+            self.mesh
+                .panels
+                .iter()
+                .map(|panel| panel.span.ends.map(radius))
+                .collect()
         })
     }
 }

@@ -34,7 +34,10 @@ impl Mesh {
     pub(crate) fn new(green: Arc<Green>, panels: Vec<Panel>) -> Self {
         Self {
             green,
-            shortest: panels.iter().map(Panel::half_length).fold(f64::INFINITY, f64::min),
+            shortest: panels
+                .iter()
+                .map(Panel::half_length)
+                .fold(f64::INFINITY, f64::min),
             panels,
             nodes: OnceLock::new(),
             tree: OnceLock::new(),
@@ -44,7 +47,12 @@ impl Mesh {
 
     /// The nodes of all the panels, rounded.
     pub(crate) fn nodes(&self) -> &[Complex64] {
-        let nodes = || self.panels.iter().flat_map(Panel::nodes).map(|node| node.high);
+        let nodes = || {
+            self.panels
+                .iter()
+                .flat_map(Panel::nodes)
+                .map(|node| node.high)
+        };
         self.nodes.get_or_init(|| nodes().collect())
     }
 
@@ -54,7 +62,8 @@ impl Mesh {
             centre: panel.centre.high,
             radius: panel.reach + ROUNDING_REACH * panel.centre.high.l1_norm(),
         };
-        self.tree.get_or_init(|| Tree::new(self.panels.iter().map(disc).collect()))
+        self.tree
+            .get_or_init(|| Tree::new(self.panels.iter().map(disc).collect()))
     }
 
     pub(crate) fn clusters(&self) -> &Clusters {
@@ -62,7 +71,8 @@ impl Mesh {
         const LEAF: usize = 2;
         let k = self.green.wavenumber().norm();
         let is_leaf = |count, radius| count <= LEAF && k * radius <= MOST_PHASE;
-        self.clusters.get_or_init(|| Clusters::new(&self.panels, is_leaf))
+        self.clusters
+            .get_or_init(|| Clusters::new(&self.panels, is_leaf))
     }
 
     pub(crate) fn unknowns(&self) -> usize {
@@ -72,7 +82,11 @@ impl Mesh {
 
 /// The threads that work on this many panels may use.
 pub(crate) fn threads_for(panels: usize, options: &Options) -> usize {
-    if panels < THREADED_PANELS { 1 } else { options.threads }
+    if panels < THREADED_PANELS {
+        1
+    } else {
+        options.threads
+    }
 }
 
 /// A panel's own elements of an array that has one for each node.

@@ -56,8 +56,14 @@ impl TreeSum {
         // Children come after their parent, so those of a round's clusters are all past its end.
         let mut end = expansions.len();
         while end > 0 {
-            let is_ready = |node: &&Cluster| node.children.is_none_or(|children| children[0] >= end);
-            let count = clusters.nodes[..end].iter().rev().take(CLUSTERS_IN_A_ROUND).take_while(is_ready).count();
+            let is_ready =
+                |node: &&Cluster| node.children.is_none_or(|children| children[0] >= end);
+            let count = clusters.nodes[..end]
+                .iter()
+                .rev()
+                .take(CLUSTERS_IN_A_ROUND)
+                .take_while(is_ready)
+                .count();
             let (current, done): (_, &mut [Option<Expansion>]) = expansions.split_at_mut(end);
             let jobs = current.iter_mut().enumerate().skip(end - count);
             let threads = if count < 32 { 1 } else { pace.threads };
@@ -69,8 +75,14 @@ impl TreeSum {
                 let order = green.order(node.radius, SEPARATION, digits);
                 let mut own = Expansion::zero(green, node.radius, order);
                 for child in node.children.into_iter().flatten() {
-                    let Some(sources) = &done[child - end] else { return };
-                    own.add_sources(green, sources, node.centre.minus(clusters.nodes[child].centre));
+                    let Some(sources) = &done[child - end] else {
+                        return;
+                    };
+                    own.add_sources(
+                        green,
+                        sources,
+                        node.centre.minus(clusters.nodes[child].centre),
+                    );
                 }
                 if node.children.is_none() {
                     gather(layers, clusters.panels(index), node.centre, &mut own);
@@ -84,7 +96,13 @@ impl TreeSum {
     }
 
     /// Sets the outputs to the field of the layers from which this was made.
-    pub(crate) fn evaluate(&self, layers: &Layers, targets: Targets<'_>, outputs: &mut Outputs<'_>, pace: Pace<'_>) -> Result<()> {
+    pub(crate) fn evaluate(
+        &self,
+        layers: &Layers,
+        targets: Targets<'_>,
+        outputs: &mut Outputs<'_>,
+        pace: Pace<'_>,
+    ) -> Result<()> {
         // Sorted at once. It bounds the memory, and the time between two pauses.
         const MOST_TARGETS: usize = 1 << 20;
         let gradient = !outputs[1].is_empty();
@@ -106,14 +124,31 @@ impl TreeSum {
                 }
             }
             for round in jobs.chunks_mut(ROUND) {
-                let mut sums: Vec<_> = round.iter().map(|job| vec![[Complex64::ZERO; 3]; job.len()]).collect();
-                parallel::for_each(pace.threads, round.iter_mut().zip(&mut sums), |(group, sums)| {
-                    let influence = Box::new(Influence::new(&layers.mesh.green, gradient));
-                    let smooth = targets.on.is_empty();
-                    let mut walk = Walk { sum: self, layers, gradient, smooth, influence };
-                    walk.descend(group, sums, None, vec![0]);
-                });
-                for (target, sum) in round.iter().flat_map(|job| job.iter()).zip(sums.iter().flatten()) {
+                let mut sums: Vec<_> = round
+                    .iter()
+                    .map(|job| vec![[Complex64::ZERO; 3]; job.len()])
+                    .collect();
+                parallel::for_each(
+                    pace.threads,
+                    round.iter_mut().zip(&mut sums),
+                    |(group, sums)| {
+                        let influence = Box::new(Influence::new(&layers.mesh.green, gradient));
+                        let smooth = targets.on.is_empty();
+                        let mut walk = Walk {
+                            sum: self,
+                            layers,
+                            gradient,
+                            smooth,
+                            influence,
+                        };
+                        walk.descend(group, sums, None, vec![0]);
+                    },
+                );
+                for (target, sum) in round
+                    .iter()
+                    .flat_map(|job| job.iter())
+                    .zip(sums.iter().flatten())
+                {
                     for part in 0..if gradient { 3 } else { 1 } {
                         outputs[part][start + target.index as usize] = sum[part];
                     }
@@ -138,7 +173,12 @@ fn gather(layers: &Layers, panels: &[usize], centre: Point, expansion: &mut Expa
             axes.extend(panel.steps.map(|step| step * Complex64::I));
         }
     }
-    let sources = Sources { offsets: &offsets, charges: &charges, dipoles: &dipoles, axes: &axes };
+    let sources = Sources {
+        offsets: &offsets,
+        charges: &charges,
+        dipoles: &dipoles,
+        axes: &axes,
+    };
     expansion.add_points(&layers.mesh.green, &sources);
 }
 
@@ -148,13 +188,32 @@ fn enclose(targets: &[Target]) -> (Point, Complex64) {
     let (mut least, mut most) = (Complex64::ZERO, Complex64::ZERO);
     for offset in targets.iter().map(|target| target.point.minus(origin)) {
         // Plain comparisons, since nothing here is NaN.
-        least.re = if offset.re < least.re { offset.re } else { least.re };
-        least.im = if offset.im < least.im { offset.im } else { least.im };
-        most.re = if offset.re > most.re { offset.re } else { most.re };
-        most.im = if offset.im > most.im { offset.im } else { most.im };
+        least.re = if offset.re < least.re {
+            offset.re
+        } else {
+            least.re
+        };
+        least.im = if offset.im < least.im {
+            offset.im
+        } else {
+            least.im
+        };
+        most.re = if offset.re > most.re {
+            offset.re
+        } else {
+            most.re
+        };
+        most.im = if offset.im > most.im {
+            offset.im
+        } else {
+            most.im
+        };
     }
     let bounds = Bounds { least, most };
-    (origin.plus((bounds.least + bounds.most) * 0.5), (most - least) * 0.5)
+    (
+        origin.plus((bounds.least + bounds.most) * 0.5),
+        (most - least) * 0.5,
+    )
 }
 
 /// Moves the targets in one half of their box to the front, and counts them.
@@ -163,9 +222,19 @@ fn halve(targets: &mut [Target], (centre, corner): (Point, Complex64)) -> usize 
     for j in 0..targets.len() {
         let offset = targets[j].point.minus(centre);
         targets.swap(count, j);
-        count += usize::from(if corner.re > corner.im { offset.re } else { offset.im } < 0.0);
+        count += usize::from(
+            if corner.re > corner.im {
+                offset.re
+            } else {
+                offset.im
+            } < 0.0,
+        );
     }
-    if count == 0 || count == targets.len() { targets.len() / 2 } else { count }
+    if count == 0 || count == targets.len() {
+        targets.len() / 2
+    } else {
+        count
+    }
 }
 
 /// One job's descent through its targets.
@@ -205,13 +274,22 @@ impl Walk<'_> {
         while let Some(index) = pending.pop() {
             let (node, shift) = (&nodes[index], centre.minus(nodes[index].centre));
             let distance = shift.norm_sqr().sqrt();
-            let ratios = [node.radius / (distance - radius), radius / (distance - node.radius)];
-            let is_far = distance - radius > node.reach && ratios.iter().all(|&ratio| ratio <= SEPARATION);
+            let ratios = [
+                node.radius / (distance - radius),
+                radius / (distance - node.radius),
+            ];
+            let is_far =
+                distance - radius > node.reach && ratios.iter().all(|&ratio| ratio <= SEPARATION);
             match (&self.sum.expansions[index], node.children) {
                 _ if green.has_died(distance - radius - node.radius) => {}
                 (Some(sources), _) if is_far && translates => {
-                    let orders = [green.order(node.radius, ratios[0], digits), green.order(radius, ratios[1], digits)];
-                    local.get_or_insert_with(start).add_distant(green, sources, shift, orders);
+                    let orders = [
+                        green.order(node.radius, ratios[0], digits),
+                        green.order(radius, ratios[1], digits),
+                    ];
+                    local
+                        .get_or_insert_with(start)
+                        .add_distant(green, sources, shift, orders);
                 }
                 (_, Some(children)) if node.radius > radius && !is_far => pending.extend(children),
                 _ => near.push(index),
@@ -221,13 +299,17 @@ impl Walk<'_> {
         let is_summable = local.is_none() || green.wavenumber().norm() * radius <= MOST_PHASE;
         if targets.len() <= most && is_summable {
             if let Some(local) = local {
-                let offsets: Vec<_> = targets.iter().map(|target| target.point.minus(centre)).collect();
+                let offsets: Vec<_> = targets
+                    .iter()
+                    .map(|target| target.point.minus(centre))
+                    .collect();
                 local.evaluate(green, (true, self.gradient), order, &offsets, sums);
             }
             return self.finish(targets, sums, near);
         }
         let middle = halve(targets, (centre, corner));
-        let ((first, second), (lower, upper)) = (targets.split_at_mut(middle), sums.split_at_mut(middle));
+        let ((first, second), (lower, upper)) =
+            (targets.split_at_mut(middle), sums.split_at_mut(middle));
         let parent = local.as_ref().map(|local| (local, centre));
         self.descend(first, lower, parent, near.clone());
         self.descend(second, upper, parent, near);
@@ -242,10 +324,16 @@ impl Walk<'_> {
             let node = &clusters.nodes[index];
             offsets.clear();
             offsets.extend(targets.iter().map(|target| target.point.minus(node.centre)));
-            let distance = offsets.iter().map(|z| z.norm_sqr()).fold(f64::INFINITY, f64::min).sqrt();
+            let distance = offsets
+                .iter()
+                .map(|z| z.norm_sqr())
+                .fold(f64::INFINITY, f64::min)
+                .sqrt();
             match (&self.sum.expansions[index], node.children) {
                 _ if green.has_died(distance - node.radius) => {}
-                (Some(sources), _) if distance > node.reach && node.radius <= SEPARATION * distance => {
+                (Some(sources), _)
+                    if distance > node.reach && node.radius <= SEPARATION * distance =>
+                {
                     let order = green.order(node.radius, node.radius / distance, self.sum.digits);
                     sources.evaluate(green, (false, self.gradient), order, &offsets, sums);
                 }
@@ -264,13 +352,19 @@ impl Walk<'_> {
         for &index in panels {
             let double = self.layers.double_layer(index, self.gradient);
             self.influence.gradient = self.gradient || double.is_some();
-            for ((points, targets), rows) in points.chunks(BATCH).zip(targets.chunks(BATCH)).zip(&mut rows) {
+            for ((points, targets), rows) in points
+                .chunks(BATCH)
+                .zip(targets.chunks(BATCH))
+                .zip(&mut rows)
+            {
                 for (off, target) in self.influence.off.iter_mut().zip(targets) {
                     *off = f64::from(target.on as usize != index);
                 }
-                self.influence.compute(&self.layers.mesh.panels[index], points);
+                self.influence
+                    .compute(&self.layers.mesh.panels[index], points);
                 let (layer, wanted) = ((index, double.as_ref()), (self.gradient, self.smooth));
-                self.layers.add_panel(layer, (&self.influence, points), wanted, rows);
+                self.layers
+                    .add_panel(layer, (&self.influence, points), wanted, rows);
             }
         }
         for (j, sum) in sums.iter_mut().enumerate() {

@@ -74,7 +74,12 @@ impl Adapter {
     }
 
     /// Solves to the tolerance of `options`, which may differ from the boundary's own.
-    pub(super) fn solve(&mut self, load: &mut Load<'_>, drive: Drive, options: &Options) -> Result<Adapted> {
+    pub(super) fn solve(
+        &mut self,
+        load: &mut Load<'_>,
+        drive: Drive,
+        options: &Options,
+    ) -> Result<Adapted> {
         if self.start.needs_trial {
             self.try_a_load()?;
         }
@@ -87,30 +92,52 @@ impl Adapter {
         let setting = self.setting.clone();
         let constant = |(edge, condition): (usize, &Condition)| {
             let level = (2.4 * setting.conductors[edge] as f64).cos();
-            Complex64::from(if *condition == Condition::Dirichlet { level } else { 0.0 })
+            Complex64::from(if *condition == Condition::Dirichlet {
+                level
+            } else {
+                0.0
+            })
         };
-        let mut load = Load::default().constants(setting.conditions.iter().enumerate().map(constant));
+        let mut load =
+            Load::default().constants(setting.conditions.iter().enumerate().map(constant));
         let mut drive = Drive::new(&setting, &load)?;
         drive.add_trial_waves(&setting);
         let relative = TRIAL * self.options.tolerance(1.0);
         let options = self.options.clone().abs_tol(0.0).rel_tol(relative);
         let equations = self.adapt(&mut load, drive, &options, false)?.fit.equations;
-        self.systems.retain(|system| Arc::ptr_eq(&system.equations, &equations));
+        self.systems
+            .retain(|system| Arc::ptr_eq(&system.equations, &equations));
         (self.start.panels, self.start.needs_trial) = (equations.panels().to_vec(), false);
         Ok(())
     }
 
     /// The starting panels, cut to hold the load's values, its jumps and its sources.
-    fn sample<'a, 'b>(&self, setting: &'a Setting, load: &'a mut Load<'b>, drive: &Drive, options: &Options) -> Result<(Samples<'a, 'b>, Jumps)> {
+    fn sample<'a, 'b>(
+        &self,
+        setting: &'a Setting,
+        load: &'a mut Load<'b>,
+        drive: &Drive,
+        options: &Options,
+    ) -> Result<(Samples<'a, 'b>, Jumps)> {
         // Factors that exist already cost little to try, even on data that they may not resolve.
         let slacks: &[f64] = match setting.door == Door::Curves && !setting.is_laplace() {
             true => &[HELMHOLTZ_SLACK * HELMHOLTZ_SLACK, HELMHOLTZ_SLACK],
             false => &[1.0],
         };
-        let (most, goal) = (self.start.most_panels, |size: f64| goal(options, size.max(drive.size)));
-        let mut samples = Samples::new(drive::source(setting, load), &self.start.panels, &goal, options)?;
+        let (most, goal) = (self.start.most_panels, |size: f64| {
+            goal(options, size.max(drive.size))
+        });
+        let mut samples = Samples::new(
+            drive::source(setting, load),
+            &self.start.panels,
+            &goal,
+            options,
+        )?;
         if !samples.size.max(drive.size).is_finite() {
-            fail!(NotFinite, "the modulus of data or of the incident field overflows");
+            fail!(
+                NotFinite,
+                "the modulus of data or of the incident field overflows"
+            );
         }
         for &slack in slacks {
             samples.resolve(&|size| slack * goal(size), most, options)?;
@@ -128,36 +155,74 @@ impl Adapter {
                 }
             }
             if panels.len() > most || !samples.refine(panels)? {
-                fail!(TooLarge, "the load's jumps and sources need more unknowns than the limit, or than options.max_evals allows");
+                fail!(
+                    TooLarge,
+                    "the load's jumps and sources need more unknowns than the limit, or than options.max_evals allows"
+                );
             }
         }
         Ok((samples, jumps))
     }
 
     /// A load that is not the caller's own may be out of balance, or resonate.
-    fn adapt(&mut self, load: &mut Load<'_>, drive: Drive, options: &Options, is_callers: bool) -> Result<Adapted> {
+    fn adapt(
+        &mut self,
+        load: &mut Load<'_>,
+        drive: Drive,
+        options: &Options,
+        is_callers: bool,
+    ) -> Result<Adapted> {
         // Of the tolerance, for a net flux: less is lost in the error of the answer.
         const IMBALANCE: f64 = 1.0;
         let (setting, has_data) = (self.setting.clone(), load.data.is_some());
         let (mut samples, jumps) = self.sample(&setting, load, &drive, options)?;
         let size = samples.size.max(drive.size).max(drive.hint);
-        let unit = if size > 0.0 { libm::scalbn(1.0, libm::ilogb(size.max(f64::MIN_POSITIVE))) } else { 1.0 };
+        let unit = if size > 0.0 {
+            libm::scalbn(1.0, libm::ilogb(size.max(f64::MIN_POSITIVE)))
+        } else {
+            1.0
+        };
         if is_callers {
-            drive.check_balance(&setting, &samples, IMBALANCE * goal(options, unit) / (GOAL * unit))?;
+            drive.check_balance(
+                &setting,
+                &samples,
+                IMBALANCE * goal(options, unit) / (GOAL * unit),
+            )?;
         }
         let drive = drive.scaled(unit.recip());
-        let goal = |size: f64| goal(options, unit * if size > 0.0 && size.is_finite() { size } else { 1.0 }) / unit;
+        let goal = |size: f64| {
+            goal(
+                options,
+                unit * if size > 0.0 && size.is_finite() {
+                    size
+                } else {
+                    1.0
+                },
+            ) / unit
+        };
         let (mut last, mut iterations, mut refinement) = (None::<Fit>, 0, Refinement::default());
         loop {
-            let problem = Problem { samples: &samples, jumps: &jumps, unit, drive: &drive, goal: &goal };
-            let fit = self.system(&samples.panels)?.fit(&problem, last.as_ref(), options)?;
+            let problem = Problem {
+                samples: &samples,
+                jumps: &jumps,
+                unit,
+                drive: &drive,
+                goal: &goal,
+            };
+            let fit = self
+                .system(&samples.panels)?
+                .fit(&problem, last.as_ref(), options)?;
             iterations += fit.iterations;
             if !fit.estimate.error().is_finite() {
                 break;
             }
-            let next = refinement.next_panels(&problem, &fit).filter(|_| !is_singular(&fit));
+            let next = refinement
+                .next_panels(&problem, &fit)
+                .filter(|_| !is_singular(&fit));
             last = Some(fit);
-            let Some(panels) = next.filter(|panels| panels.len() <= self.start.most_panels) else { break };
+            let Some(panels) = next.filter(|panels| panels.len() <= self.start.most_panels) else {
+                break;
+            };
             if !samples.refine(panels)? {
                 break;
             }
@@ -171,24 +236,46 @@ impl Adapter {
         };
         // Noise is magnified as the residual is.
         let gain = fit.estimate.error() / fit.estimate.boundary_error().max(f64::MIN_POSITIVE);
-        let noise = if has_data { options.noise * samples.size * gain.max(1.0) } else { 0.0 };
-        Ok(Adapted { fit, jumps, unit, iterations, noise })
+        let noise = if has_data {
+            options.noise * samples.size * gain.max(1.0)
+        } else {
+            0.0
+        };
+        Ok(Adapted {
+            fit,
+            jumps,
+            unit,
+            iterations,
+            noise,
+        })
     }
 
     /// The equations on these panels, from an earlier solve if they are still kept.
     fn system(&mut self, panels: &[Panel]) -> Result<&System> {
-        if let Some(index) = self.systems.iter().position(|system| system.is_made_of(panels)) {
+        if let Some(index) = self
+            .systems
+            .iter()
+            .position(|system| system.is_made_of(panels))
+        {
             return Ok(&self.systems[index]);
         }
         let (start, mut total) = (&self.start, 0);
         self.systems.reverse();
         self.systems.retain(|system| {
             total += system.bytes();
-            !start.needs_trial && (total <= KEPT_BYTES.0 || (system.bytes() <= KEPT_BYTES.1 && system.is_made_of(&start.panels)))
+            !start.needs_trial
+                && (total <= KEPT_BYTES.0
+                    || (system.bytes() <= KEPT_BYTES.1 && system.is_made_of(&start.panels)))
         });
         self.systems.reverse();
         let goal = TRIAL * goal(&self.options, 1.0);
-        self.systems.push(System::new(self.setting.clone(), panels, start.iterates, goal, &self.options)?);
+        self.systems.push(System::new(
+            self.setting.clone(),
+            panels,
+            start.iterates,
+            goal,
+            &self.options,
+        )?);
         Ok(&self.systems[self.systems.len() - 1])
     }
 
@@ -196,10 +283,18 @@ impl Adapter {
     pub(super) fn shortfall(&self, found: &Adapted, tolerance: f64) -> Option<String> {
         // A residual cannot be told from noise in the data under this many times that noise.
         const NOISE_MARGIN: f64 = 12.0;
-        let (Adapted { fit, unit, noise, .. }, error, setting) = (found, found.error(), &*self.setting);
+        let (
+            Adapted {
+                fit, unit, noise, ..
+            },
+            error,
+            setting,
+        ) = (found, found.error(), &*self.setting);
         let (estimate, noun) = (&fit.estimate, setting.door.noun());
         let mut outlines = setting.outlines.iter().enumerate();
-        if let Some((curve, t)) = outlines.find_map(|(j, outline)| Some((j, outline.undeclared_corner?))) {
+        if let Some((curve, t)) =
+            outlines.find_map(|(j, outline)| Some((j, outline.undeclared_corner?)))
+        {
             return Some(format!(
                 "{noun}[{curve}] has a corner at t = {t:.12} that is not among its corners: declare it. The error is about {error:.1e}"
             ));
@@ -208,7 +303,9 @@ impl Adapter {
             return None;
         }
         let panel = &fit.equations.panels()[estimate.worst().0];
-        let reason = if estimate.magnified > 4.0 * estimate.boundary_error() && setting.door == Door::Curves {
+        let reason = if estimate.magnified > 4.0 * estimate.boundary_error()
+            && setting.door == Door::Curves
+        {
             format!(
                 "k is at or near a resonance of a region that the curves enclose. Outside it the error is about {:.1e}",
                 estimate.boundary_error() * unit
@@ -230,11 +327,14 @@ impl Adapter {
                 fit.equations.unknowns()
             )
         };
-        Some(format!("the error is about {error:.1e}, over the tolerance {tolerance:.1e}: {reason}"))
+        Some(format!(
+            "the error is about {error:.1e}, over the tolerance {tolerance:.1e}: {reason}"
+        ))
     }
 }
 
 /// Curves keep their answer at a resonance, since the field outside them is still good.
 fn is_singular(fit: &Fit) -> bool {
-    fit.equations.setting.door == Door::Edges && fit.estimate.magnified > SINGULAR * fit.estimate.boundary_error()
+    fit.equations.setting.door == Door::Edges
+        && fit.estimate.magnified > SINGULAR * fit.estimate.boundary_error()
 }

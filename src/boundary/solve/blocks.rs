@@ -40,7 +40,9 @@ impl Equations {
         let mut found = ByDomain::new();
         for (place, row) in rows.iter().enumerate().filter(|(_, row)| row.is_live) {
             let ((index, j), slot) = (self.node_of(row.id), &self.slots[row.id as usize / ORDER].1);
-            let (Some(domain), panel) = (slot.domain, &self.panels()[index]) else { continue };
+            let (Some(domain), panel) = (slot.domain, &self.panels()[index]) else {
+                continue;
+            };
             let (receivers, places) = found.entry(domain).or_default();
             places.push(place);
             receivers.push(Receiver {
@@ -55,11 +57,18 @@ impl Equations {
     }
 
     pub(super) fn emitters(&self, columns: &[Column]) -> ByDomain<Emitter> {
-        let mut live: Vec<_> = columns.iter().enumerate().filter(|(_, column)| column.scale > 0.0).collect();
+        let mut live: Vec<_> = columns
+            .iter()
+            .enumerate()
+            .filter(|(_, column)| column.scale > 0.0)
+            .collect();
         live.sort_unstable_by_key(|(_, column)| column.id);
         let mut found = ByDomain::new();
         for (place, column) in live {
-            let ((index, j), slot) = (self.node_of(column.id), &self.slots[column.id as usize / ORDER].1);
+            let ((index, j), slot) = (
+                self.node_of(column.id),
+                &self.slots[column.id as usize / ORDER].1,
+            );
             let (panel, [left, right]) = (&self.panels()[index], self.domains_of(index));
             for domain in left.into_iter().chain(right.filter(|_| left != right)) {
                 let [u, q] = [slot.u, slot.q].map(|faces| self.within(index, Some(domain), faces));
@@ -94,14 +103,24 @@ impl Equations {
             return Ok(());
         }
         let starts = |count: usize, step: usize| (0..count).step_by(step.max(1));
-        let corners: Vec<_> = starts(receivers.len(), height).flat_map(|i| starts(emitters.len(), width).map(move |j| (i, j))).collect();
+        let corners: Vec<_> = starts(receivers.len(), height)
+            .flat_map(|i| starts(emitters.len(), width).map(move |j| (i, j)))
+            .collect();
         for round in corners.chunks(TILES_IN_A_ROUND) {
             let tiles = parallel::results(pace.threads, round.len(), |job| {
                 let (i, j) = round[job];
-                let (receivers, emitters) = (&receivers[i..receivers.len().min(i + height)], &emitters[j..emitters.len().min(j + width)]);
+                let (receivers, emitters) = (
+                    &receivers[i..receivers.len().min(i + height)],
+                    &emitters[j..emitters.len().min(j + width)],
+                );
                 let mut tile = Matrix::zeros(receivers.len(), emitters.len())?;
                 let mut influence = Influence::new(&self.setting.domains[domain].green, false);
-                Receivers::new(receivers).fill(&mut influence, self.panels(), emitters, (&mut tile.entries, receivers.len()));
+                Receivers::new(receivers).fill(
+                    &mut influence,
+                    self.panels(),
+                    emitters,
+                    (&mut tile.entries, receivers.len()),
+                );
                 Ok(tile)
             });
             for (tile, &(i, j)) in tiles.into_iter().zip(round) {
@@ -121,13 +140,24 @@ impl Equations {
     ) -> Result<()> {
         let emitters = self.emitters(columns);
         for (domain, (receivers, rows)) in self.receivers(rows) {
-            let Some((emitters, columns)) = emitters.get(&domain) else { continue };
-            self.tiles(domain, (&receivers, emitters), (receivers.len(), TILE), pace, |tile: &Matrix<T>, _, first| {
-                for j in 0..tile.columns {
-                    let column = &mut matrix.column_mut(corner.1 + columns[first + j])[corner.0..];
-                    rows.iter().zip(tile.column(j)).for_each(|(&row, &entry)| column[row] += entry);
-                }
-            })?;
+            let Some((emitters, columns)) = emitters.get(&domain) else {
+                continue;
+            };
+            self.tiles(
+                domain,
+                (&receivers, emitters),
+                (receivers.len(), TILE),
+                pace,
+                |tile: &Matrix<T>, _, first| {
+                    for j in 0..tile.columns {
+                        let column =
+                            &mut matrix.column_mut(corner.1 + columns[first + j])[corner.0..];
+                        rows.iter()
+                            .zip(tile.column(j))
+                            .for_each(|(&row, &entry)| column[row] += entry);
+                    }
+                },
+            )?;
         }
         Ok(())
     }
@@ -139,12 +169,21 @@ impl Equations {
         outside: &ByDomain<Emitter>,
         pace: Pace<'_>,
     ) -> Result<Matrix<T>> {
-        let pairs = || own.iter().filter_map(|(domain, own)| Some((*domain, own, &outside.get(domain)?.0)));
+        let pairs = || {
+            own.iter()
+                .filter_map(|(domain, own)| Some((*domain, own, &outside.get(domain)?.0)))
+        };
         let mut sketch = Sketch::new(count, pairs().map(|pair| pair.2.len()).sum())?;
         for (domain, (receivers, places), emitters) in pairs() {
-            self.tiles(domain, (receivers, emitters), (receivers.len(), TILE), pace, |tile, _, _| {
-                dispatch(Mix(&mut sketch, tile, places, false));
-            })?;
+            self.tiles(
+                domain,
+                (receivers, emitters),
+                (receivers.len(), TILE),
+                pace,
+                |tile, _, _| {
+                    dispatch(Mix(&mut sketch, tile, places, false));
+                },
+            )?;
         }
         Ok(sketch.matrix)
     }
@@ -156,13 +195,22 @@ impl Equations {
         outside: &ByDomain<Receiver>,
         pace: Pace<'_>,
     ) -> Result<Matrix<T>> {
-        let pairs = || own.iter().filter_map(|(domain, own)| Some((*domain, own, &outside.get(domain)?.0)));
+        let pairs = || {
+            own.iter()
+                .filter_map(|(domain, own)| Some((*domain, own, &outside.get(domain)?.0)))
+        };
         let mut sketch = Sketch::new(count, pairs().map(|pair| pair.2.len()).sum())?;
         for (domain, (emitters, places), receivers) in pairs() {
             // Not a power of two, whose stride would crowd a row into a few lines of the cache.
-            self.tiles(domain, (receivers, emitters), (TILE + 8, emitters.len()), pace, |tile, _, _| {
-                dispatch(Mix(&mut sketch, tile, places, true));
-            })?;
+            self.tiles(
+                domain,
+                (receivers, emitters),
+                (TILE + 8, emitters.len()),
+                pace,
+                |tile, _, _| {
+                    dispatch(Mix(&mut sketch, tile, places, true));
+                },
+            )?;
         }
         Ok(sketch.matrix)
     }
@@ -175,8 +223,20 @@ const TILE: usize = 256;
 pub(super) fn stand_ins(point: Point, charge: f64) -> (Receiver, Emitter) {
     let zero = Complex64::ZERO;
     (
-        Receiver { point, normal: zero, value: 1.0, flux: zero, panel: None },
-        Emitter { point, charge: charge.into(), dipole: zero, axis: zero, node: None },
+        Receiver {
+            point,
+            normal: zero,
+            value: 1.0,
+            flux: zero,
+            panel: None,
+        },
+        Emitter {
+            point,
+            charge: charge.into(),
+            dipole: zero,
+            axis: zero,
+            node: None,
+        },
     )
 }
 
@@ -213,7 +273,11 @@ impl<T: Scalar> WithSimd for Mix<'_, T> {
         let Self(sketch, tile, places, by_rows) = self;
         let (mut vector, width) = (vec![T::zeroed(); sketch.matrix.rows], sketch.matrix.columns);
         for index in 0..if by_rows { tile.rows } else { tile.columns } {
-            let (first, step) = if by_rows { (index, tile.rows) } else { (index * tile.rows, 1) };
+            let (first, step) = if by_rows {
+                (index, tile.rows)
+            } else {
+                (index * tile.rows, 1)
+            };
             for (n, &place) in places.iter().enumerate() {
                 vector[place] = tile.entries[first + n * step];
             }
@@ -223,11 +287,20 @@ impl<T: Scalar> WithSimd for Mix<'_, T> {
                 continue;
             }
             for copy in 0..COPIES {
-                sketch.seed = sketch.seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-                let (part, draw) = ((sketch.seed >> 40) as usize, (sketch.seed >> 20) as u16 as i16);
+                sketch.seed = sketch
+                    .seed
+                    .wrapping_mul(6_364_136_223_846_793_005)
+                    .wrapping_add(1_442_695_040_888_963_407);
+                let (part, draw) = (
+                    (sketch.seed >> 40) as usize,
+                    (sketch.seed >> 20) as u16 as i16,
+                );
                 let column = ((copy << 24) + part) * width / (COPIES << 24);
                 let weight = f64::from(draw) * (0.4 / 32768.0) + 0.3_f64.copysign(draw.into());
-                let (to, from) = (pulp::bytemuck::cast_slice_mut(sketch.matrix.column_mut(column)), pulp::bytemuck::cast_slice(&vector));
+                let (to, from) = (
+                    pulp::bytemuck::cast_slice_mut(sketch.matrix.column_mut(column)),
+                    pulp::bytemuck::cast_slice(&vector),
+                );
                 f64::add_multiple(simd, to, weight, from);
             }
         }

@@ -63,30 +63,63 @@ fn flux_scale(length: f64) -> f64 {
 }
 
 /// Factors whose solutions leave a residual of some tens of `tolerance`, for unknowns of unit size.
-pub(super) fn factorise<T: Scalar>(equations: &Equations, tolerance: f64, threads: usize, options: &Options) -> Result<Factors<T>> {
+pub(super) fn factorise<T: Scalar>(
+    equations: &Equations,
+    tolerance: f64,
+    threads: usize,
+    options: &Options,
+) -> Result<Factors<T>> {
     options.report("assembling", 0.0)?;
     let (panels, mut sharers) = (equations.panels(), vec![0; equations.setting.totals.count]);
-    (0..panels.len()).flat_map(|panel| equations.shares(panel)).for_each(|share| sharers[share.total] += 1);
+    (0..panels.len())
+        .flat_map(|panel| equations.shares(panel))
+        .for_each(|share| sharers[share.total] += 1);
     let scale = |id: usize| match equations.slots.get(id / ORDER) {
-        Some((panel, slot)) if slot.u == [Complex64::ZERO; 2] => flux_scale(panels[*panel].half_length()),
+        Some((panel, slot)) if slot.u == [Complex64::ZERO; 2] => {
+            flux_scale(panels[*panel].half_length())
+        }
         _ => 1.0,
     };
     let scales = memory::collected("the scales", (0..equations.len()).map(scale))?;
     let clusters = Clusters::new(panels, |count, _| count <= LEAF);
     memory::require_room("the clusters", 32 * scales.len())?;
     let leaf = |node: usize| {
-        let slots = clusters.panels(node).iter().flat_map(|&panel| equations.slots_of(panel));
-        let ids: Vec<u32> = slots.flat_map(|slot| slot * ORDER..(slot + 1) * ORDER).map(|id| id as u32).collect();
+        let slots = clusters
+            .panels(node)
+            .iter()
+            .flat_map(|&panel| equations.slots_of(panel));
+        let ids: Vec<u32> = slots
+            .flat_map(|slot| slot * ORDER..(slot + 1) * ORDER)
+            .map(|id| id as u32)
+            .collect();
         Front {
             rows: ids.iter().map(|&id| Row { id, is_live: true }).collect(),
-            columns: ids.iter().map(|&id| Column { id, scale: scales[id as usize] }).collect(),
+            columns: ids
+                .iter()
+                .map(|&id| Column {
+                    id,
+                    scale: scales[id as usize],
+                })
+                .collect(),
             totals: BTreeMap::new(),
-            block: Matrix { rows: 0, columns: 0, entries: Vec::new() },
+            block: Matrix {
+                rows: 0,
+                columns: 0,
+                entries: Vec::new(),
+            },
             settled: 0,
         }
     };
-    let fronts = (0..clusters.nodes.len()).map(|node| clusters.nodes[node].children.is_none().then(|| leaf(node))).collect();
-    let mut work = Factoriser { equations, clusters, fronts, sharers, tolerance };
+    let fronts = (0..clusters.nodes.len())
+        .map(|node| clusters.nodes[node].children.is_none().then(|| leaf(node)))
+        .collect();
+    let mut work = Factoriser {
+        equations,
+        clusters,
+        fronts,
+        sharers,
+        tolerance,
+    };
     let (order, mut steps) = (work.order(), Vec::new());
     let (mut next, mut is_done) = (0, vec![false; order.len()]);
     while next < order.len() {
@@ -96,27 +129,51 @@ pub(super) fn factorise<T: Scalar>(equations: &Equations, tolerance: f64, thread
         // Each of a round sees its neighbours as they were before the round, on any number of threads.
         let (mut round, mut cost) = (Vec::new(), 0);
         for &node in &order[next..] {
-            let is_ready = work.clusters.nodes[node].children.is_none_or(|children| children.iter().all(|&child| is_done[child]));
+            let is_ready = work.clusters.nodes[node]
+                .children
+                .is_none_or(|children| children.iter().all(|&child| is_done[child]));
             if !is_ready || cost > ROUND || (cost > 0 && work.size(node) > LARGE) {
                 break;
             }
             round.push(node);
-            cost += if work.size(node) > LARGE { 2 * ROUND } else { work.size(node).pow(2) + 1 };
+            cost += if work.size(node) > LARGE {
+                2 * ROUND
+            } else {
+                work.size(node).pow(2) + 1
+            };
         }
         let results = match round[..] {
-            [node] => vec![work.reduce(node, Pace { threads, pause: &pause })],
-            _ => parallel::results(threads, round.len(), |job| work.reduce(round[job], Pace::ALONE)),
+            [node] => vec![work.reduce(
+                node,
+                Pace {
+                    threads,
+                    pause: &pause,
+                },
+            )],
+            _ => parallel::results(threads, round.len(), |job| {
+                work.reduce(round[job], Pace::ALONE)
+            }),
         };
         for (&node, result) in round.iter().zip(results) {
             let (front, step) = result?;
-            work.clusters.nodes[node].children.into_iter().flatten().for_each(|child| work.fronts[child] = None);
+            work.clusters.nodes[node]
+                .children
+                .into_iter()
+                .flatten()
+                .for_each(|child| work.fronts[child] = None);
             (work.fronts[node], is_done[node]) = (Some(front), true);
             steps.extend(step);
         }
         next += round.len();
     }
-    let is_regular = work.fronts[0].as_ref().is_some_and(|root| root.rows.is_empty());
-    Ok(Factors { steps, scales, is_regular })
+    let is_regular = work.fronts[0]
+        .as_ref()
+        .is_some_and(|root| root.rows.is_empty());
+    Ok(Factors {
+        steps,
+        scales,
+        is_regular,
+    })
 }
 
 impl<T: Scalar> Factoriser<'_, T> {
@@ -125,7 +182,11 @@ impl<T: Scalar> Factoriser<'_, T> {
         let nodes = &self.clusters.nodes;
         let mut sizes: Vec<f64> = nodes.iter().map(|node| node.radius).collect();
         for (index, node) in nodes.iter().enumerate().rev() {
-            sizes[index] = node.children.into_iter().flatten().fold(sizes[index], |size, child| size.max(sizes[child]));
+            sizes[index] = node
+                .children
+                .into_iter()
+                .flatten()
+                .fold(sizes[index], |size, child| size.max(sizes[child]));
         }
         let mut order: Vec<usize> = (0..nodes.len()).rev().collect();
         order.sort_by(|&a, &b| sizes[a].total_cmp(&sizes[b]));
@@ -134,8 +195,13 @@ impl<T: Scalar> Factoriser<'_, T> {
 
     /// The fronts that a cluster is made from.
     fn parts(&self, node: usize) -> Vec<&Front<T>> {
-        let parts = self.clusters.nodes[node].children.map_or(vec![node], Vec::from);
-        parts.into_iter().filter_map(|part| self.fronts[part].as_ref()).collect()
+        let parts = self.clusters.nodes[node]
+            .children
+            .map_or(vec![node], Vec::from);
+        parts
+            .into_iter()
+            .filter_map(|part| self.fronts[part].as_ref())
+            .collect()
     }
 
     fn size(&self, node: usize) -> usize {
@@ -147,7 +213,8 @@ impl<T: Scalar> Factoriser<'_, T> {
         if node > 0 && front.rows.len() < front.settled + FRESH {
             return Ok((front, None));
         }
-        self.compress(node, front, pace).map(|(front, step)| (front, Some(step)))
+        self.compress(node, front, pace)
+            .map(|(front, step)| (front, Some(step)))
     }
 
     /// A cluster's own block.
@@ -157,24 +224,45 @@ impl<T: Scalar> Factoriser<'_, T> {
         for part in &parts {
             rows.extend(&part.rows);
             columns.extend(&part.columns);
-            part.totals.iter().for_each(|(&total, count)| *totals.entry(total).or_default() += count);
+            part.totals
+                .iter()
+                .for_each(|(&total, count)| *totals.entry(total).or_default() += count);
         }
         if parts.len() == 1 {
-            let shares = self.clusters.panels(node).iter().flat_map(|&panel| equations.shares(panel));
+            let shares = self
+                .clusters
+                .panels(node)
+                .iter()
+                .flat_map(|&panel| equations.shares(panel));
             shares.for_each(|share| *totals.entry(share.total).or_default() += 1);
         }
-        let (closed, totals): (BTreeMap<_, _>, _) = totals.into_iter().partition(|&(total, count)| count == self.sharers[total]);
-        let places: BTreeMap<usize, usize> = closed.keys().chain(totals.keys()).copied().zip(rows.len()..).collect();
+        let (closed, totals): (BTreeMap<_, _>, _) = totals
+            .into_iter()
+            .partition(|&(total, count)| count == self.sharers[total]);
+        let places: BTreeMap<usize, usize> = closed
+            .keys()
+            .chain(totals.keys())
+            .copied()
+            .zip(rows.len()..)
+            .collect();
         let size = rows.len() + places.len();
         let mut block = Matrix::zeros(size, size)?;
         if let [a, b] = parts[..] {
             for (part, other, first, others) in [(a, b, 0, a.rows.len()), (b, a, a.rows.len(), 0)] {
-                let own: Vec<usize> = (first..first + part.rows.len()).chain(part.totals.keys().map(|total| places[total])).collect();
+                let own: Vec<usize> = (first..first + part.rows.len())
+                    .chain(part.totals.keys().map(|total| places[total]))
+                    .collect();
                 for (j, &column) in own.iter().enumerate() {
                     let column = block.column_mut(column);
-                    own.iter().zip(part.block.column(j)).for_each(|(&row, &entry)| column[row] += entry);
+                    own.iter()
+                        .zip(part.block.column(j))
+                        .for_each(|(&row, &entry)| column[row] += entry);
                 }
-                equations.add_block((&part.rows, &other.columns), (&mut block, (first, others)), pace)?;
+                equations.add_block(
+                    (&part.rows, &other.columns),
+                    (&mut block, (first, others)),
+                    pace,
+                )?;
             }
         } else {
             equations.add_block((&rows, &columns), (&mut block, (0, 0)), pace)?;
@@ -182,29 +270,51 @@ impl<T: Scalar> Factoriser<'_, T> {
         }
         for &total in closed.keys() {
             let id = (equations.unknowns() + total) as u32;
-            block.column_mut(rows.len())[rows.len()] += T::of(equations.balance_weights(total).1.into());
+            block.column_mut(rows.len())[rows.len()] +=
+                T::of(equations.balance_weights(total).1.into());
             rows.push(Row { id, is_live: false });
             columns.push(Column { id, scale: 0.0 });
         }
         let settled = parts.iter().map(|part| part.settled).max().unwrap_or(0);
-        Ok(Front { rows, columns, totals, block, settled })
+        Ok(Front {
+            rows,
+            columns,
+            totals,
+            block,
+            settled,
+        })
     }
 
     /// Adds to a leaf's block all that is not an integral. `places` has the row of each total.
-    fn add_local_terms(&self, node: usize, columns: &[Column], places: &BTreeMap<usize, usize>, block: &mut Matrix<T>) {
+    fn add_local_terms(
+        &self,
+        node: usize,
+        columns: &[Column],
+        places: &BTreeMap<usize, usize>,
+        block: &mut Matrix<T>,
+    ) {
         let (equations, mut first) = (self.equations, 0);
         for &panel in self.clusters.panels(node) {
             let (slots, shares) = (equations.slots_of(panel), equations.shares(panel));
             let place = |slot: usize| first + (slot - slots.start) * ORDER;
             for slot in slots.clone() {
-                let (own, lengths) = (&equations.slots[slot].1, equations.panels()[panel].lengths());
+                let (own, lengths) = (
+                    &equations.slots[slot].1,
+                    equations.panels()[panel].lengths(),
+                );
                 for (j, length) in lengths.into_iter().enumerate() {
-                    let (column, scale) = (block.column_mut(place(slot) + j), columns[place(slot) + j].scale);
+                    let (column, scale) = (
+                        block.column_mut(place(slot) + j),
+                        columns[place(slot) + j].scale,
+                    );
                     for other in slots.clone() {
-                        column[place(other) + j] += T::of(equations.local_term(other, own.u, own.q) * scale);
+                        column[place(other) + j] +=
+                            T::of(equations.local_term(other, own.u, own.q) * scale);
                     }
                     for share in &shares {
-                        let weight: Complex64 = (0..2).map(|side| share.u[side] * own.u[side] + share.q[side] * own.q[side]).sum();
+                        let weight: Complex64 = (0..2)
+                            .map(|side| share.u[side] * own.u[side] + share.q[side] * own.q[side])
+                            .sum();
                         column[places[&share.total]] += T::of(weight * (length * scale));
                     }
                     if let Some((total, weight)) = equations.constant_term(slot) {
@@ -217,17 +327,41 @@ impl<T: Scalar> Factoriser<'_, T> {
     }
 
     /// What is near a cluster, and for each of its regions the stand-ins for what is far.
-    fn outside(&self, node: usize, size: usize, domains: &[usize]) -> (ByDomain<Receiver>, ByDomain<Emitter>) {
-        let (equations, nodes, own) = (self.equations, &self.clusters.nodes, &self.clusters.nodes[node]);
-        let radius = own.reach.max(own.radius * if size > LARGE { CIRCLE.1 } else { CIRCLE.0 });
-        let (mut rows, mut columns, mut is_all, mut pending) = (Vec::new(), Vec::new(), true, vec![0]);
-        let is_dead = |distance: f64| domains.iter().all(|&domain| equations.setting.domains[domain].green.has_died(distance - own.radius));
+    fn outside(
+        &self,
+        node: usize,
+        size: usize,
+        domains: &[usize],
+    ) -> (ByDomain<Receiver>, ByDomain<Emitter>) {
+        let (equations, nodes, own) = (
+            self.equations,
+            &self.clusters.nodes,
+            &self.clusters.nodes[node],
+        );
+        let radius = own
+            .reach
+            .max(own.radius * if size > LARGE { CIRCLE.1 } else { CIRCLE.0 });
+        let (mut rows, mut columns, mut is_all, mut pending) =
+            (Vec::new(), Vec::new(), true, vec![0]);
+        let is_dead = |distance: f64| {
+            domains.iter().all(|&domain| {
+                equations.setting.domains[domain]
+                    .green
+                    .has_died(distance - own.radius)
+            })
+        };
         // Whether a node is within the circle, and whether its panel reaches the cluster.
         let nearness = |id: u32| {
             let (panel, j) = equations.node_of(id);
-            let (panel, most) = (&equations.panels()[panel], equations.panels()[panel].reach + own.radius);
+            let (panel, most) = (
+                &equations.panels()[panel],
+                equations.panels()[panel].reach + own.radius,
+            );
             let centre = panel.centre.minus(own.centre);
-            ((centre + panel.offsets[j]).norm_sqr() < radius * radius, centre.norm_sqr() <= most * most)
+            (
+                (centre + panel.offsets[j]).norm_sqr() < radius * radius,
+                centre.norm_sqr() <= most * most,
+            )
         };
         while let Some(index) = pending.pop() {
             let distance = nodes[index].centre.minus(own.centre).norm_sqr().sqrt();
@@ -237,26 +371,50 @@ impl<T: Scalar> Factoriser<'_, T> {
                 is_all = false;
             } else if let Some(front) = &self.fronts[index] {
                 for row in front.rows.iter().filter(|row| row.is_live) {
-                    if nearness(row.id).0 { rows.push(*row) } else { is_all = false }
+                    if nearness(row.id).0 {
+                        rows.push(*row)
+                    } else {
+                        is_all = false
+                    }
                 }
                 for column in front.columns.iter().filter(|column| column.scale > 0.0) {
-                    if nearness(column.id) != (false, false) { columns.push(*column) } else { is_all = false }
+                    if nearness(column.id) != (false, false) {
+                        columns.push(*column)
+                    } else {
+                        is_all = false
+                    }
                 }
             } else {
                 pending.extend(nodes[index].children.into_iter().flatten());
             }
         }
-        let (mut receivers, mut emitters) = (equations.receivers(&rows), equations.emitters(&columns));
+        let (mut receivers, mut emitters) =
+            (equations.receivers(&rows), equations.emitters(&columns));
         let members = self.clusters.panels(node);
         for &domain in domains.iter().filter(|_| !is_all) {
-            let (green, all) = (&equations.setting.domains[domain].green, &equations.meshes[domain].1);
-            let is_inside = all.len() <= members.len() && all.iter().all(|&panel| self.clusters.holds(node, panel));
+            let (green, all) = (
+                &equations.setting.domains[domain].green,
+                &equations.meshes[domain].1,
+            );
+            let is_inside = all.len() <= members.len()
+                && all.iter().all(|&panel| self.clusters.holds(node, panel));
             if is_inside || green.has_died(radius - own.radius) {
                 continue;
             }
             let weight = flux_scale(radius);
-            let count = 2 * green.order(own.radius, own.radius / radius, (weight / self.tolerance).ln().max(7.0)) - 4;
-            let mut points: Vec<_> = (0..count).map(|j| (Complex64::from_polar(radius, TAU * j as f64 / count as f64), weight)).collect();
+            let count = 2 * green.order(
+                own.radius,
+                own.radius / radius,
+                (weight / self.tolerance).ln().max(7.0),
+            ) - 4;
+            let mut points: Vec<_> = (0..count)
+                .map(|j| {
+                    (
+                        Complex64::from_polar(radius, TAU * j as f64 / count as f64),
+                        weight,
+                    )
+                })
+                .collect();
             // The constant part of a field does not fade as the cluster shrinks.
             let distant = (8.0 * radius).max(8.0_f64.min(green.wavenumber().norm().recip()));
             points.push((distant.into(), 1.0));
@@ -270,8 +428,22 @@ impl<T: Scalar> Factoriser<'_, T> {
     }
 
     /// Finds the skeletons, and eliminates what it can of the rest.
-    fn compress(&self, node: usize, front: Front<T>, pace: Pace<'_>) -> Result<(Front<T>, Step<T>)> {
-        let (equations, Front { rows, columns, totals, block, .. }) = (self.equations, front);
+    fn compress(
+        &self,
+        node: usize,
+        front: Front<T>,
+        pace: Pace<'_>,
+    ) -> Result<(Front<T>, Step<T>)> {
+        let (
+            equations,
+            Front {
+                rows,
+                columns,
+                totals,
+                block,
+                ..
+            },
+        ) = (self.equations, front);
         let (size, whole) = (rows.len(), block.rows);
         let (receivers, emitters) = (equations.receivers(&rows), equations.emitters(&columns));
         let mut domains: Vec<usize> = receivers.keys().chain(emitters.keys()).copied().collect();
@@ -286,37 +458,92 @@ impl<T: Scalar> Factoriser<'_, T> {
         // Those to be eliminated go first, then the skeleton, then the open totals.
         let (spare_rows, spare_columns) = (row_weights.rows, column_weights.rows);
         let arrange = |order: &[usize], rank: usize| -> Vec<usize> {
-            order[rank..].iter().chain(&order[..rank]).copied().chain(size..whole).collect()
+            order[rank..]
+                .iter()
+                .chain(&order[..rank])
+                .copied()
+                .chain(size..whole)
+                .collect()
         };
-        let (row_places, column_places) = (arrange(&row_order, row_weights.columns), arrange(&column_order, column_weights.columns));
+        let (row_places, column_places) = (
+            arrange(&row_order, row_weights.columns),
+            arrange(&column_order, column_weights.columns),
+        );
         let mut work = block.gathered(&row_places, &column_places)?;
         drop(block);
         let (spare, skeleton) = work.view_mut().split_at_row_mut(spare_rows);
-        subtract_product(spare, row_weights.view(), skeleton.as_ref().subrows(0, row_weights.columns), pace)?;
+        subtract_product(
+            spare,
+            row_weights.view(),
+            skeleton.as_ref().subrows(0, row_weights.columns),
+            pace,
+        )?;
         let (spare, skeleton) = work.view_mut().split_at_col_mut(spare_columns);
-        subtract_product(spare, skeleton.as_ref().subcols(0, column_weights.columns), column_weights.view().transpose(), pace)?;
+        subtract_product(
+            spare,
+            skeleton.as_ref().subcols(0, column_weights.columns),
+            column_weights.view().transpose(),
+            pace,
+        )?;
         // An unknown of the skeleton now carries those that it stands for.
-        let carried = |j: usize| (1.0 + column_weights.column(j).iter().map(|weight| weight.square()).sum::<f64>()).sqrt();
-        let growth: Vec<f64> = (0..column_weights.columns).map(|j| carried(j).min(2.0)).collect();
+        let carried = |j: usize| {
+            (1.0 + column_weights
+                .column(j)
+                .iter()
+                .map(|weight| weight.square())
+                .sum::<f64>())
+            .sqrt()
+        };
+        let growth: Vec<f64> = (0..column_weights.columns)
+            .map(|j| carried(j).min(2.0))
+            .collect();
         for (j, &growth) in growth.iter().enumerate() {
-            work.column_mut(spare_columns + j).iter_mut().for_each(|entry| *entry = entry.scaled(growth));
+            work.column_mut(spare_columns + j)
+                .iter_mut()
+                .for_each(|entry| *entry = entry.scaled(growth));
         }
         let pivots = eliminate(&mut work, (spare_rows, spare_columns), pace)?;
 
-        let ids_of_totals = || totals.keys().map(|total| (equations.unknowns() + total) as u32);
-        let row = |&at: &usize| Row { id: rows[row_places[at]].id, is_live: at >= spare_rows };
+        let ids_of_totals = || {
+            totals
+                .keys()
+                .map(|total| (equations.unknowns() + total) as u32)
+        };
+        let row = |&at: &usize| Row {
+            id: rows[row_places[at]].id,
+            is_live: at >= spare_rows,
+        };
         let column = |&at: &usize| {
             let Column { id, scale } = columns[column_places[at]];
-            Column { id, scale: at.checked_sub(spare_columns).map_or(0.0, |j| scale * growth[j]) }
+            Column {
+                id,
+                scale: at
+                    .checked_sub(spare_columns)
+                    .map_or(0.0, |j| scale * growth[j]),
+            }
         };
         let new_rows: Vec<Row> = pivots.rows[..size].iter().map(row).collect();
         let new_columns: Vec<Column> = pivots.columns[..size].iter().map(column).collect();
         let count = pivots.count;
         let step = Step {
-            rows: Interpolation { ids: row_order.iter().map(|&at| rows[at].id).collect(), weights: row_weights },
-            columns: Interpolation { ids: column_order.iter().map(|&at| columns[at].id).collect(), weights: column_weights.transposed()? },
-            equations: new_rows.iter().map(|row| row.id).chain(ids_of_totals()).collect(),
-            unknowns: new_columns.iter().map(|column| column.id).chain(ids_of_totals()).collect(),
+            rows: Interpolation {
+                ids: row_order.iter().map(|&at| rows[at].id).collect(),
+                weights: row_weights,
+            },
+            columns: Interpolation {
+                ids: column_order.iter().map(|&at| columns[at].id).collect(),
+                weights: column_weights.transposed()?,
+            },
+            equations: new_rows
+                .iter()
+                .map(|row| row.id)
+                .chain(ids_of_totals())
+                .collect(),
+            unknowns: new_columns
+                .iter()
+                .map(|column| column.id)
+                .chain(ids_of_totals())
+                .collect(),
             upper: work.part(0..count, count..whole)?,
             lower: Matrix::zeros(0, 0)?,
             growth,
@@ -328,6 +555,12 @@ impl<T: Scalar> Factoriser<'_, T> {
             settled: size - count,
             totals,
         };
-        Ok((front, Step { lower: work.first_columns(count), ..step }))
+        Ok((
+            front,
+            Step {
+                lower: work.first_columns(count),
+                ..step
+            },
+        ))
     }
 }

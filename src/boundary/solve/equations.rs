@@ -61,7 +61,11 @@ impl Equations {
         let mut members = vec![Vec::new(); setting.domains.len()];
         for (index, panel) in panels.iter().enumerate() {
             memory::extend_room("the equations", &mut slots, 3)?;
-            slots.extend(layout::slots(&setting, panel).into_iter().map(|slot| (index, slot)));
+            slots.extend(
+                layout::slots(&setting, panel)
+                    .into_iter()
+                    .map(|slot| (index, slot)),
+            );
             firsts.push(slots.len());
             for domain in setting.bases[panel.span.base].domains.into_iter().flatten() {
                 if members[domain].last() != Some(&index) {
@@ -70,16 +74,35 @@ impl Equations {
             }
         }
         let mesh = |domain: usize, members: &[usize]| -> Result<Arc<Mesh>> {
-            let own = memory::collected("the panels", members.iter().map(|&index| panels[index].clone()))?;
-            Ok(Arc::new(Mesh::new(setting.domains[domain].green.clone(), own)))
+            let own = memory::collected(
+                "the panels",
+                members.iter().map(|&index| panels[index].clone()),
+            )?;
+            Ok(Arc::new(Mesh::new(
+                setting.domains[domain].green.clone(),
+                own,
+            )))
         };
         let whole = mesh(0, &(0..panels.len()).collect::<Vec<_>>())?;
         let mut meshes = Vec::new();
         for (domain, members) in members.into_iter().enumerate() {
             let is_whole = domain == 0 && members.len() == panels.len();
-            meshes.push((if is_whole { whole.clone() } else { mesh(domain, &members)? }, members));
+            meshes.push((
+                if is_whole {
+                    whole.clone()
+                } else {
+                    mesh(domain, &members)?
+                },
+                members,
+            ));
         }
-        Ok(Self { setting, whole, meshes, slots, firsts })
+        Ok(Self {
+            setting,
+            whole,
+            meshes,
+            slots,
+            firsts,
+        })
     }
 
     pub(super) fn panels(&self) -> &[Panel] {
@@ -109,14 +132,38 @@ impl Equations {
     }
 
     /// The left and right values, each kept only if that face is in the region.
-    pub(super) fn within(&self, panel: usize, domain: Option<usize>, values: [Complex64; 2]) -> [Complex64; 2] {
+    pub(super) fn within(
+        &self,
+        panel: usize,
+        domain: Option<usize>,
+        values: [Complex64; 2],
+    ) -> [Complex64; 2] {
         let domains = self.domains_of(panel);
-        [0, 1].map(|side| if domains[side] == domain { values[side] } else { Complex64::ZERO })
+        [0, 1].map(|side| {
+            if domains[side] == domain {
+                values[side]
+            } else {
+                Complex64::ZERO
+            }
+        })
     }
 
     /// The part of a slot's equation that is not an integral, from u and q on the two faces.
-    pub(super) fn local_term(&self, slot: usize, u: [Complex64; 2], q: [Complex64; 2]) -> Complex64 {
-        let (panel, Slot { domain, value, flux, .. }) = self.slots[slot];
+    pub(super) fn local_term(
+        &self,
+        slot: usize,
+        u: [Complex64; 2],
+        q: [Complex64; 2],
+    ) -> Complex64 {
+        let (
+            panel,
+            Slot {
+                domain,
+                value,
+                flux,
+                ..
+            },
+        ) = self.slots[slot];
         if domain.is_none() {
             return u[usize::from(self.domains_of(panel)[0].is_none())];
         }
@@ -129,7 +176,10 @@ impl Equations {
         let (panel, Slot { domain, value, .. }) = self.slots[slot];
         match domain {
             Some(domain) => self.setting.is_laplace().then_some((domain, value)),
-            None => Some((self.setting.totals.potentials[self.panels()[panel].span.curve]?, -1.0)),
+            None => Some((
+                self.setting.totals.potentials[self.panels()[panel].span.curve]?,
+                -1.0,
+            )),
         }
     }
 
@@ -148,15 +198,24 @@ impl Equations {
         let (setting, mut shares) = (&*self.setting, Vec::<Share>::new());
         let (totals, condition) = (&setting.totals, self.condition_of(panel));
         let mut add = |total: usize, side: usize, u: f64, q: Complex64| {
-            let at = shares.iter().position(|share| share.total == total).unwrap_or_else(|| {
-                shares.push(Share { total, u: Default::default(), q: Default::default() });
-                shares.len() - 1
-            });
+            let at = shares
+                .iter()
+                .position(|share| share.total == total)
+                .unwrap_or_else(|| {
+                    shares.push(Share {
+                        total,
+                        u: Default::default(),
+                        q: Default::default(),
+                    });
+                    shares.len() - 1
+                });
             shares[at].u[side] += u;
             shares[at].q[side] += q;
         };
         for (side, domain) in self.domains_of(panel).into_iter().enumerate() {
-            let Some(domain) = domain.filter(|_| setting.is_laplace()) else { continue };
+            let Some(domain) = domain.filter(|_| setting.is_laplace()) else {
+                continue;
+            };
             add(domain, side, 0.0, self.balance_weights(domain).0.into());
             if let Some(gauge) = totals.gauges[domain]
                 && let Balance::Mean(kind, length) = totals.balances[gauge]
@@ -165,7 +224,14 @@ impl Equations {
                 add(gauge, side, length.recip(), Complex64::ZERO);
             }
             if let Some(total) = totals.potentials[self.panels()[panel].span.curve] {
-                add(total, side, 0.0, setting.domains[domain].epsilon.fdiv(setting.domains[0].epsilon));
+                add(
+                    total,
+                    side,
+                    0.0,
+                    setting.domains[domain]
+                        .epsilon
+                        .fdiv(setting.domains[0].epsilon),
+                );
             }
         }
         shares
@@ -187,7 +253,9 @@ impl Equations {
                 let values: [_; ORDER] = from_fn(|j| values[j] * factor / length);
                 match self.condition_of(index) {
                     Condition::Dirichlet => face.u = values,
-                    Condition::Robin(alpha) if layout::is_stiff(alpha, panel) => face.u = values.map(|value| value.fdiv(alpha)),
+                    Condition::Robin(alpha) if layout::is_stiff(alpha, panel) => {
+                        face.u = values.map(|value| value.fdiv(alpha))
+                    }
                     _ => face.q = values,
                 }
             }
@@ -205,35 +273,64 @@ impl Equations {
                 }
             }
         }
-        let constants = traces.constants.iter_mut().zip(&unknowns[self.unknowns()..]);
+        let constants = traces
+            .constants
+            .iter_mut()
+            .zip(&unknowns[self.unknowns()..]);
         constants.for_each(|(constant, change)| *constant += change);
     }
 
     /// Green's formula in each region.
-    pub(super) fn fields(&self, traces: &Traces, drive: Option<&Drive>, accuracy: f64) -> Result<Vec<Field>> {
+    pub(super) fn fields(
+        &self,
+        traces: &Traces,
+        drive: Option<&Drive>,
+        accuracy: f64,
+    ) -> Result<Vec<Field>> {
         let field = |(domain, (mesh, members)): (usize, &(Arc<Mesh>, Vec<usize>))| {
             let mut charges = memory::reserved("the charges", mesh.unknowns())?;
             let mut dipoles = memory::reserved("the dipoles", mesh.unknowns())?;
             for (panel, &index) in mesh.panels.iter().zip(members) {
-                let [a, b] = self.domains_of(index).map(|own| f64::from(own == Some(domain)));
+                let [a, b] = self
+                    .domains_of(index)
+                    .map(|own| f64::from(own == Some(domain)));
                 let ([left, right], lengths) = (&traces.faces[index], panel.lengths());
                 charges.extend((0..ORDER).map(|j| (left.q[j] * a + right.q[j] * b) * lengths[j]));
                 dipoles.extend((0..ORDER).map(|j| left.u[j] * a - right.u[j] * b));
             }
             let constant = traces.constants.get(domain).copied().unwrap_or_default();
-            let free = drive.map(|drive| drive.free[domain].clone()).unwrap_or_default();
-            Ok(Field::new(Layers::new(mesh.clone(), charges, dipoles), constant, free, accuracy))
+            let free = drive
+                .map(|drive| drive.free[domain].clone())
+                .unwrap_or_default();
+            Ok(Field::new(
+                Layers::new(mesh.clone(), charges, dipoles),
+                constant,
+                free,
+                accuracy,
+            ))
         };
         self.meshes.iter().enumerate().map(field).collect()
     }
 
     /// What each equation leaves over.
-    pub(super) fn defect(&self, traces: &Traces, fields: &[Field], drive: &Drive, pace: Pace<'_>) -> Result<Vec<Complex64>> {
+    pub(super) fn defect(
+        &self,
+        traces: &Traces,
+        fields: &[Field],
+        drive: &Drive,
+        pace: Pace<'_>,
+    ) -> Result<Vec<Complex64>> {
         let mut defect = memory::filled("the residual", self.len(), Complex64::ZERO)?;
         let (at_nodes, totals) = defect.split_at_mut(self.unknowns());
         for (domain, ((mesh, members), field)) in self.meshes.iter().zip(fields).enumerate() {
-            let own = |panel: usize| self.slots_of(panel).filter(|&slot| self.slots[slot].1.domain == Some(domain));
-            let gradient = members.iter().flat_map(|&panel| own(panel)).any(|slot| self.slots[slot].1.flux != Complex64::ZERO);
+            let own = |panel: usize| {
+                self.slots_of(panel)
+                    .filter(|&slot| self.slots[slot].1.domain == Some(domain))
+            };
+            let gradient = members
+                .iter()
+                .flat_map(|&panel| own(panel))
+                .any(|slot| self.slots[slot].1.flux != Complex64::ZERO);
             let mut nodes = OnPanels::default();
             for (local, panel) in mesh.panels.iter().enumerate() {
                 nodes.extend(local, &panel.nodes())?;
@@ -246,7 +343,8 @@ impl Equations {
                         let (at, sum) = (local * ORDER + j, &mut at_nodes[slot * ORDER + j]);
                         *sum = u[at] * value;
                         if flux != Complex64::ZERO {
-                            *sum += (uy[at] * step.re - ux[at] * step.im) * flux / step.norm_sqr().sqrt();
+                            *sum += (uy[at] * step.re - ux[at] * step.im) * flux
+                                / step.norm_sqr().sqrt();
                         }
                     }
                 }
@@ -254,21 +352,38 @@ impl Equations {
         }
         for (slot, sums) in at_nodes.chunks_mut(ORDER).enumerate() {
             let faces = &traces.faces[self.slots[slot].0];
-            let potential = self.constant_term(slot).filter(|_| self.slots[slot].1.domain.is_none());
+            let potential = self
+                .constant_term(slot)
+                .filter(|_| self.slots[slot].1.domain.is_none());
             for (j, sum) in sums.iter_mut().enumerate() {
-                *sum += self.local_term(slot, [faces[0].u[j], faces[1].u[j]], [faces[0].q[j], faces[1].q[j]]);
-                *sum += potential.map_or(Complex64::ZERO, |(total, weight)| traces.constants[total] * weight);
+                *sum += self.local_term(
+                    slot,
+                    [faces[0].u[j], faces[1].u[j]],
+                    [faces[0].q[j], faces[1].q[j]],
+                );
+                *sum += potential.map_or(Complex64::ZERO, |(total, weight)| {
+                    traces.constants[total] * weight
+                });
             }
         }
         for (total, sum) in totals.iter_mut().enumerate() {
             let (flux, constant) = self.balance_weights(total);
-            let sources = drive.free.get(total).map_or(Complex64::ZERO, |free| free.total_charge());
+            let sources = drive
+                .free
+                .get(total)
+                .map_or(Complex64::ZERO, |free| free.total_charge());
             *sum = sources * flux + traces.constants[total] * constant - drive.totals[total];
         }
         for (index, (panel, faces)) in self.panels().iter().zip(&traces.faces).enumerate() {
-            for (share, side) in self.shares(index).iter().flat_map(|share| [(share, 0), (share, 1)]) {
+            for (share, side) in self
+                .shares(index)
+                .iter()
+                .flat_map(|share| [(share, 0), (share, 1)])
+            {
                 let terms = panel.lengths().into_iter().enumerate();
-                let term = |(j, ds): (usize, f64)| (share.u[side] * faces[side].u[j] + share.q[side] * faces[side].q[j]) * ds;
+                let term = |(j, ds): (usize, f64)| {
+                    (share.u[side] * faces[side].u[j] + share.q[side] * faces[side].q[j]) * ds
+                };
                 totals[share.total] += terms.map(term).sum::<Complex64>();
             }
         }

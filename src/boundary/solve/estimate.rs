@@ -76,16 +76,23 @@ pub(super) struct Check<'a, 'b, 'c> {
 
 impl Check<'_, '_, '_> {
     /// `solve` overwrites a right-hand side with the solution.
-    pub(super) fn estimate(&self, solve: &dyn Fn(&mut Vec<Complex64>) -> Result<()>) -> Result<Estimate> {
+    pub(super) fn estimate(
+        &self,
+        solve: &dyn Fn(&mut Vec<Complex64>) -> Result<()>,
+    ) -> Result<Estimate> {
         let (equations, setting) = (self.equations, &*self.equations.setting);
-        let mut estimate = Estimate { residuals: vec![0.0; equations.panels().len()], ..Estimate::default() };
+        let mut estimate = Estimate {
+            residuals: vec![0.0; equations.panels().len()],
+            ..Estimate::default()
+        };
         let mut errors = memory::filled("the residual", equations.len(), Complex64::ZERO)?;
         for domain in 0..self.fields.len() {
             self.measure(domain, &mut estimate.residuals, &mut errors)?;
         }
         estimate.smooth = largest(&errors);
         let (charge, displacement) = self.charge_and_displacement();
-        (estimate.rounding, estimate.displacement) = (ROUNDING * (self.size + charge), displacement);
+        (estimate.rounding, estimate.displacement) =
+            (ROUNDING * (self.size + charge), displacement);
         if !(setting.is_laplace() && setting.is_dirichlet()) {
             self.add_roughness(&estimate, &mut errors);
             solve(&mut errors)?;
@@ -95,10 +102,22 @@ impl Check<'_, '_, '_> {
     }
 
     /// Raises `residuals` to those of one region's equations, and sets `smooth` to their smooth part.
-    fn measure(&self, domain: usize, residuals: &mut [f64], smooth: &mut [Complex64]) -> Result<()> {
+    fn measure(
+        &self,
+        domain: usize,
+        residuals: &mut [f64],
+        smooth: &mut [Complex64],
+    ) -> Result<()> {
         let (equations, (mesh, members)) = (self.equations, &self.equations.meshes[domain]);
-        let own = |panel: usize| equations.slots_of(panel).filter(|&slot| equations.slots[slot].1.domain == Some(domain));
-        let has_cracks = members.iter().flat_map(|&panel| own(panel)).any(|slot| equations.slots[slot].1.value == 0.0);
+        let own = |panel: usize| {
+            equations
+                .slots_of(panel)
+                .filter(|&slot| equations.slots[slot].1.domain == Some(domain))
+        };
+        let has_cracks = members
+            .iter()
+            .flat_map(|&panel| own(panel))
+            .any(|slot| equations.slots[slot].1.value == 0.0);
         let mut checks = OnPanels::default();
         for (local, panel) in mesh.panels.iter().enumerate() {
             checks.extend(local, &panel.points_at(&panel.rule().checks))?;
@@ -106,7 +125,9 @@ impl Check<'_, '_, '_> {
         let [u, ux, uy] = self.fields[domain].at(checks.targets(), has_cracks, self.pace)?;
         for (local, (panel, &index)) in mesh.panels.iter().zip(members).enumerate() {
             let (rule, faces, first) = (panel.rule(), &self.traces.faces[index], local * CHECKS);
-            let sides = equations.domains_of(index).map(|own| f64::from(own == Some(domain)));
+            let sides = equations
+                .domains_of(index)
+                .map(|own| f64::from(own == Some(domain)));
             let mut weight = self.jumps.weight(&equations.setting, panel);
             for joint in panel.span.joints {
                 // The residual grows on from the last check point to the vertex.
@@ -115,17 +136,27 @@ impl Check<'_, '_, '_> {
                 }
             }
             let is_dirichlet = equations.condition_of(index) == Condition::Dirichlet;
-            let mean: [_; ORDER] = from_fn(|j| (faces[0].u[j] * sides[0] + faces[1].u[j] * sides[1]) * 0.5);
+            let mean: [_; ORDER] =
+                from_fn(|j| (faces[0].u[j] * sides[0] + faces[1].u[j] * sides[1]) * 0.5);
             let has_jump = faces[0].u != faces[1].u || sides[0] != sides[1];
             // Data that the layers do not hold exactly are an error beside the residual.
-            let misfit = if is_dirichlet && !has_jump { 0.0 } else { self.samples.misfit(index) / self.unit };
+            let misfit = if is_dirichlet && !has_jump {
+                0.0
+            } else {
+                self.samples.misfit(index) / self.unit
+            };
             for slot in own(index) {
                 let mut left: [_; CHECKS] = if equations.slots[slot].1.value == 0.0 {
                     let normals = panel.normals_at(&rule.checks);
                     let slope: [_; ORDER] = from_fn(|j| (faces[1].q[j] - faces[0].q[j]) * 0.5);
-                    let flux = |i: usize| ux[first + i] * normals[i].re + uy[first + i] * normals[i].im - combine(&rule.to_checks[i], &slope);
+                    let flux = |i: usize| {
+                        ux[first + i] * normals[i].re + uy[first + i] * normals[i].im
+                            - combine(&rule.to_checks[i], &slope)
+                    };
                     // Beside the ends, the small steps of u from panel to panel would swamp it.
-                    from_fn(|i| flux(i) * equations.slots[slot].1.flux * f64::from(0 < i && i < ORDER))
+                    from_fn(|i| {
+                        flux(i) * equations.slots[slot].1.flux * f64::from(0 < i && i < ORDER)
+                    })
                 } else if is_dirichlet && !has_jump {
                     from_fn(|i| u[first + i] - self.samples.values[index][0][ORDER + i] / self.unit)
                 } else {
@@ -149,19 +180,41 @@ impl Check<'_, '_, '_> {
         let noise = outlines.iter().map(|outline| outline.noise / outline.size);
         let rounding = estimate.rounding * noise.fold(ROUNDING, f64::max) / ROUNDING;
         let nodes = &crate::boundary::geometry::rule::Rule::of(Shape::Plain).nodes;
-        let wave = nodes.x.map(|x| Shape::Plain.polynomials::<ORDER>(x)[ORDER - 1]);
-        let height = wave.iter().fold(0.0, |most: f64, value| most.max(value.abs()));
+        let wave = nodes
+            .x
+            .map(|x| Shape::Plain.polynomials::<ORDER>(x)[ORDER - 1]);
+        let height = wave
+            .iter()
+            .fold(0.0, |most: f64, value| most.max(value.abs()));
         // Squares give phases that correlate with no mode.
         let (mut turn, mut phase) = (Complex64::cis(1.0), Complex64::ONE);
-        for (slot, errors) in errors.chunks_exact_mut(ORDER).take(equations.slots.len()).enumerate() {
+        for (slot, errors) in errors
+            .chunks_exact_mut(ORDER)
+            .take(equations.slots.len())
+            .enumerate()
+        {
             let index = equations.slots[slot].0;
-            let is_given = equations.condition_of(index) == Condition::Dirichlet || equations.slots[slot].1.domain.is_none();
-            let rough = phase * if is_given { 0.0 } else { estimate.residuals[index] };
+            let is_given = equations.condition_of(index) == Condition::Dirichlet
+                || equations.slots[slot].1.domain.is_none();
+            let rough = phase
+                * if is_given {
+                    0.0
+                } else {
+                    estimate.residuals[index]
+                };
             for (error, wave) in errors.iter_mut().zip(wave) {
                 *error += phase * rounding + rough * (wave / height);
-                (phase, turn) = (phase * turn, turn * Complex64::new(-0.416_146_836_547_142_4, 0.909_297_426_825_681_7));
+                (phase, turn) = (
+                    phase * turn,
+                    turn * Complex64::new(-0.416_146_836_547_142_4, 0.909_297_426_825_681_7),
+                );
             }
-            for (joint, node) in equations.panels()[index].span.joints.into_iter().zip([0, ORDER - 1]) {
+            for (joint, node) in equations.panels()[index]
+                .span
+                .joints
+                .into_iter()
+                .zip([0, ORDER - 1])
+            {
                 errors[node] += rough * f64::from(joint != Joint::Smooth) * wave[node].signum();
             }
         }
@@ -186,15 +239,22 @@ impl Check<'_, '_, '_> {
             for panel in &field.layers.mesh.panels {
                 let extent = setting.outlines[panel.span.curve].size;
                 since += 2.0 * panel.half_length();
-                if std::mem::replace(&mut edge, panel.span.curve) != edge || since > quarter_wave.min(0.2 * extent) {
+                if std::mem::replace(&mut edge, panel.span.curve) != edge
+                    || since > quarter_wave.min(0.2 * extent)
+                {
                     // A mode may come to a focus far from the curve, as J0 does.
                     let depth = ((probes.len() / 4) as f64 * GOLDEN_RATIO + 0.5).fract() * extent;
                     let normal = Complex64::I * panel.powers[1] / panel.half_length();
-                    probes.extend([quarter_wave, -quarter_wave, depth, -depth].map(|distance| panel.centre.high + normal * distance));
+                    probes.extend(
+                        [quarter_wave, -quarter_wave, depth, -depth]
+                            .map(|distance| panel.centre.high + normal * distance),
+                    );
                     since = 0.0;
                 }
             }
-            size = size.max(SAFETY.0 * largest(&field.at(Targets::anywhere(&probes), false, self.pace)?[0]));
+            size = size.max(
+                SAFETY.0 * largest(&field.at(Targets::anywhere(&probes), false, self.pace)?[0]),
+            );
         }
         Ok(size)
     }
@@ -207,12 +267,24 @@ impl Check<'_, '_, '_> {
         let (mut most, mut displacement) = (0.0_f64, 0.0_f64);
         for layers in self.fields.iter().map(|field| &field.layers) {
             let mut squares = 0.0;
-            for (index, (panel, charges)) in layers.mesh.panels.iter().zip(layers.charges.chunks(ORDER)).enumerate() {
+            for (index, (panel, charges)) in layers
+                .mesh
+                .panels
+                .iter()
+                .zip(layers.charges.chunks(ORDER))
+                .enumerate()
+            {
                 let charge: f64 = charges.iter().map(|q| q.l1_norm()).sum();
                 squares += charge * charge;
                 // Moving a curve changes the field by the distance times the gradient.
-                let mu = layers.dipoles.get(index * ORDER..(index + 1) * ORDER).unwrap_or_default();
-                let change: f64 = mu.windows(2).map(|pair| (pair[1] - pair[0]).l1_norm()).sum();
+                let mu = layers
+                    .dipoles
+                    .get(index * ORDER..(index + 1) * ORDER)
+                    .unwrap_or_default();
+                let change: f64 = mu
+                    .windows(2)
+                    .map(|pair| (pair[1] - pair[0]).l1_norm())
+                    .sum();
                 let outline = &self.equations.setting.outlines[panel.span.curve];
                 let length = (2.0 * panel.half_length()).max(STRETCH * outline.size);
                 displacement = displacement.max(outline.noise * charge.max(change) / length);

@@ -26,20 +26,37 @@ pub(super) type Reading = [Complex64; 4];
 impl Fit {
     /// The panels that are parts of these drawn ones.
     pub(super) fn panels_in(&self, bases: Range<usize>) -> Range<usize> {
-        let first = |base: usize| self.equations.panels().partition_point(|panel| panel.span.base < base);
+        let first = |base: usize| {
+            self.equations
+                .panels()
+                .partition_point(|panel| panel.span.base < base)
+        };
         first(bases.start)..first(bases.end)
     }
 
     /// The panel that holds t on an active drawn panel, and its fractions before and after.
     fn find(&self, base: usize, t: f64) -> (usize, f64, f64) {
-        let (range, [start, end]) = (self.panels_in(base..base + 1), self.equations.setting.drawn[base].span.t);
+        let (range, [start, end]) = (
+            self.panels_in(base..base + 1),
+            self.equations.setting.drawn[base].span.t,
+        );
         if t <= start || t >= end {
-            return if t <= start { (range.start, 0.0, 1.0) } else { (range.end - 1, 1.0, 0.0) };
+            return if t <= start {
+                (range.start, 0.0, 1.0)
+            } else {
+                (range.end - 1, 1.0, 0.0)
+            };
         }
         let panels = &self.equations.panels()[range.clone()];
-        let index = panels.partition_point(|panel| panel.span.t[1] < t).min(panels.len() - 1);
+        let index = panels
+            .partition_point(|panel| panel.span.t[1] < t)
+            .min(panels.len() - 1);
         let (before, after) = panels[index].fractions(t);
-        (range.start + index, before.clamp(0.0, 1.0), after.clamp(0.0, 1.0))
+        (
+            range.start + index,
+            before.clamp(0.0, 1.0),
+            after.clamp(0.0, 1.0),
+        )
     }
 
     /// The charge at each node of a panel: ε q on both faces, times the length.
@@ -49,7 +66,8 @@ impl Fit {
             return [Complex64::ZERO; ORDER];
         }
         let domains = self.equations.domains_of(index);
-        let [left, right] = domains.map(|domain| domain.map_or(Complex64::ZERO, |domain| setting.domains[domain].epsilon));
+        let [left, right] = domains
+            .map(|domain| domain.map_or(Complex64::ZERO, |domain| setting.domains[domain].epsilon));
         let lengths = self.equations.panels()[index].lengths();
         from_fn(|j| (faces[0].q[j] * left + faces[1].q[j] * right) * lengths[j])
     }
@@ -71,36 +89,67 @@ impl Fit {
             Joint::Tip => {
                 // Near the tip r = 2 |z'| s², and σ = f / (4 |z'| s).
                 let [slope] = panel.slopes_at(&[[-1.0, 1.0][end]]);
-                Some(panel.rule().density(&self.charges(index), 0.0) * (0.25 * SQRT_2 / slope.norm().sqrt()))
+                Some(
+                    panel.rule().density(&self.charges(index), 0.0)
+                        * (0.25 * SQRT_2 / slope.norm().sqrt()),
+                )
             }
-            _ if !super::junctions::is_conductor(self.equations.condition_of(index)) => Some(Complex64::ZERO),
+            _ if !super::junctions::is_conductor(self.equations.condition_of(index)) => {
+                Some(Complex64::ZERO)
+            }
             Joint::Corner(power) if power < 0.5 - SLACK => None,
             Joint::Corner(power) if power < 0.5 + SLACK => {
                 // Two thirds of the way down the grading, neither the next term nor the last panel shows.
-                let wanted = panel.half_length().powi(2).cbrt() * self.equations.setting.drawn[base].half_length().cbrt();
+                let wanted = panel.half_length().powi(2).cbrt()
+                    * self.equations.setting.drawn[base].half_length().cbrt();
                 let distance = |panel: &Panel| panel.centre.minus(vertex).norm();
                 let miss = |index: &usize| (distance(&panels[*index]) / wanted).ln().abs();
                 let index = range.min_by(|a, b| miss(a).total_cmp(&miss(b)))?;
-                Some(panels[index].density(&self.charges(index), 0.5, 0.5) * distance(&panels[index]).sqrt())
+                Some(
+                    panels[index].density(&self.charges(index), 0.5, 0.5)
+                        * distance(&panels[index]).sqrt(),
+                )
             }
             _ => Some(Complex64::ZERO),
         }
     }
 
     /// The readings at some spots. Without `slopes`, only u is right.
-    pub(super) fn read(&self, spots: &[Spot], slopes: bool, pace: Pace<'_>) -> Result<Vec<Reading>> {
+    pub(super) fn read(
+        &self,
+        spots: &[Spot],
+        slopes: bool,
+        pace: Pace<'_>,
+    ) -> Result<Vec<Reading>> {
         let (equations, setting) = (&*self.equations, &*self.equations.setting);
-        let active = || spots.iter().filter(|spot| setting.bases[spot.base].is_active);
-        let means = self.mean_slopes(active().filter(|_| slopes).map(|spot| self.find(spot.base, spot.t).0), pace)?;
+        let active = || {
+            spots
+                .iter()
+                .filter(|spot| setting.bases[spot.base].is_active)
+        };
+        let means = self.mean_slopes(
+            active()
+                .filter(|_| slopes)
+                .map(|spot| self.find(spot.base, spot.t).0),
+            pace,
+        )?;
         let mut readings = crate::common::memory::reserved("the traces", spots.len())?;
         for &Spot { base, t, side } in spots {
             let outward = [-1.0, 1.0][side];
             if !setting.bases[base].is_active {
                 // An interface within one region is no edge at all.
-                let (panel, domain) = (&setting.drawn[base], setting.bases[base].domains[side].unwrap_or(0));
+                let (panel, domain) = (
+                    &setting.drawn[base],
+                    setting.bases[base].domains[side].unwrap_or(0),
+                );
                 let (before, after) = panel.fractions(t);
-                let ([point], [normal]) = (panel.points_at(&[before - after]), panel.normals_at(&[before - after]));
-                let [u, ux, uy] = self.fields[domain].at(Targets::anywhere(&[point.high]), true, pace)?.map(|all| all[0]);
+                let ([point], [normal]) = (
+                    panel.points_at(&[before - after]),
+                    panel.normals_at(&[before - after]),
+                );
+                let [u, ux, uy] = self.fields[domain]
+                    .at(Targets::anywhere(&[point.high]), true, pace)?
+                    .map(|all| all[0]);
                 readings.push([u, (ux * normal.re + uy * normal.im) * outward, ux, uy]);
                 continue;
             }
@@ -111,12 +160,23 @@ impl Fit {
             let mut reading = [combine(&weights, &face.u); 4];
             if slopes {
                 let charges: [_; ORDER] = from_fn(|j| face.q[j] * lengths[j]);
-                let mean = means.get(&index).map_or(Complex64::ZERO, |mean| combine(&weights, mean));
-                let (flux, [slope]) = (panel.density(&charges, before, after) + mean * outward, panel.slopes_at(&[x]));
+                let mean = means
+                    .get(&index)
+                    .map_or(Complex64::ZERO, |mean| combine(&weights, mean));
+                let (flux, [slope]) = (
+                    panel.density(&charges, before, after) + mean * outward,
+                    panel.slopes_at(&[x]),
+                );
                 let changes = face.u.map(|u| u - face.u[0]);
-                let along = combine(&weights, &rule.slopes.map(|row| combine(&row, &changes))) / slope.norm();
+                let along = combine(&weights, &rule.slopes.map(|row| combine(&row, &changes)))
+                    / slope.norm();
                 let (tangent, across) = (slope / slope.norm(), flux * outward);
-                reading = [reading[0], flux, along * tangent.re - across * tangent.im, along * tangent.im + across * tangent.re];
+                reading = [
+                    reading[0],
+                    flux,
+                    along * tangent.re - across * tangent.im,
+                    along * tangent.im + across * tangent.re,
+                ];
             }
             readings.push(reading);
         }
@@ -125,10 +185,18 @@ impl Fit {
 
     /// On a conductor with one field on both sides, the traces hold only the sum of the two fluxes.
     /// This gives, for such panels, the mean of the two derivatives along the left normal.
-    fn mean_slopes(&self, panels: impl Iterator<Item = usize>, pace: Pace<'_>) -> Result<BTreeMap<usize, [Complex64; ORDER]>> {
+    fn mean_slopes(
+        &self,
+        panels: impl Iterator<Item = usize>,
+        pace: Pace<'_>,
+    ) -> Result<BTreeMap<usize, [Complex64; ORDER]>> {
         let (equations, mut wanted) = (&*self.equations, BTreeMap::<usize, Vec<usize>>::new());
-        for index in panels.filter(|&index| super::junctions::is_conductor(equations.condition_of(index))) {
-            if let [Some(left), Some(right)] = equations.domains_of(index) && left == right {
+        for index in
+            panels.filter(|&index| super::junctions::is_conductor(equations.condition_of(index)))
+        {
+            if let [Some(left), Some(right)] = equations.domains_of(index)
+                && left == right
+            {
                 wanted.entry(left).or_default().push(index);
             }
         }
@@ -138,13 +206,21 @@ impl Fit {
             own.dedup();
             let mut nodes = OnPanels::default();
             for &index in &own {
-                let local = equations.meshes[domain].1.partition_point(|&member| member < index);
+                let local = equations.meshes[domain]
+                    .1
+                    .partition_point(|&member| member < index);
                 nodes.extend(local, &equations.panels()[index].nodes())?;
             }
             let [_, ux, uy] = self.fields[domain].at(nodes.targets(), true, pace)?;
             for (n, &index) in own.iter().enumerate() {
                 let steps = &equations.panels()[index].steps;
-                means.insert(index, from_fn(|j| (uy[n * ORDER + j] * steps[j].re - ux[n * ORDER + j] * steps[j].im) / steps[j].norm()));
+                means.insert(
+                    index,
+                    from_fn(|j| {
+                        (uy[n * ORDER + j] * steps[j].re - ux[n * ORDER + j] * steps[j].im)
+                            / steps[j].norm()
+                    }),
+                );
             }
         }
         Ok(means)

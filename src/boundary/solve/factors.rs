@@ -1,9 +1,9 @@
 //! The steps of a fast factorisation, and the solution of equations by them.
 
 use crate::Complex64;
+use crate::Result;
 use crate::numerics::linear::matrix::{Matrix, Pace, Scalar};
 use crate::numerics::simd::dispatch;
-use crate::Result;
 use pulp::{Simd, WithSimd};
 
 /// Some rows or columns, by number: a skeleton, and then those that it gives by `weights`.
@@ -39,7 +39,15 @@ pub(super) struct Factors<T> {
 
 impl<T: Scalar> Step<T> {
     fn len(&self) -> usize {
-        [&self.rows.weights, &self.columns.weights, &self.lower, &self.upper].iter().map(|matrix| matrix.entries.len()).sum()
+        [
+            &self.rows.weights,
+            &self.columns.weights,
+            &self.lower,
+            &self.upper,
+        ]
+        .iter()
+        .map(|matrix| matrix.entries.len())
+        .sum()
     }
 }
 
@@ -52,7 +60,8 @@ impl<T: Scalar> Factors<T> {
     pub(super) fn solve(&self, side: &mut Vec<Complex64>, pace: Pace<'_>) -> Result<()> {
         const STEPS_IN_A_ROUND: usize = 1024;
         let blank = if self.is_regular { 0.0 } else { f64::NAN };
-        let mut x = crate::common::memory::filled("the unknowns", side.len(), Complex64::from(blank))?;
+        let mut x =
+            crate::common::memory::filled("the unknowns", side.len(), Complex64::from(blank))?;
         if self.is_regular {
             for round in self.steps.chunks(STEPS_IN_A_ROUND) {
                 dispatch(Forward(round, side));
@@ -62,7 +71,9 @@ impl<T: Scalar> Factors<T> {
                 dispatch(Backward(round, side, &mut x));
                 (pace.pause)()?;
             }
-            x.iter_mut().zip(&self.scales).for_each(|(x, scale)| *x *= scale);
+            x.iter_mut()
+                .zip(&self.scales)
+                .for_each(|(x, scale)| *x *= scale);
         }
         *side = x;
         Ok(())
@@ -77,7 +88,9 @@ fn gather(to: &mut Vec<Complex64>, from: &[Complex64], ids: &[u32]) {
 
 #[inline(always)]
 fn scatter(from: &[Complex64], to: &mut [Complex64], ids: &[u32]) {
-    ids.iter().zip(from).for_each(|(&id, &value)| to[id as usize] = value);
+    ids.iter()
+        .zip(from)
+        .for_each(|(&id, &value)| to[id as usize] = value);
 }
 
 struct Forward<'a, T>(&'a [Step<T>], &'a mut [Complex64]);
@@ -87,7 +100,13 @@ impl<T: Scalar> WithSimd for Forward<'_, T> {
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
         let (Self(steps, side), mut own) = (self, Vec::new());
-        for Step { rows, equations, lower, .. } in steps {
+        for Step {
+            rows,
+            equations,
+            lower,
+            ..
+        } in steps
+        {
             gather(&mut own, side, &rows.ids);
             let (skeleton, rest) = own.split_at_mut(rows.weights.columns);
             for (j, value) in skeleton.iter().enumerate() {
@@ -111,7 +130,16 @@ impl<T: Scalar> WithSimd for Backward<'_, T> {
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
         let (Self(steps, side, x), mut own) = (self, Vec::new());
-        for Step { columns, growth, equations, unknowns, lower, upper, .. } in steps.iter().rev() {
+        for Step {
+            columns,
+            growth,
+            equations,
+            unknowns,
+            lower,
+            upper,
+            ..
+        } in steps.iter().rev()
+        {
             let count = lower.columns;
             gather(&mut own, side, &equations[..count]);
             for (j, &id) in unknowns[count..].iter().enumerate() {
@@ -126,7 +154,9 @@ impl<T: Scalar> WithSimd for Backward<'_, T> {
             // These weights are stored with a column for each unknown outside the skeleton.
             let (skeleton, rest) = columns.ids.split_at(growth.len());
             gather(&mut own, x, skeleton);
-            own.iter_mut().zip(growth).for_each(|(value, growth)| *value *= growth);
+            own.iter_mut()
+                .zip(growth)
+                .for_each(|(value, growth)| *value *= growth);
             for (j, &id) in rest.iter().enumerate() {
                 T::add_to_complex(simd, &mut own, -x[id as usize], columns.weights.column(j));
             }

@@ -7,13 +7,13 @@ use super::preconditioner::Preconditioner;
 use crate::boundary::geometry::panel::{Panel, parents};
 use crate::boundary::geometry::rule::ORDER;
 use crate::boundary::potential::field::Field;
-use crate::boundary::potential::layers::Targets;
 use crate::boundary::potential::influence::{BATCH, Influence};
-use crate::numerics::multipole::cylinder::green::{Green, LOG_FACTOR};
+use crate::boundary::potential::layers::Targets;
 use crate::boundary::potential::mesh::{Mesh, for_each_reporting, of_panel, threads_for};
 use crate::common::memory;
 use crate::numerics::linear::gmres::{Preconditioned, dot, gmres};
 use crate::numerics::multipole::Plan;
+use crate::numerics::multipole::cylinder::green::{Green, LOG_FACTOR};
 use crate::numerics::parallel;
 use crate::{Complex64, Options, Result};
 
@@ -39,7 +39,10 @@ impl Iteration {
     pub(super) fn new(mesh: &Mesh, options: &Options) -> Result<Self> {
         let bands = mesh.panels.chunks(BAND);
         let mut made: Vec<_> = bands.clone().map(|_| Ok(Vec::new())).collect();
-        let (threads, jobs) = (threads_for(mesh.panels.len(), options), bands.zip(&mut made));
+        let (threads, jobs) = (
+            threads_for(mesh.panels.len(), options),
+            bands.zip(&mut made),
+        );
         for_each_reporting(options, threads, "assembling", jobs, |(band, slot)| {
             *slot = corrections(mesh, band);
         })?;
@@ -79,7 +82,8 @@ impl Iteration {
         let mut iterations = 0;
         for unit in [Complex64::ONE, Complex64::I] {
             let part = |z: &Complex64| (z * unit.conj()).re;
-            let vector = |all: &[Complex64]| memory::collected("the unknowns", all.iter().map(part));
+            let vector =
+                |all: &[Complex64]| memory::collected("the unknowns", all.iter().map(part));
             let (side, mut x) = (vector(sides)?, vector(&unknowns)?);
             let report = |fraction| options.report("iterating", fraction);
             iterations += gmres(&operator, &side, &mut x, goal, &report)?;
@@ -100,7 +104,11 @@ fn guess(mesh: &Mesh, coarser: Option<&Field>) -> Result<Vec<Complex64>> {
     };
     unknowns[mesh.unknowns()] = coarser.constant;
     let (old, new) = (&coarser.layers.mesh.panels, &mesh.panels);
-    for ((panel, index), charges) in new.iter().zip(parents(old, new)).zip(unknowns.chunks_mut(ORDER)) {
+    for ((panel, index), charges) in new
+        .iter()
+        .zip(parents(old, new))
+        .zip(unknowns.chunks_mut(ORDER))
+    {
         let (parent, known) = (&old[index], of_panel(&coarser.layers.charges, index));
         if parent.span == panel.span {
             charges.copy_from_slice(known);
@@ -109,14 +117,20 @@ fn guess(mesh: &Mesh, coarser: Option<&Field>) -> Result<Vec<Complex64>> {
         for (j, length) in panel.lengths().into_iter().enumerate() {
             let (before, after) = parent.fractions(panel.parameter(panel.rule().nodes.x[j]));
             // A node whose t rounds to that of a tip has no density.
-            charges[j] = Some(parent.density(known, before, after) * length).filter(|charge| charge.is_finite()).unwrap_or_default();
+            charges[j] = Some(parent.density(known, before, after) * length)
+                .filter(|charge| charge.is_finite())
+                .unwrap_or_default();
         }
     }
     Ok(unknowns)
 }
 
 fn corrections(mesh: &Mesh, band: &[Panel]) -> Result<Vec<Correction>> {
-    let (high, low): (Vec<_>, Vec<_>) = band.iter().flat_map(Panel::nodes).map(|point| (point.high, point.low)).unzip();
+    let (high, low): (Vec<_>, Vec<_>) = band
+        .iter()
+        .flat_map(Panel::nodes)
+        .map(|point| (point.high, point.low))
+        .unzip();
     let targets = Targets {
         high: &high,
         low: &low,

@@ -37,7 +37,11 @@ pub(super) fn is_conductor(condition: Condition) -> bool {
 
 impl Junction {
     /// `epsilon` gives the material, if it has a field, in the sector anticlockwise of a ray.
-    pub(super) fn new(rays: &[Ray], condition: impl Fn(&Ray) -> Condition, epsilon: impl Fn(&Ray) -> Option<f64>) -> Self {
+    pub(super) fn new(
+        rays: &[Ray],
+        condition: impl Fn(&Ray) -> Condition,
+        epsilon: impl Fn(&Ray) -> Option<f64>,
+    ) -> Self {
         let is_wall = |ray: &Ray| condition(ray) != Condition::Interface;
         let mut junction = Self {
             power: SMOOTH,
@@ -61,7 +65,14 @@ impl Junction {
             junction.power = junction.power.min(power);
             if fixed == [true; 2] {
                 let walls = [(first, first.end), (last, 1 - last.end)];
-                junction.conductors.push((walls.map(|(ray, side)| Wall { base: ray.panel, end: ray.end, side }), power));
+                junction.conductors.push((
+                    walls.map(|(ray, side)| Wall {
+                        base: ray.panel,
+                        end: ray.end,
+                        side,
+                    }),
+                    power,
+                ));
             }
         }
         junction
@@ -72,7 +83,11 @@ impl Junction {
 fn bisect(mut below: f64, mut above: f64, is_past: impl Fn(f64) -> bool) -> f64 {
     for _ in 0..48 {
         let middle = 0.5 * (below + above);
-        *if is_past(middle) { &mut above } else { &mut below } = middle;
+        *if is_past(middle) {
+            &mut above
+        } else {
+            &mut below
+        } = middle;
     }
     above
 }
@@ -89,7 +104,8 @@ fn power_between(sectors: &[(f64, f64)], fixed: [bool; 2]) -> f64 {
         let mut phase = start + power * sectors[0].0;
         for pair in sectors.windows(2) {
             let whole = (phase / PI).round() * PI;
-            phase = whole + (pair[1].1 / pair[0].1 * (phase - whole).tan()).atan() + power * pair[1].0;
+            phase =
+                whole + (pair[1].1 / pair[0].1 * (phase - whole).tan()).atan() + power * pair[1].0;
         }
         phase >= target
     };
@@ -104,7 +120,12 @@ fn power_all_round(sectors: &[(f64, f64)]) -> f64 {
         let mut columns = [[1.0, 0.0], [0.0, 1.0]];
         for &(angle, epsilon) in sectors {
             let (sin, cos) = (power * angle).sin_cos();
-            columns = columns.map(|[f, flux]| [f * cos + flux * sin / epsilon, flux * cos - f * sin * epsilon]);
+            columns = columns.map(|[f, flux]| {
+                [
+                    f * cos + flux * sin / epsilon,
+                    flux * cos - f * sin * epsilon,
+                ]
+            });
         }
         columns[0][0] + columns[1][1] > 2.0
     };

@@ -45,10 +45,22 @@ pub(super) fn slots(setting: &Setting, panel: &Panel) -> Vec<Slot> {
     let (domains, one) = (base.domains, Complex64::ONE);
     let has_one_field = domains[0] == domains[1];
     let equation = |side: usize| {
-        let (k, is_smooth) = (setting.wavenumbers(panel)[side], panel.span.joints == [Joint::Smooth; 2]);
+        let (k, is_smooth) = (
+            setting.wavenumbers(panel)[side],
+            panel.span.joints == [Joint::Smooth; 2],
+        );
         let is_damped = !has_one_field && is_smooth && k.re.abs() * base.holes[side] > QUIET_HOLE;
-        let weight = if is_damped { DERIVATIVE * h * k.re.signum() * [1.0, -1.0][side] } else { 0.0 };
-        Slot { domain: domains[side], value: 1.0, flux: Complex64::new(0.0, weight), ..Slot::default() }
+        let weight = if is_damped {
+            DERIVATIVE * h * k.re.signum() * [1.0, -1.0][side]
+        } else {
+            0.0
+        };
+        Slot {
+            domain: domains[side],
+            value: 1.0,
+            flux: Complex64::new(0.0, weight),
+            ..Slot::default()
+        }
     };
     let face = |side: usize| {
         let mut slot = equation(side);
@@ -63,16 +75,45 @@ pub(super) fn slots(setting: &Setting, panel: &Panel) -> Vec<Slot> {
     let mut slots: Vec<Slot> = match (base.condition, domains) {
         (Condition::Interface, [Some(left), Some(right)]) => {
             let [left, right] = [left, right].map(|domain| setting.domains[domain].epsilon);
-            let flux = if left.norm() < right.norm() { left } else { right } / h;
-            vec![Slot { u: [one; 2], ..equation(0) }, Slot { q: [flux.fdiv(left), -flux.fdiv(right)], ..equation(1) }]
+            let flux = if left.norm() < right.norm() {
+                left
+            } else {
+                right
+            } / h;
+            vec![
+                Slot {
+                    u: [one; 2],
+                    ..equation(0)
+                },
+                Slot {
+                    q: [flux.fdiv(left), -flux.fdiv(right)],
+                    ..equation(1)
+                },
+            ]
         }
         // Only the sum of the two fluxes matters.
-        (Condition::Dirichlet | Condition::Floating, _) if has_one_field => vec![Slot { q: [one * (0.5 / h); 2], ..equation(0) }],
-        _ if has_one_field => vec![face(0), Slot { value: 0.0, flux: (DERIVATIVE * h).into(), ..face(1) }],
-        _ => (0..2).filter(|&side| domains[side].is_some()).map(face).collect(),
+        (Condition::Dirichlet | Condition::Floating, _) if has_one_field => vec![Slot {
+            q: [one * (0.5 / h); 2],
+            ..equation(0)
+        }],
+        _ if has_one_field => vec![
+            face(0),
+            Slot {
+                value: 0.0,
+                flux: (DERIVATIVE * h).into(),
+                ..face(1)
+            },
+        ],
+        _ => (0..2)
+            .filter(|&side| domains[side].is_some())
+            .map(face)
+            .collect(),
     };
     if base.condition == Condition::Floating {
-        slots.push(Slot { u: domains.map(|domain| f64::from(domain.is_some()).into()), ..Slot::default() });
+        slots.push(Slot {
+            u: domains.map(|domain| f64::from(domain.is_some()).into()),
+            ..Slot::default()
+        });
     }
     slots
 }

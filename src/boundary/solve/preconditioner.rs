@@ -8,11 +8,13 @@
 
 use crate::boundary::geometry::panel::Panel;
 use crate::boundary::geometry::rule::{ORDER, combine};
-use crate::numerics::multipole::cylinder::green::{Green, LOG_FACTOR};
-use crate::boundary::potential::mesh::{Mesh, fill_columns, for_each_reporting, of_panel, threads_for};
+use crate::boundary::potential::mesh::{
+    Mesh, fill_columns, for_each_reporting, of_panel, threads_for,
+};
 use crate::common::memory;
 use crate::numerics::linear::gmres::{add_multiple, dot};
 use crate::numerics::linear::lu::Lu;
+use crate::numerics::multipole::cylinder::green::{Green, LOG_FACTOR};
 use crate::numerics::parallel;
 use crate::numerics::simd::{Lanes, MAX_LANES, dispatch};
 use crate::{Options, Result};
@@ -50,7 +52,10 @@ pub(super) struct Preconditioner {
 
 impl Preconditioner {
     pub(super) fn new(mesh: &Mesh, options: &Options) -> Result<Self> {
-        let (ranges, threads) = (partition(&mesh.panels), threads_for(mesh.panels.len(), options));
+        let (ranges, threads) = (
+            partition(&mesh.panels),
+            threads_for(mesh.panels.len(), options),
+        );
         let mut made: Vec<_> = ranges.iter().map(|_| None).collect();
         let jobs = ranges.into_iter().zip(&mut made);
         for_each_reporting(options, threads, "factorising", jobs, |(own, slot)| {

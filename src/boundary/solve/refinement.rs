@@ -40,7 +40,11 @@ impl Refinement {
         problem: &Problem<'_, '_, '_>,
         fit: &Fit,
     ) -> Option<Vec<Panel>> {
-        let (samples, panels, setting) = (problem.samples, fit.equations.panels(), &fit.equations.setting);
+        let (samples, panels, setting) = (
+            problem.samples,
+            fit.equations.panels(),
+            &fit.equations.setting,
+        );
         let (goal, fit) = ((problem.goal)(fit.size), &fit.estimate);
         let (mut residuals, mut integral) = (fit.residuals.clone(), 0.0);
         for (panel, residual) in panels.iter().zip(&mut residuals) {

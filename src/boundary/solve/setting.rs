@@ -75,22 +75,49 @@ pub(super) struct Setting {
 
 impl Setting {
     /// Through [`Door::Curves`], the one region stands for the whole plane.
-    pub(super) fn new(edges: &mut [Edge<'_>], regions: &[Region], door: Door, options: &Options) -> Result<Self> {
+    pub(super) fn new(
+        edges: &mut [Edge<'_>],
+        regions: &[Region],
+        door: Door,
+        options: &Options,
+    ) -> Result<Self> {
         if door == Door::Edges {
             check_materials(edges, regions)?;
         }
-        let Traced { frame, size, gap, outlines, panels } = tracing::trace(edges, door, options)?;
+        let Traced {
+            frame,
+            size,
+            gap,
+            outlines,
+            panels,
+        } = tracing::trace(edges, door, options)?;
         let mut drawn = match door {
             Door::Curves => crossing::check(&panels, &outlines, frame).map(|()| panels)?,
             Door::Edges => contact::join(&panels, gap, options)?,
         };
-        require!(!drawn.is_empty(), "edges have no length beside the rounding of their coordinates");
-        drawn.iter_mut().enumerate().for_each(|(index, panel)| panel.span.base = index);
+        require!(
+            !drawn.is_empty(),
+            "edges have no length beside the rounding of their coordinates"
+        );
+        drawn
+            .iter_mut()
+            .enumerate()
+            .for_each(|(index, panel)| panel.span.base = index);
         let conditions: Vec<Condition> = edges.iter().map(|edge| edge.condition).collect();
-        let graph = Graph::new(&drawn, gap, |panel| conditions[panel.span.curve] == Condition::Interface);
+        let graph = Graph::new(&drawn, gap, |panel| {
+            conditions[panel.span.curve] == Condition::Interface
+        });
         let locator = Locator::new(&drawn, gap);
-        let Regions { count, sides, holes } = match door {
-            Door::Curves => Regions { count: 1, sides: vec![[0; 2]; drawn.len()], holes: vec![[0.0; 2]; drawn.len()] },
+        let Regions {
+            count,
+            sides,
+            holes,
+        } = match door {
+            Door::Curves => Regions {
+                count: 1,
+                sides: vec![[0; 2]; drawn.len()],
+                holes: vec![[0.0; 2]; drawn.len()],
+            },
             Door::Edges => graph.regions(&drawn, &locator),
         };
         let mut setting = Self {
@@ -114,13 +141,21 @@ impl Setting {
         setting.assign_faces(&graph, &holes)?;
         setting.study_vertices(&graph)?;
         if setting.is_laplace() {
-            let stretches: Vec<_> = setting.active().map(|(panel, base)| Stretch {
-                edge: panel.span.curve,
-                condition: base.condition,
-                domains: base.domains,
-                length: panel.lengths().iter().sum(),
-            }).collect();
-            setting.totals = Totals::new(&stretches, &setting.conductors, regions.len(), setting.outer);
+            let stretches: Vec<_> = setting
+                .active()
+                .map(|(panel, base)| Stretch {
+                    edge: panel.span.curve,
+                    condition: base.condition,
+                    domains: base.domains,
+                    length: panel.lengths().iter().sum(),
+                })
+                .collect();
+            setting.totals = Totals::new(
+                &stretches,
+                &setting.conductors,
+                regions.len(),
+                setting.outer,
+            );
         }
         Ok(setting)
     }
@@ -131,35 +166,53 @@ impl Setting {
 
     /// The drawn panels that have an effect on a field.
     pub(super) fn active(&self) -> impl Iterator<Item = (&Panel, &Base)> {
-        self.drawn.iter().zip(&self.bases).filter(|(_, base)| base.is_active)
+        self.drawn
+            .iter()
+            .zip(&self.bases)
+            .filter(|(_, base)| base.is_active)
     }
 
     /// Whether u is given on every face.
     pub(super) fn is_dirichlet(&self) -> bool {
-        self.active().all(|(_, base)| base.condition == Condition::Dirichlet)
+        self.active()
+            .all(|(_, base)| base.condition == Condition::Dirichlet)
     }
 
     /// The wavenumbers on the two sides of a panel, with 0 for no field.
     pub(super) fn wavenumbers(&self, panel: &Panel) -> [Complex64; 2] {
         let domains = self.bases[panel.span.base].domains;
-        domains.map(|domain| domain.map_or(Complex64::ZERO, |domain| self.domains[domain].green.wavenumber()))
+        domains.map(|domain| {
+            domain.map_or(Complex64::ZERO, |domain| {
+                self.domains[domain].green.wavenumber()
+            })
+        })
     }
 
     /// The length over which a field beside the panel is expected to vary.
     pub(super) fn length_scale(&self, panel: &Panel) -> f64 {
         let [left, right] = self.wavenumbers(panel).map(|k| k.norm());
-        self.outlines[panel.span.curve].size.min(left.max(right).recip())
+        self.outlines[panel.span.curve]
+            .size
+            .min(left.max(right).recip())
     }
 
     /// A point of the caller's, in the frame.
     pub(super) fn inward(&self, z: Complex64) -> Complex64 {
         let z = self.frame.inward(z);
-        Complex64::new(z.re.clamp(-FARTHEST, FARTHEST), z.im.clamp(-FARTHEST, FARTHEST))
+        Complex64::new(
+            z.re.clamp(-FARTHEST, FARTHEST),
+            z.im.clamp(-FARTHEST, FARTHEST),
+        )
     }
 
     /// Where a point of the frame is: on an active panel, or else in a region.
     pub(super) fn place(&self, z: Complex64) -> Place {
-        self.locator.place(&self.drawn, &self.sides, |index| self.bases[index].is_active, z)
+        self.locator.place(
+            &self.drawn,
+            &self.sides,
+            |index| self.bases[index].is_active,
+            z,
+        )
     }
 
     /// The field in a region of the drawing.
@@ -170,8 +223,17 @@ impl Setting {
     /// Words for the place x of a drawn panel.
     pub(super) fn describe(&self, base: usize, x: f64) -> String {
         let panel = &self.drawn[base];
-        let (z, t) = (self.frame.outward(panel.points_at(&[x])[0]), panel.parameter(x));
-        format!("{}[{}] at t = {t:.6}, near ({:.6e}, {:.6e})", self.door.noun(), panel.span.curve, z.re, z.im)
+        let (z, t) = (
+            self.frame.outward(panel.points_at(&[x])[0]),
+            panel.parameter(x),
+        );
+        format!(
+            "{}[{}] at t = {t:.6}, near ({:.6e}, {:.6e})",
+            self.door.noun(),
+            panel.span.curve,
+            z.re,
+            z.im
+        )
     }
 
     fn name_regions(&mut self, regions: &[Region]) -> Result<()> {
@@ -179,7 +241,12 @@ impl Setting {
             let (x, y) = (region.point.re, region.point.im);
             let place = match x.is_infinite() || y.is_infinite() {
                 true => Place::Region(0),
-                false => self.locator.place(&self.drawn, &self.sides, |_| true, self.inward(region.point)),
+                false => self.locator.place(
+                    &self.drawn,
+                    &self.sides,
+                    |_| true,
+                    self.inward(region.point),
+                ),
             };
             match place {
                 Place::Edge(base, at) => fail!(
@@ -210,7 +277,8 @@ impl Setting {
                 Condition::Robin(alpha) => Condition::Robin(alpha * self.frame.scale),
                 other => other,
             };
-            let (has_field, is_interface) = (domains != [None; 2], condition == Condition::Interface);
+            let (has_field, is_interface) =
+                (domains != [None; 2], condition == Condition::Interface);
             match (twin, domains) {
                 (Some(other), _) if has_field && !is_interface => fail!(
                     InvalidArgument,
@@ -228,23 +296,48 @@ impl Setting {
             self.bases.push(Base {
                 condition,
                 domains,
-                is_active: twin.is_none() && has_field && !(is_interface && domains[0] == domains[1]),
+                is_active: twin.is_none()
+                    && has_field
+                    && !(is_interface && domains[0] == domains[1]),
                 holes: holes[index],
                 junctions: graph.ends[index],
                 twin,
             });
         }
-        require!(self.active().next().is_some(), "edges are all interfaces that separate nothing, or lie outside every region");
+        require!(
+            self.active().next().is_some(),
+            "edges are all interfaces that separate nothing, or lie outside every region"
+        );
         Ok(())
     }
 
     fn study_vertices(&mut self, graph: &Graph) -> Result<()> {
         let condition = |ray: &Ray| self.bases[ray.panel].condition;
-        let epsilon = |ray: &Ray| Some(self.domains[self.bases[ray.panel].domains[ray.end]?].epsilon.norm());
+        let epsilon = |ray: &Ray| {
+            Some(
+                self.domains[self.bases[ray.panel].domains[ray.end]?]
+                    .epsilon
+                    .norm(),
+            )
+        };
         let is_vertex = |ray: &Ray| self.drawn[ray.panel].span.joints[ray.end] != Joint::Smooth;
-        let study = |rays: &Vec<Ray>| Junction::new(if rays.iter().any(is_vertex) { rays } else { &[] }, condition, epsilon);
+        let study = |rays: &Vec<Ray>| {
+            Junction::new(
+                if rays.iter().any(is_vertex) {
+                    rays
+                } else {
+                    &[]
+                },
+                condition,
+                epsilon,
+            )
+        };
         self.junctions = graph.rays.iter().map(study).collect();
-        for ([a, b], _) in self.junctions.iter().flat_map(|junction| &junction.conductors) {
+        for ([a, b], _) in self
+            .junctions
+            .iter()
+            .flat_map(|junction| &junction.conductors)
+        {
             require!(
                 self.bases[a.base].condition == self.bases[b.base].condition,
                 "a floating edge touches a Dirichlet edge, so its charge cannot be set: edges[{}] meets {}",
@@ -252,11 +345,25 @@ impl Setting {
                 self.describe(b.base, [-1.0, 1.0][b.end])
             );
         }
-        self.conductors = totals::conductors(self.outlines.len(), &self.junctions, |base| self.drawn[base].span.curve);
+        self.conductors = totals::conductors(self.outlines.len(), &self.junctions, |base| {
+            self.drawn[base].span.curve
+        });
         for (panel, base) in self.drawn.iter_mut().zip(&self.bases) {
-            let (mut span, junctions) = (panel.span, base.junctions.map(|index| &self.junctions[index]));
-            for (joint, junction) in span.joints.iter_mut().zip(junctions).filter(|(joint, _)| **joint != Joint::Smooth) {
-                *joint = if junction.is_tip { Joint::Tip } else { Joint::Corner(junction.power) };
+            let (mut span, junctions) = (
+                panel.span,
+                base.junctions.map(|index| &self.junctions[index]),
+            );
+            for (joint, junction) in span
+                .joints
+                .iter_mut()
+                .zip(junctions)
+                .filter(|(joint, _)| **joint != Joint::Smooth)
+            {
+                *joint = if junction.is_tip {
+                    Joint::Tip
+                } else {
+                    Joint::Corner(junction.power)
+                };
             }
             if span != panel.span {
                 *panel = Panel::new(span, std::mem::take(&mut panel.powers));
@@ -272,10 +379,17 @@ fn check_materials(edges: &[Edge<'_>], regions: &[Region]) -> Result<()> {
     for (index, Region { point, k, epsilon }) in regions.iter().enumerate() {
         // In C, INFINITY * I has a real part of NaN.
         let is_unbounded = point.re.is_infinite() || point.im.is_infinite();
-        require!(is_unbounded || !point.is_nan(), "regions[{index}].point is NaN");
-        require!(k.is_finite() && k.im >= 0.0, "regions[{index}].k = {k} must be finite, with an imaginary part that is not negative");
         require!(
-            EPSILONS.contains(&epsilon.norm()) && EPSILONS.contains(&(epsilon.norm() / regions[0].epsilon.norm())),
+            is_unbounded || !point.is_nan(),
+            "regions[{index}].point is NaN"
+        );
+        require!(
+            k.is_finite() && k.im >= 0.0,
+            "regions[{index}].k = {k} must be finite, with an imaginary part that is not negative"
+        );
+        require!(
+            EPSILONS.contains(&epsilon.norm())
+                && EPSILONS.contains(&(epsilon.norm() / regions[0].epsilon.norm())),
             "regions[{index}].epsilon = {epsilon:e} must have a modulus in {EPSILONS:?}, and so must its ratio to the first"
         );
         require!(
@@ -286,8 +400,14 @@ fn check_materials(edges: &[Edge<'_>], regions: &[Region]) -> Result<()> {
     }
     for (index, edge) in edges.iter().enumerate() {
         match edge.condition {
-            Condition::Robin(alpha) => require!(alpha.is_finite(), "edges[{index}].alpha = {alpha} must be finite"),
-            Condition::Floating => require!(is_laplace, "edges[{index}].condition is floating, which needs k = 0"),
+            Condition::Robin(alpha) => require!(
+                alpha.is_finite(),
+                "edges[{index}].alpha = {alpha} must be finite"
+            ),
+            Condition::Floating => require!(
+                is_laplace,
+                "edges[{index}].condition is floating, which needs k = 0"
+            ),
             _ => {}
         }
     }
@@ -300,18 +420,32 @@ fn domains(regions: &[Region], door: Door, frame: Frame, size: f64) -> Result<Ve
         let k = region.k * frame.scale;
         if region.k != Complex64::ZERO && k.norm() * size < LEAST_WAVENUMBER {
             let name = match door {
-                Door::Curves => format!("k_re = {:?} and k_im = {:?} are", region.k.re, region.k.im),
+                Door::Curves => {
+                    format!("k_re = {:?} and k_im = {:?} are", region.k.re, region.k.im)
+                }
                 Door::Edges => format!("regions[{index}].k = {:e} is", region.k),
             };
-            fail!(InvalidArgument, "{name} too small for {} of size {:.1e}: 0 selects Laplace", door.noun(), size * frame.scale);
+            fail!(
+                InvalidArgument,
+                "{name} too small for {} of size {:.1e}: 0 selects Laplace",
+                door.noun(),
+                size * frame.scale
+            );
         }
         if !k.norm().is_finite() {
-            fail!(TooLarge, "the wavenumber {:e} needs more unknowns than the limit", region.k);
+            fail!(
+                TooLarge,
+                "the wavenumber {:e} needs more unknowns than the limit",
+                region.k
+            );
         }
         // Tables for a wavenumber take a millisecond to make, so regions share them.
         let shared = domains.iter().find(|domain| domain.green.wavenumber() == k);
         let green = shared.map_or_else(|| Arc::new(Green::new(k)), |domain| domain.green.clone());
-        domains.push(Domain { green, epsilon: region.epsilon });
+        domains.push(Domain {
+            green,
+            epsilon: region.epsilon,
+        });
     }
     Ok(domains)
 }

@@ -58,7 +58,10 @@ impl Solution {
     }
 
     fn pace(&self) -> Pace<'static> {
-        Pace { threads: self.threads, ..Pace::ALONE }
+        Pace {
+            threads: self.threads,
+            ..Pace::ALONE
+        }
     }
 
     /// The field at any points, however close to an edge or on it. It is NaN in a region that holds
@@ -82,7 +85,13 @@ impl Solution {
     /// # Errors
     ///
     /// The slices differ in length, a point is not finite, or one is over 1e11 radians of phase away.
-    pub fn evaluate(&self, z: &[Complex64], u: &mut [Complex64], ux: Option<&mut [Complex64]>, uy: Option<&mut [Complex64]>) -> Result<()> {
+    pub fn evaluate(
+        &self,
+        z: &[Complex64],
+        u: &mut [Complex64],
+        ux: Option<&mut [Complex64]>,
+        uy: Option<&mut [Complex64]>,
+    ) -> Result<()> {
         let spare = || memory::filled("the other derivative", z.len(), Complex64::ZERO);
         match (ux, uy) {
             (None, None) => self.fill(z, u, None),
@@ -92,7 +101,12 @@ impl Solution {
         }
     }
 
-    fn fill(&self, z: &[Complex64], u: &mut [Complex64], gradient: Option<[&mut [Complex64]; 2]>) -> Result<()> {
+    fn fill(
+        &self,
+        z: &[Complex64],
+        u: &mut [Complex64],
+        gradient: Option<[&mut [Complex64]; 2]>,
+    ) -> Result<()> {
         check::same_length("u", u.len(), z.len())?;
         for (name, slopes) in ["ux", "uy"].into_iter().zip(gradient.iter().flatten()) {
             check::same_length(name, slopes.len(), z.len())?;
@@ -103,7 +117,10 @@ impl Solution {
         if let Some(outer) = setting.outer.filter(|_| !setting.is_laplace()) {
             let farthest = MAX_PHASE / setting.domains[outer].green.wavenumber().norm();
             if let Some(j) = high.iter().position(|z| z.l1_norm() > farthest) {
-                fail!(TooLarge, "z[{j}] is more than {MAX_PHASE:e} radians of phase from the curves: use the far field");
+                fail!(
+                    TooLarge,
+                    "z[{j}] is more than {MAX_PHASE:e} radians of phase from the curves: use the far field"
+                );
             }
         }
         let [ux, uy] = gradient.unwrap_or_default();
@@ -122,9 +139,15 @@ impl Solution {
         const JOB: usize = 1 << 13;
         let (setting, gradient) = (self.setting(), !outputs[1].is_empty());
         let mut places = memory::filled("the regions", z.len(), Place::Region(0))?;
-        parallel::for_each(self.threads, z.chunks(JOB).zip(places.chunks_mut(JOB)), |(z, places)| {
-            z.iter().zip(places).for_each(|(&z, place)| *place = setting.place(z));
-        });
+        parallel::for_each(
+            self.threads,
+            z.chunks(JOB).zip(places.chunks_mut(JOB)),
+            |(z, places)| {
+                z.iter()
+                    .zip(places)
+                    .for_each(|(&z, place)| *place = setting.place(z));
+            },
+        );
         let (mut members, mut spots) = (vec![Vec::new(); setting.domains.len() + 1], Vec::new());
         for (index, place) in places.into_iter().enumerate() {
             let list = match place {
@@ -132,7 +155,11 @@ impl Solution {
                 Place::Edge(base, x) => {
                     memory::extend_room("the points on edges", &mut spots, 1)?;
                     let side = usize::from(setting.bases[base].domains[0].is_none());
-                    spots.push(Spot { base, t: setting.drawn[base].parameter(x), side });
+                    spots.push(Spot {
+                        base,
+                        t: setting.drawn[base].parameter(x),
+                        side,
+                    });
                     Some(setting.domains.len())
                 }
             };
@@ -142,15 +169,30 @@ impl Solution {
             }
         }
         outputs.iter_mut().for_each(|output| output.fill(NOTHING));
-        for (field, own) in self.fit().fields.iter().zip(&members).filter(|(_, own)| !own.is_empty()) {
+        for (field, own) in self
+            .fit()
+            .fields
+            .iter()
+            .zip(&members)
+            .filter(|(_, own)| !own.is_empty())
+        {
             let points = memory::collected("the points", own.iter().map(|&index| z[index]))?;
-            for (output, found) in outputs.iter_mut().zip(field.at(Targets::anywhere(&points), gradient, self.pace())?) {
-                own.iter().zip(found).for_each(|(&index, value)| output[index] = value);
+            for (output, found) in outputs.iter_mut().zip(field.at(
+                Targets::anywhere(&points),
+                gradient,
+                self.pace(),
+            )?) {
+                own.iter()
+                    .zip(found)
+                    .for_each(|(&index, value)| output[index] = value);
             }
         }
         let readings = self.fit().read(&spots, gradient, self.pace())?;
         for (&index, [u, _, ux, uy]) in members[setting.domains.len()].iter().zip(readings) {
-            let wanted = outputs.iter_mut().zip([u, ux, uy]).filter(|(output, _)| !output.is_empty());
+            let wanted = outputs
+                .iter_mut()
+                .zip([u, ux, uy])
+                .filter(|(output, _)| !output.is_empty());
             wanted.for_each(|(output, value)| output[index] = value);
         }
         Ok(())
@@ -176,21 +218,36 @@ impl Solution {
         let (setting, bases) = (self.setting(), self.bases_of("edge", edge)?);
         self.check_parameters(edge, t, true)?;
         let spot = |base: usize, t: f64| {
-            let spot = self.on_twin(Spot { base, t, side: usize::from(side == Side::Right) });
+            let spot = self.on_twin(Spot {
+                base,
+                t,
+                side: usize::from(side == Side::Right),
+            });
             setting.bases[spot.base].domains[spot.side].map(|_| spot)
         };
         require!(
-            bases.clone().any(|base| spot(base, setting.drawn[base].parameter(0.0)).is_some()),
+            bases
+                .clone()
+                .any(|base| spot(base, setting.drawn[base].parameter(0.0)).is_some()),
             "edge = {edge} has no field on that side, its {}",
             if side == Side::Left { "left" } else { "right" }
         );
-        let spots = t.iter().map(|&t| self.bases_at(bases.clone(), t).find_map(|base| spot(base, t)));
+        let spots = t.iter().map(|&t| {
+            self.bases_at(bases.clone(), t)
+                .find_map(|base| spot(base, t))
+        });
         let spots = memory::collected("the places", spots)?;
         let mut known = memory::reserved("the places", t.len())?;
         known.extend(spots.iter().flatten());
         let mut readings = self.fit().read(&known, true, self.pace())?.into_iter();
-        let mut trace = Trace { u: memory::filled("u", t.len(), NOTHING)?, dudn: memory::filled("dudn", t.len(), NOTHING)? };
-        for (j, reading) in (0..t.len()).filter(|&j| spots[j].is_some()).zip(&mut readings) {
+        let mut trace = Trace {
+            u: memory::filled("u", t.len(), NOTHING)?,
+            dudn: memory::filled("dudn", t.len(), NOTHING)?,
+        };
+        for (j, reading) in (0..t.len())
+            .filter(|&j| spots[j].is_some())
+            .zip(&mut readings)
+        {
             (trace.u[j], trace.dudn[j]) = (reading[0], reading[1]);
         }
         self.convert("u", &mut trace.u, 1.0)?;
@@ -201,12 +258,23 @@ impl Solution {
     /// The same place, on the panel that replaces this one where edges overlap.
     fn on_twin(&self, spot: Spot) -> Spot {
         let setting = self.setting();
-        let Some(base) = setting.bases[spot.base].twin else { return spot };
+        let Some(base) = setting.bases[spot.base].twin else {
+            return spot;
+        };
         let (own, twin) = (&setting.drawn[spot.base], &setting.drawn[base]);
         let (before, after) = own.fractions(spot.t);
-        let x = twin.holds(own.points_at(&[(before - after).clamp(-1.0, 1.0)])[0], f64::INFINITY).unwrap_or(0.0);
+        let x = twin
+            .holds(
+                own.points_at(&[(before - after).clamp(-1.0, 1.0)])[0],
+                f64::INFINITY,
+            )
+            .unwrap_or(0.0);
         let is_reversed = own.span.ends[0] != twin.span.ends[0];
-        Spot { base, t: twin.parameter(x), side: spot.side ^ usize::from(is_reversed) }
+        Spot {
+            base,
+            t: twin.parameter(x),
+            side: spot.side ^ usize::from(is_reversed),
+        }
     }
 
     /// An estimate of the largest error of the field, anywhere in the plane.
@@ -228,10 +296,17 @@ impl Solution {
     /// charge. It is 0 for Helmholtz, and NaN if the unbounded region holds no field.
     pub fn at_infinity(&self) -> Complex64 {
         let setting = self.setting();
-        let Some(outer) = setting.outer else { return NOTHING };
+        let Some(outer) = setting.outer else {
+            return NOTHING;
+        };
         let field = &self.fit().fields[outer];
         let mut limit = field.constant;
-        if setting.totals.gauges.get(outer).is_some_and(Option::is_some) {
+        if setting
+            .totals
+            .gauges
+            .get(outer)
+            .is_some_and(Option::is_some)
+        {
             let charge = field.layers.charges.iter().sum::<Complex64>() + field.free.total_charge();
             limit -= charge * (LOG_FACTOR * setting.frame.scale.ln());
         }
@@ -248,11 +323,17 @@ impl Solution {
         let bases = self.bases_of("curve", curve)?;
         self.check_parameters(curve, t, false)?;
         let density = |&t: &f64| {
-            let base = self.bases_at(bases.clone(), t).find(|&base| self.setting().bases[base].is_active);
+            let base = self
+                .bases_at(bases.clone(), t)
+                .find(|&base| self.setting().bases[base].is_active);
             base.map_or(Complex64::ZERO, |base| self.fit().density(base, t))
         };
         let mut densities = memory::collected("density", t.iter().map(density))?;
-        self.convert("density", &mut densities, self.setting().frame.scale.recip())?;
+        self.convert(
+            "density",
+            &mut densities,
+            self.setting().frame.scale.recip(),
+        )?;
         Ok(densities)
     }
 
@@ -264,7 +345,13 @@ impl Solution {
     /// charge infinite.
     pub fn charge(&self, curve: usize) -> Result<Complex64> {
         let panels = self.fit().panels_in(self.bases_of("curve", curve)?);
-        if let Some(&(_, base, end)) = self.found.jumps.unbounded.iter().find(|jump| jump.0 == curve) {
+        if let Some(&(_, base, end)) = self
+            .found
+            .jumps
+            .unbounded
+            .iter()
+            .find(|jump| jump.0 == curve)
+        {
             fail!(
                 Divergent,
                 "the charge is infinite where u jumps from one edge to another, on {}: leave a gap",
@@ -279,7 +366,11 @@ impl Solution {
     /// The integral of |σ| over a curve.
     pub(super) fn gross_charge(&self, curve: usize) -> Result<f64> {
         let panels = self.fit().panels_in(self.bases_of("curve", curve)?);
-        Ok(panels.flat_map(|index| self.fit().charges(index)).map(Complex64::norm).sum::<f64>() * self.found.unit)
+        Ok(panels
+            .flat_map(|index| self.fit().charges(index))
+            .map(Complex64::norm)
+            .sum::<f64>()
+            * self.found.unit)
     }
 
     /// The limits of σ √r at the ends t = −1 and t = 1 of an arc, with r the distance from the end.
@@ -289,16 +380,31 @@ impl Solution {
     /// There is no such arc, or an end is at a junction where σ is more singular than that.
     pub fn end_coefficients(&self, curve: usize) -> Result<[Complex64; 2]> {
         let (setting, bases) = (self.setting(), self.bases_of("curve", curve)?);
-        require!(!setting.outlines[curve].closed, "curve = {curve} is closed, and has no ends");
+        require!(
+            !setting.outlines[curve].closed,
+            "curve = {curve} is closed, and has no ends"
+        );
         let mut limits = [Complex64::ZERO; 2];
         for (end, base) in [bases.clone().next(), bases.last()].into_iter().enumerate() {
-            let Some(base) = base.filter(|&base| setting.bases[base].is_active) else { continue };
+            let Some(base) = base.filter(|&base| setting.bases[base].is_active) else {
+                continue;
+            };
             match self.fit().end_coefficient(base, end) {
-                Some(limit) if !self.found.jumps.is_at(setting.bases[base].junctions[end]) => limits[end] = limit,
-                _ => fail!(Divergent, "the density grows faster than 1 / sqrt(r) on {}", setting.describe(base, [-1.0, 1.0][end])),
+                Some(limit) if !self.found.jumps.is_at(setting.bases[base].junctions[end]) => {
+                    limits[end] = limit
+                }
+                _ => fail!(
+                    Divergent,
+                    "the density grows faster than 1 / sqrt(r) on {}",
+                    setting.describe(base, [-1.0, 1.0][end])
+                ),
             }
         }
-        self.convert("coefficients", &mut limits, setting.frame.scale.sqrt().recip())?;
+        self.convert(
+            "coefficients",
+            &mut limits,
+            setting.frame.scale.sqrt().recip(),
+        )?;
         Ok(limits)
     }
 
@@ -311,13 +417,24 @@ impl Solution {
         // Terms in a job: some hundreds of microseconds.
         const JOB: usize = 1 << 14;
         let setting = self.setting();
-        require!(!setting.is_laplace(), "solution is one of Laplace's equation, which has no far field");
+        require!(
+            !setting.is_laplace(),
+            "solution is one of Laplace's equation, which has no far field"
+        );
         let Some(field) = setting.outer.map(|outer| &self.fit().fields[outer]) else {
-            fail!(InvalidArgument, "solution has no far field: the unbounded region is not among its regions");
+            fail!(
+                InvalidArgument,
+                "solution has no far field: the unbounded region is not among its regions"
+            );
         };
         check::all_finite("angles", angles)?;
-        let (frame, layers, k) = (setting.frame, &field.layers, field.layers.mesh.green.wavenumber());
-        let factor = Complex64::cis(FRAC_PI_4) / (8.0 * PI * Complex64::new(k.re, k.im.abs())).sqrt();
+        let (frame, layers, k) = (
+            setting.frame,
+            &field.layers,
+            field.layers.mesh.green.wavenumber(),
+        );
+        let factor =
+            Complex64::cis(FRAC_PI_4) / (8.0 * PI * Complex64::new(k.re, k.im.abs())).sqrt();
         let mut values = memory::filled("values", angles.len(), Complex64::ZERO)?;
         let (size, nodes) = (JOB.div_ceil(layers.charges.len()), layers.mesh.nodes());
         let jobs = angles.chunks(size).zip(values.chunks_mut(size));
@@ -326,11 +443,19 @@ impl Solution {
                 let (back, rate) = (Complex64::cis(-angle), -Complex64::I * k);
                 let wave = |z: Complex64| (rate * (z * back).re).exp();
                 let strength = |j: usize| {
-                    let turned = |mu| mu * rate * -(layers.mesh.panels[j / ORDER].steps[j % ORDER] * back).im;
+                    let turned = |mu| {
+                        mu * rate * -(layers.mesh.panels[j / ORDER].steps[j % ORDER] * back).im
+                    };
                     layers.charges[j] + layers.dipoles.get(j).map_or(Complex64::ZERO, turned)
                 };
-                let terms = nodes.iter().enumerate().map(|(j, &z)| (z, strength(j))).chain(field.free.sources.iter().copied());
-                *value = factor * terms.map(|(z, q)| q * wave(z)).sum::<Complex64>() * wave(frame.origin / frame.scale);
+                let terms = nodes
+                    .iter()
+                    .enumerate()
+                    .map(|(j, &z)| (z, strength(j)))
+                    .chain(field.free.sources.iter().copied());
+                *value = factor
+                    * terms.map(|(z, q)| q * wave(z)).sum::<Complex64>()
+                    * wave(frame.origin / frame.scale);
             }
         });
         check::all_finite("values", &values)?;
@@ -340,8 +465,18 @@ impl Solution {
 
     /// The drawn panels of a curve. `name` is what the caller's argument is called.
     fn bases_of(&self, name: &str, curve: usize) -> Result<Range<usize>> {
-        let Setting { outlines, drawn, door, .. } = self.setting();
-        require!(curve < outlines.len(), "{name} = {curve} must be less than the number of {}, {}", door.noun(), outlines.len());
+        let Setting {
+            outlines,
+            drawn,
+            door,
+            ..
+        } = self.setting();
+        require!(
+            curve < outlines.len(),
+            "{name} = {curve} must be less than the number of {}, {}",
+            door.noun(),
+            outlines.len()
+        );
         let first = |curve: usize| drawn.partition_point(|panel| panel.span.curve < curve);
         Ok(first(curve)..first(curve + 1))
     }
@@ -351,7 +486,9 @@ impl Solution {
         let drawn = &self.setting().drawn;
         let before = drawn[bases.clone()].partition_point(|panel| panel.span.t[1] < t);
         let first = bases.start + before.min(bases.len().saturating_sub(1));
-        (first..bases.end).take(2).filter(move |&base| base == first || drawn[base].span.t[0] <= t)
+        (first..bases.end)
+            .take(2)
+            .filter(move |&base| base == first || drawn[base].span.t[0] <= t)
     }
 
     fn check_parameters(&self, curve: usize, t: &[f64], with_ends: bool) -> Result<()> {
@@ -359,7 +496,10 @@ impl Solution {
         let (is_inside, range): (fn(f64) -> bool, _) = match self.setting().outlines[curve].closed {
             true => (|t| (0.0..=TAU).contains(&t), "from 0 to 2 pi"),
             false if with_ends => (|t| t.abs() <= 1.0, "from -1 to 1"),
-            false => (|t| t.abs() < 1.0, "strictly between -1 and 1, where the density is finite"),
+            false => (
+                |t| t.abs() < 1.0,
+                "strictly between -1 and 1, where the density is finite",
+            ),
         };
         match t.iter().position(|&t| !is_inside(t)) {
             Some(j) => fail!(InvalidArgument, "t[{j}] = {:?} must lie {range}", t[j]),
@@ -372,7 +512,11 @@ impl Solution {
         if factor == 1.0 && self.found.unit == 1.0 {
             return Ok(());
         }
-        for (j, value) in values.iter_mut().enumerate().filter(|(_, value)| value.is_finite()) {
+        for (j, value) in values
+            .iter_mut()
+            .enumerate()
+            .filter(|(_, value)| value.is_finite())
+        {
             *value = *value * factor * self.found.unit;
             if !value.is_finite() {
                 fail!(NotFinite, "{name}[{j}] overflows");

@@ -65,9 +65,17 @@ impl Boundary {
     /// A region is named twice or by a point on an edge, an interface has a field on one side only,
     /// a stretch has two conditions, a floating edge touches a Dirichlet one, an edge is no curve,
     /// or the problem is past the limits on size.
-    pub fn from_edges<'a>(edges: impl Into<Vec<Edge<'a>>>, regions: &[Region], options: &Options) -> Result<Self> {
+    pub fn from_edges<'a>(
+        edges: impl Into<Vec<Edge<'a>>>,
+        regions: &[Region],
+        options: &Options,
+    ) -> Result<Self> {
         options.validate()?;
-        Adapter::new(Setting::new(&mut edges.into(), regions, Door::Edges, options)?, options).map(Self)
+        Adapter::new(
+            Setting::new(&mut edges.into(), regions, Door::Edges, options)?,
+            options,
+        )
+        .map(Self)
     }
 
     /// For fields that are harmonic off the curves and bounded at infinity.
@@ -101,9 +109,16 @@ impl Boundary {
         check::finite("k_re", k.re)?;
         check::finite("k_im", k.im)?;
         require!(k.im >= 0.0, "k_im = {:?} must not be negative", k.im);
-        let mut edges: Vec<_> = curves.into_iter().map(|curve| Edge::curve(curve, Condition::Dirichlet)).collect();
+        let mut edges: Vec<_> = curves
+            .into_iter()
+            .map(|curve| Edge::curve(curve, Condition::Dirichlet))
+            .collect();
         let plane = [Region::unbounded().wavenumber(k)];
-        Adapter::new(Setting::new(&mut edges, &plane, Door::Curves, options)?, options).map(Self)
+        Adapter::new(
+            Setting::new(&mut edges, &plane, Door::Curves, options)?,
+            options,
+        )
+        .map(Self)
     }
 
     /// The number of curves or edges.
@@ -117,10 +132,14 @@ impl Boundary {
     ///
     /// As for [`solve_load`](Self::solve_load).
     pub fn solve(&mut self, mut data: impl BoundaryData) -> Result<Outcome<Solution>> {
-        let values = |curve: usize, t: &[f64], z: &[Complex64], _: &[Complex64], u: &mut [Complex64]| {
-            sample_data(&mut data, curve, t, z).map(|values| u.copy_from_slice(&values))
-        };
-        self.solve_load(Load { is_faceless: true, ..Load::default().data(Batch(values)) })
+        let values =
+            |curve: usize, t: &[f64], z: &[Complex64], _: &[Complex64], u: &mut [Complex64]| {
+                sample_data(&mut data, curve, t, z).map(|values| u.copy_from_slice(&values))
+            };
+        self.solve_load(Load {
+            is_faceless: true,
+            ..Load::default().data(Batch(values))
+        })
     }
 
     /// The total field of a load.
@@ -155,7 +174,10 @@ impl Boundary {
         let drive = Drive::new(&self.0.setting, &load)?;
         let found = self.0.solve(&mut load, drive, options)?;
         let shortfall = self.0.shortfall(&found, options.tolerance(found.size()));
-        Ok(Outcome::new(Solution::new(found, options.threads), shortfall))
+        Ok(Outcome::new(
+            Solution::new(found, options.threads),
+            shortfall,
+        ))
     }
 
     /// The capacitance matrix of some Dirichlet `edges`: or the conductance matrix, if ε is a
@@ -180,8 +202,15 @@ impl Boundary {
         let (setting, count) = (self.0.setting.clone(), edges.len());
         check::count("the number of edges", count, 0, super::tracing::MAX_CURVES)?;
         for (index, &edge) in edges.iter().enumerate() {
-            require!(edge < self.edge_count(), "edges[{index}] = {edge} must be less than the number of edges, {}", self.edge_count());
-            require!(setting.conditions[edge] == Condition::Dirichlet, "edges[{index}] = {edge} is not a Dirichlet edge");
+            require!(
+                edge < self.edge_count(),
+                "edges[{index}] = {edge} must be less than the number of edges, {}",
+                self.edge_count()
+            );
+            require!(
+                setting.conditions[edge] == Condition::Dirichlet,
+                "edges[{index}] = {edge} is not a Dirichlet edge"
+            );
         }
         let mut matrix = memory::filled("matrix", count * count, Complex64::ZERO)?;
         let (mut relative, mut retried) = (SHARE * self.0.options.tolerance(1.0), false);
@@ -196,17 +225,34 @@ impl Boundary {
                 for (i, &other) in edges.iter().enumerate() {
                     matrix[i * count + j] = solution.charge(other)?;
                 }
-                let walls = (0..self.edge_count()).filter(|&other| setting.conditions[other] == Condition::Dirichlet);
-                gross = gross.max(walls.map(|other| solution.gross_charge(other)).sum::<Result<f64>>()?);
+                let walls = (0..self.edge_count())
+                    .filter(|&other| setting.conditions[other] == Condition::Dirichlet);
+                gross = gross.max(
+                    walls
+                        .map(|other| solution.gross_charge(other))
+                        .sum::<Result<f64>>()?,
+                );
                 error = error.max(solution.error());
             }
             // By reciprocity, an error in u on the walls moves a charge by its integral against the
             // density that the charge's own conductor makes at 1.
             let error = error * gross;
-            let tolerance = self.0.options.tolerance(matrix.iter().fold(0.0, |most, entry| entry.norm().max(most)));
-            let has_corner = setting.outlines.iter().any(|outline| outline.undeclared_corner.is_some());
+            let tolerance = self.0.options.tolerance(
+                matrix
+                    .iter()
+                    .fold(0.0, |most, entry| entry.norm().max(most)),
+            );
+            let has_corner = setting
+                .outlines
+                .iter()
+                .any(|outline| outline.undeclared_corner.is_some());
             // A lone conductor holds no charge, and no relative error can be asked of that.
-            let is_nothing = gross <= relative * setting.domains.iter().fold(0.0, |most, domain| domain.epsilon.norm().max(most));
+            let is_nothing = gross
+                <= relative
+                    * setting
+                        .domains
+                        .iter()
+                        .fold(0.0, |most, domain| domain.epsilon.norm().max(most));
             let is_met = (error <= tolerance || is_nothing) && !has_corner;
             if is_met || reason.is_some() || std::mem::replace(&mut retried, true) {
                 let shortfall = (!is_met).then(|| {
@@ -227,18 +273,31 @@ impl Boundary {
     /// The boundary is not one for Laplace, with Dirichlet edges round an unbounded field.
     pub fn capacity(&mut self) -> Result<Outcome<f64>> {
         let setting = self.0.setting.clone();
-        require!(setting.is_laplace(), "boundary was made with a wavenumber, but a capacity needs k_re = k_im = 0");
+        require!(
+            setting.is_laplace(),
+            "boundary was made with a wavenumber, but a capacity needs k_re = k_im = 0"
+        );
         let outer = setting.outer.filter(|_| setting.is_dirichlet());
-        require!(outer.is_some(), "boundary has no capacity: that needs the unbounded region, and only Dirichlet edges");
+        require!(
+            outer.is_some(),
+            "boundary has no capacity: that needs the unbounded region, and only Dirichlet edges"
+        );
         // A total charge of 2π makes the field, which is 0 on the curves, log(capacity / r) at
         // infinity. Its error is then the capacity's relative error.
         let (outer, size, mut load) = (outer.unwrap_or(0), setting.frame.scale, Load::default());
         let mut drive = Drive::new(&setting, &load)?;
         drive.totals[outer] = TAU.into();
-        let options = self.0.options.clone().abs_tol(self.0.options.tolerance(size) / size).rel_tol(0.0);
+        let options = self
+            .0
+            .options
+            .clone()
+            .abs_tol(self.0.options.tolerance(size) / size)
+            .rel_tol(0.0);
         let found = self.0.solve(&mut load, drive, &options)?;
         let capacity = size * found.fit.fields[outer].constant.re.exp();
-        let shortfall = self.0.shortfall(&found, self.0.options.tolerance(capacity) / capacity);
+        let shortfall = self
+            .0
+            .shortfall(&found, self.0.options.tolerance(capacity) / capacity);
         Ok(Outcome::new(capacity, shortfall))
     }
 }

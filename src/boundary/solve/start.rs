@@ -5,6 +5,7 @@
 
 use super::setting::Setting;
 use super::tracing::MAX_UNKNOWNS;
+use crate::Options;
 use crate::boundary::geometry::edge::Condition;
 use crate::boundary::geometry::outline::fewest_panels;
 use crate::boundary::geometry::panel::{Joint, Panel};
@@ -14,7 +15,6 @@ use crate::boundary::geometry::tree::{Disc, Tree};
 use crate::boundary::mesh::grading::{self, Feature};
 use crate::common::error::{Result, fail};
 use crate::common::memory;
-use crate::Options;
 use std::f64::consts::TAU;
 
 /// The residual is tens of times smaller than the error of interpolating smooth data. Iteration
@@ -44,8 +44,15 @@ impl Start {
     /// For the relative error `goal`.
     pub(super) fn new(setting: &Setting, goal: f64, options: &Options) -> Result<Self> {
         let most = MAX_UNKNOWNS[usize::from(!setting.is_laplace())];
-        let has_two = |(_, base): &(&Panel, &super::setting::Base)| base.condition != Condition::Dirichlet && !base.domains.contains(&None);
-        let per_panel = ORDER * if setting.active().any(|own| has_two(&own)) { 2 } else { 1 };
+        let has_two = |(_, base): &(&Panel, &super::setting::Base)| {
+            base.condition != Condition::Dirichlet && !base.domains.contains(&None)
+        };
+        let per_panel = ORDER
+            * if setting.active().any(|own| has_two(&own)) {
+                2
+            } else {
+                1
+            };
         let fits = |count: f64| {
             if !(count <= (most / per_panel) as f64) {
                 fail!(
@@ -58,11 +65,21 @@ impl Start {
             Ok(())
         };
         // A quarter of the slack, so that a plane wave seldom needs more panels.
-        let wave_goal = if setting.is_dirichlet() { 0.25 * HELMHOLTZ_SLACK * goal } else { goal };
+        let wave_goal = if setting.is_dirichlet() {
+            0.25 * HELMHOLTZ_SLACK * goal
+        } else {
+            goal
+        };
         let count = |panel: &Panel| {
-            let range = if setting.outlines[panel.span.curve].closed { TAU } else { 2.0 };
+            let range = if setting.outlines[panel.span.curve].closed {
+                TAU
+            } else {
+                2.0
+            };
             let seen = (panel.span.t[1] - panel.span.t[0]) / range * fewest_panels(options);
-            let waves = setting.wavenumbers(panel).map(|k| grading::wave_parts(panel, k, wave_goal));
+            let waves = setting
+                .wavenumbers(panel)
+                .map(|k| grading::wave_parts(panel, k, wave_goal));
             waves[0].max(waves[1]).max((seen - 1e-6).ceil())
         };
         fits(setting.active().map(|(panel, _)| count(panel)).sum())?;
@@ -75,20 +92,32 @@ impl Start {
         let iterates = suits_iteration(setting, &panels);
         let needs_trial = !iterates && (setting.drawn.len() <= MOST_TRIED || !setting.is_laplace());
         if !iterates {
-            let goal = goal * if needs_trial { TRIAL } else { 1.0 } * if setting.is_dirichlet() { 1.0 } else { UNKNOWN_U };
+            let goal = goal
+                * if needs_trial { TRIAL } else { 1.0 }
+                * if setting.is_dirichlet() {
+                    1.0
+                } else {
+                    UNKNOWN_U
+                };
             options.report("tracing", 1.0)?;
             let features = features(setting, &panels, goal);
             panels = grading::around(panels, &features, most / per_panel);
             let (coarse, mut graded) = (panels, Vec::new());
             for some in coarse.chunks(256) {
-                let some = grading::into_corners(some.to_vec(), |panel| setting.length_scale(panel), goal);
+                let some =
+                    grading::into_corners(some.to_vec(), |panel| setting.length_scale(panel), goal);
                 memory::extend_room("the panels", &mut graded, some.len())?;
                 graded.extend(some);
                 fits(graded.len() as f64)?;
             }
             panels = graded;
         }
-        Ok(Self { panels, iterates, needs_trial, most_panels: most / per_panel })
+        Ok(Self {
+            panels,
+            iterates,
+            needs_trial,
+            most_panels: most / per_panel,
+        })
     }
 }
 
@@ -132,9 +161,15 @@ fn suits_iteration(setting: &Setting, panels: &[Panel]) -> bool {
     {
         return false;
     }
-    let discs = panels.iter().map(|panel| Disc { centre: panel.centre.high, radius: panel.reach });
+    let discs = panels.iter().map(|panel| Disc {
+        centre: panel.centre.high,
+        radius: panel.reach,
+    });
     let tree = Tree::new(discs.collect());
-    (0..panels.len()).map(|index| tree.neighbours(index).len()).sum::<usize>() <= CROWDED * panels.len()
+    (0..panels.len())
+        .map(|index| tree.neighbours(index).len())
+        .sum::<usize>()
+        <= CROWDED * panels.len()
 }
 
 /// The vertices, and the curved panels, as their neighbours see them.
@@ -147,7 +182,11 @@ fn features(setting: &Setting, panels: &[Panel], goal: f64) -> Vec<Feature> {
     for panel in panels {
         let (length, scale) = (panel.half_length(), setting.length_scale(panel));
         if panel.powers.len() > 2 {
-            features.push(Feature { place: panel.centre.high, excess: goal.recip(), extent: CONTRAST * length });
+            features.push(Feature {
+                place: panel.centre.high,
+                excess: goal.recip(),
+                extent: CONTRAST * length,
+            });
         }
         for (joint, end) in panel.span.joints.into_iter().zip(panel.span.ends) {
             let power = match joint {
@@ -156,7 +195,11 @@ fn features(setting: &Setting, panels: &[Panel], goal: f64) -> Vec<Feature> {
                 Joint::Corner(power) => power,
             };
             let excess = grading::strength(power) * (length / scale).min(1.0).powf(power) / goal;
-            features.push(Feature { place: end.high, excess, extent: CLOSEST * length });
+            features.push(Feature {
+                place: end.high,
+                excess,
+                extent: CLOSEST * length,
+            });
         }
     }
     features

@@ -63,10 +63,20 @@ pub(super) struct Fit {
 
 impl System {
     /// For the relative residual `goal`.
-    pub(super) fn new(setting: Arc<Setting>, panels: &[Panel], iterates: bool, goal: f64, options: &Options) -> Result<Self> {
-        let is_real_robin = |condition: Condition| !matches!(condition, Condition::Robin(alpha) if alpha.im != 0.0);
+    pub(super) fn new(
+        setting: Arc<Setting>,
+        panels: &[Panel],
+        iterates: bool,
+        goal: f64,
+        options: &Options,
+    ) -> Result<Self> {
+        let is_real_robin =
+            |condition: Condition| !matches!(condition, Condition::Robin(alpha) if alpha.im != 0.0);
         let is_real = setting.is_laplace()
-            && setting.domains.iter().all(|domain| domain.epsilon.im == 0.0)
+            && setting
+                .domains
+                .iter()
+                .all(|domain| domain.epsilon.im == 0.0)
             && setting.conditions.iter().copied().all(is_real_robin);
         let equations = Arc::new(Equations::new(setting, panels)?);
         let (tolerance, threads) = (ALGEBRA.2 * goal, threads_for(panels.len(), options));
@@ -77,7 +87,14 @@ impl System {
             _ => Method::Complex(factorise(&equations, tolerance, threads, options)?),
         };
         let own = Self { equations, method };
-        if std::env::var("OQ_DBG").is_ok() { eprintln!("system N={} it={iterates} {:.3}s {}MB", own.equations.len(), cpu() - t0, own.bytes() >> 20); } // DBG
+        if std::env::var("OQ_DBG").is_ok() {
+            eprintln!(
+                "system N={} it={iterates} {:.3}s {}MB",
+                own.equations.len(),
+                cpu() - t0,
+                own.bytes() >> 20
+            );
+        } // DBG
         Ok(own)
     }
 
@@ -96,11 +113,40 @@ impl System {
     }
 
     /// Solves. An iteration starts from the fit on a coarser mesh, if there is one.
-    pub(super) fn fit(&self, problem: &Problem<'_, '_, '_>, coarser: Option<&Fit>, options: &Options) -> Result<Fit> {
-        let (equations, Problem { samples, jumps, unit, drive, goal }) = (&*self.equations, *problem);
-        let (threads, is_direct) = (threads_for(equations.panels().len(), options), !matches!(self.method, Method::Iterative(_)));
-        let (iterating, checking) = (|| options.report("iterating", 0.0), || options.report("checking", 0.0));
-        let (solving, pace) = (Pace { threads, pause: &iterating }, Pace { threads, pause: &checking });
+    pub(super) fn fit(
+        &self,
+        problem: &Problem<'_, '_, '_>,
+        coarser: Option<&Fit>,
+        options: &Options,
+    ) -> Result<Fit> {
+        let (
+            equations,
+            Problem {
+                samples,
+                jumps,
+                unit,
+                drive,
+                goal,
+            },
+        ) = (&*self.equations, *problem);
+        let (threads, is_direct) = (
+            threads_for(equations.panels().len(), options),
+            !matches!(self.method, Method::Iterative(_)),
+        );
+        let (iterating, checking) = (
+            || options.report("iterating", 0.0),
+            || options.report("checking", 0.0),
+        );
+        let (solving, pace) = (
+            Pace {
+                threads,
+                pause: &iterating,
+            },
+            Pace {
+                threads,
+                pause: &checking,
+            },
+        );
         let accuracy = goal(1.0) * if is_direct { ALGEBRA.1 } else { ALGEBRA.0 };
         let solve = |side: &mut Vec<Complex64>| match &self.method {
             Method::Real(factors) => factors.solve(side, solving),
@@ -109,30 +155,84 @@ impl System {
         };
         let t0 = cpu(); // DBG
         let mut traces = equations.known(samples, unit.recip())?;
-        let mut defect = equations.defect(&traces, &equations.fields(&traces, Some(drive), accuracy)?, drive, solving)?;
+        let mut defect = equations.defect(
+            &traces,
+            &equations.fields(&traces, Some(drive), accuracy)?,
+            drive,
+            solving,
+        )?;
         let (mut iterations, mut corrections) = (0, 0);
         loop {
             let before = largest(&defect);
             defect.iter_mut().for_each(|value| *value = -*value);
             if let Method::Iterative(iteration) = &self.method {
                 let coarser = coarser.map(|fit| &fit.fields[0]);
-                iterations = iteration.solve(&equations.meshes[0].0, &mut defect, coarser, accuracy, options)?;
+                iterations = iteration.solve(
+                    &equations.meshes[0].0,
+                    &mut defect,
+                    coarser,
+                    accuracy,
+                    options,
+                )?;
                 for (panel, charges) in equations.panels().iter().zip(defect.chunks_mut(ORDER)) {
-                    charges.iter_mut().zip(panel.lengths()).for_each(|(charge, length)| *charge *= panel.half_length() / length);
+                    charges
+                        .iter_mut()
+                        .zip(panel.lengths())
+                        .for_each(|(charge, length)| *charge *= panel.half_length() / length);
                 }
             }
             solve(&mut defect)?;
             equations.add(&defect, &mut traces);
             let fields = equations.fields(&traces, Some(drive), accuracy)?;
-            let size = traces.faces.iter().flatten().map(|face| largest(&face.u)).fold(drive.size, f64::max);
+            let size = traces
+                .faces
+                .iter()
+                .flatten()
+                .map(|face| largest(&face.u))
+                .fold(drive.size, f64::max);
             checking()?;
             let estimate = match largest(&defect).is_finite() {
-                true => Check { equations, traces: &traces, fields: &fields, samples, jumps, unit, size, pace }.estimate(&solve)?,
-                false => Estimate { magnified: f64::INFINITY, ..Estimate::default() },
+                true => Check {
+                    equations,
+                    traces: &traces,
+                    fields: &fields,
+                    samples,
+                    jumps,
+                    unit,
+                    size,
+                    pace,
+                }
+                .estimate(&solve)?,
+                false => Estimate {
+                    magnified: f64::INFINITY,
+                    ..Estimate::default()
+                },
             };
             options.report("checking", 1.0)?;
-            if std::env::var("OQ_DBG").is_ok() { let w = &equations.panels()[estimate.worst().0]; eprintln!("  fit {:.3}s goal {:.1e} worst {:.1e} smooth {:.1e} round {:.1e} disp {:.1e} mag {:.1e} over {} at e{} t={:.6} h={:.1e} {:?}", cpu() - t0, goal(size), estimate.worst().1, estimate.smooth, estimate.rounding, estimate.displacement, estimate.magnified, estimate.residuals.iter().filter(|&&r| r > goal(size)).count(), w.span.curve, w.span.t[0], w.half_length(), w.span.joints); } // DBG
-            if is_direct && corrections < MOST_CORRECTIONS && may_be_algebra(&estimate, goal(size)) {
+            if std::env::var("OQ_DBG").is_ok() {
+                let w = &equations.panels()[estimate.worst().0];
+                eprintln!(
+                    "  fit {:.3}s goal {:.1e} worst {:.1e} smooth {:.1e} round {:.1e} disp {:.1e} mag {:.1e} over {} at e{} t={:.6} h={:.1e} {:?}",
+                    cpu() - t0,
+                    goal(size),
+                    estimate.worst().1,
+                    estimate.smooth,
+                    estimate.rounding,
+                    estimate.displacement,
+                    estimate.magnified,
+                    estimate
+                        .residuals
+                        .iter()
+                        .filter(|&&r| r > goal(size))
+                        .count(),
+                    w.span.curve,
+                    w.span.t[0],
+                    w.half_length(),
+                    w.span.joints
+                );
+            } // DBG
+            if is_direct && corrections < MOST_CORRECTIONS && may_be_algebra(&estimate, goal(size))
+            {
                 defect = equations.defect(&traces, &fields, drive, pace)?;
                 let left = largest(&defect);
                 if left < 0.1 * before && left > estimate.rounding {
@@ -140,7 +240,14 @@ impl System {
                     continue;
                 }
             }
-            return Ok(Fit { equations: self.equations.clone(), traces, fields, estimate, size, iterations });
+            return Ok(Fit {
+                equations: self.equations.clone(),
+                traces,
+                fields,
+                estimate,
+                size,
+                iterations,
+            });
         }
     }
 }
@@ -152,4 +259,10 @@ fn may_be_algebra(estimate: &Estimate, goal: f64) -> bool {
     let is_magnified = magnified > 3.0 * goal && magnified > 10.0 * worst && worst < 30.0 * goal;
     magnified.is_finite() && (is_smooth || is_magnified)
 }
-fn cpu() -> f64 { std::fs::read_to_string("/proc/thread-self/schedstat").ok().and_then(|s| s.split(' ').next()?.parse::<f64>().ok()).unwrap_or(0.0) * 1e-9 } // DBG
+fn cpu() -> f64 {
+    std::fs::read_to_string("/proc/thread-self/schedstat")
+        .ok()
+        .and_then(|s| s.split(' ').next()?.parse::<f64>().ok())
+        .unwrap_or(0.0)
+        * 1e-9
+} // DBG

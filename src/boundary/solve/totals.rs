@@ -39,7 +39,11 @@ pub(super) struct Totals {
 }
 
 /// For each edge, the first of the conducting edges that it touches, directly or through others.
-pub(super) fn conductors(edges: usize, junctions: &[Junction], edge_of: impl Fn(usize) -> usize) -> Vec<usize> {
+pub(super) fn conductors(
+    edges: usize,
+    junctions: &[Junction],
+    edge_of: impl Fn(usize) -> usize,
+) -> Vec<usize> {
     let mut sets = Partition::new(edges);
     for (walls, _) in junctions.iter().flat_map(|junction| &junction.conductors) {
         sets.join(edge_of(walls[0].base), edge_of(walls[1].base));
@@ -48,7 +52,12 @@ pub(super) fn conductors(edges: usize, junctions: &[Junction], edge_of: impl Fn(
 }
 
 impl Totals {
-    pub(super) fn new(stretches: &[Stretch], conductors: &[usize], domains: usize, outer: Option<usize>) -> Self {
+    pub(super) fn new(
+        stretches: &[Stretch],
+        conductors: &[usize],
+        domains: usize,
+        outer: Option<usize>,
+    ) -> Self {
         let mut totals = Self {
             balances: vec![Balance::Flux; domains],
             gauges: vec![None; domains],
@@ -57,7 +66,8 @@ impl Totals {
         };
         let (mut joined, mut beside) = (Partition::new(domains), vec![None; conductors.len()]);
         for stretch in stretches {
-            if let (Condition::Interface, [Some(a), Some(b)]) = (stretch.condition, stretch.domains) {
+            if let (Condition::Interface, [Some(a), Some(b)]) = (stretch.condition, stretch.domains)
+            {
                 joined.join(a, b);
             } else if stretch.condition == Condition::Floating {
                 let first = conductors[stretch.edge];

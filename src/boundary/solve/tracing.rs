@@ -1,5 +1,6 @@
 //! The caller's edges, checked and brought into the solver's frame as panels.
 
+use crate::Options;
 use crate::boundary::geometry::edge::{Course, Edge};
 use crate::boundary::geometry::outline::{Outline, Tracer, survey};
 use crate::boundary::geometry::panel::Panel;
@@ -8,7 +9,6 @@ use crate::boundary::geometry::point::{Bounds, Frame};
 use crate::boundary::geometry::rule::ORDER;
 use crate::common::error::{Result, fail, require};
 use crate::common::{check, memory};
-use crate::Options;
 
 /// The most curves or edges, and the most regions.
 pub(crate) const MAX_CURVES: usize = 8192;
@@ -36,7 +36,11 @@ pub(super) enum Door {
 
 impl Door {
     pub(super) fn noun(self) -> &'static str {
-        if self == Self::Curves { "curves" } else { "edges" }
+        if self == Self::Curves {
+            "curves"
+        } else {
+            "edges"
+        }
     }
 
     fn curve(self, index: usize) -> String {
@@ -64,17 +68,28 @@ pub(super) fn trace(edges: &mut [Edge<'_>], door: Door, options: &Options) -> Re
         bounds.push(match &mut edge.course {
             Course::Curve(curve) => survey(curve, &door.curve(index))?,
             Course::Points { points, .. } => {
-                check::count(&format!("edges[{index}].n_points"), points.len(), 2, MAX_POINTS)?;
+                check::count(
+                    &format!("edges[{index}].n_points"),
+                    points.len(),
+                    2,
+                    MAX_POINTS,
+                )?;
                 check::all_finite(&format!("edges[{index}].points"), points)?;
                 let own = Bounds::of(points.iter().copied());
-                require!(own.size() > 0.0, "edges[{index}] has no length: its points are all the same");
+                require!(
+                    own.size() > 0.0,
+                    "edges[{index}] has no length: its points are all the same"
+                );
                 own
             }
         });
     }
     let whole = bounds.iter().copied().fold(bounds[0], Bounds::join);
     let size = whole.size();
-    require!(SIZES.contains(&size), "{noun} span {size:.1e}, which is outside {SIZES:?}: rescale them");
+    require!(
+        SIZES.contains(&size),
+        "{noun} span {size:.1e}, which is outside {SIZES:?}: rescale them"
+    );
     let (frame, most) = (Frame::new(whole), MAX_UNKNOWNS[0] / ORDER);
     let gap = SAME_POINT * whole.magnitude() / frame.scale;
     let (mut outlines, mut panels) = (Vec::new(), Vec::new());
@@ -86,14 +101,25 @@ pub(super) fn trace(edges: &mut [Edge<'_>], door: Door, options: &Options) -> Re
             own.size()
         );
         let (outline, traced) = match &mut edge.course {
-            Course::Curve(curve) => Tracer::new(curve, (index, door.curve(index)), own, frame, options).trace(most - panels.len())?,
-            Course::Points { points, closed, smooth } => {
-                let points = memory::collected("the points", points.iter().map(|&z| frame.inward(z)))?;
+            Course::Curve(curve) => {
+                Tracer::new(curve, (index, door.curve(index)), own, frame, options)
+                    .trace(most - panels.len())?
+            }
+            Course::Points {
+                points,
+                closed,
+                smooth,
+            } => {
+                let points =
+                    memory::collected("the points", points.iter().map(|&z| frame.inward(z)))?;
                 path::trace(points, (*closed, *smooth), index, 2.0 * gap)?
             }
         };
         if panels.len() + traced.len() > most {
-            fail!(TooLarge, "the edges need more unknowns than the limit, by edges[{index}]");
+            fail!(
+                TooLarge,
+                "the edges need more unknowns than the limit, by edges[{index}]"
+            );
         }
         outlines.push(outline);
         memory::extend_room("the panels", &mut panels, traced.len())?;
@@ -102,7 +128,9 @@ pub(super) fn trace(edges: &mut [Edge<'_>], door: Door, options: &Options) -> Re
     Ok(Traced {
         frame,
         size: size / frame.scale,
-        gap: outlines.iter().fold(gap, |gap, outline| gap.max(SAME_NOISE * outline.noise)),
+        gap: outlines
+            .iter()
+            .fold(gap, |gap, outline| gap.max(SAME_NOISE * outline.noise)),
         outlines,
         panels,
     })

@@ -8,11 +8,11 @@ use super::lu::claim_product_buffer;
 use super::matrix::{Matrix, Pace, Scalar, subtract_product, sum_of_squares};
 use crate::common::error::Result;
 use crate::numerics::simd::dispatch;
+use faer::Par;
 use faer::linalg::triangular_solve::{
     solve_unit_lower_triangular_in_place, solve_unit_upper_triangular_in_place,
 };
 use faer::reborrow::{Reborrow, ReborrowMut};
-use faer::Par;
 use pulp::{Simd, WithSimd};
 
 /// A pivot is at least this fraction of every entry in its column, which bounds the growth of
@@ -82,7 +82,9 @@ fn factorise<T: Scalar>(
         if tolerance.is_some() {
             let mut squares = dispatch(Squares(matrix, start, columns));
             if start == 0 {
-                floor = squares.iter().fold(floor, |a, b| a.max(b * ROUNDING * ROUNDING));
+                floor = squares
+                    .iter()
+                    .fold(floor, |a, b| a.max(b * ROUNDING * ROUNDING));
             }
             for j in (start..columns).rev() {
                 if !(squares[j] > floor) {
@@ -92,7 +94,8 @@ fn factorise<T: Scalar>(
                 }
             }
             for j in start..columns.min(start + width) {
-                let longest = (j..columns).fold(j, |a, b| if squares[b] > squares[a] { b } else { a });
+                let longest =
+                    (j..columns).fold(j, |a, b| if squares[b] > squares[a] { b } else { a });
                 swap_columns(matrix, &mut pivots, j, longest);
                 squares.swap(j, longest);
             }
@@ -106,9 +109,15 @@ fn factorise<T: Scalar>(
             floor,
         });
         let taken = pivots.count - start;
-        let last = if tolerance.is_some() { columns } else { matrix.columns };
+        let last = if tolerance.is_some() {
+            columns
+        } else {
+            matrix.columns
+        };
         let height = matrix.rows - start;
-        let active = matrix.view_mut().submatrix_mut(start, start, height, last - start);
+        let active = matrix
+            .view_mut()
+            .submatrix_mut(start, start, height, last - start);
         let (block, right) = active.split_at_col_mut(end - start);
         let (diagonal, below) = block.rb().subcols(0, taken).split_at_row(taken);
         let (mut upper, lower) = right.split_at_row_mut(taken);
@@ -161,7 +170,13 @@ impl<T: Scalar> WithSimd for Block<'_, T> {
     type Output = ();
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        let Self { matrix, pivots, rows, end, floor } = self;
+        let Self {
+            matrix,
+            pivots,
+            rows,
+            end,
+            floor,
+        } = self;
         let (start, height, mut open) = (pivots.count, matrix.rows, end);
         let mut swaps = Vec::with_capacity(end - start);
         while pivots.count < open.min(rows) {
@@ -228,7 +243,11 @@ mod tests {
 
     fn matrix(rows: usize, columns: usize, entry: impl Fn(f64, f64) -> f64) -> Matrix<f64> {
         let entries = (0..rows * columns).map(|n| entry((n % rows) as f64, (n / rows) as f64));
-        Matrix { rows, columns, entries: entries.collect() }
+        Matrix {
+            rows,
+            columns,
+            entries: entries.collect(),
+        }
     }
 
     #[test]
@@ -239,7 +258,9 @@ mod tests {
         assert!(rank < 12);
         for (i, &row) in order[rank..].iter().enumerate() {
             for column in (0..70).map(|j| given.column(j)) {
-                let sum: f64 = (0..rank).map(|s| weights.column(s)[i] * column[order[s]]).sum();
+                let sum: f64 = (0..rank)
+                    .map(|s| weights.column(s)[i] * column[order[s]])
+                    .sum();
                 assert!((sum - column[row]).abs() < 1e-13);
             }
         }
@@ -248,7 +269,11 @@ mod tests {
     #[test]
     fn a_pivot_that_is_small_for_its_column_is_left() {
         let entries = vec![1e-9, 0.0, 1.0, 0.0, 2.0, 1.0, 1.0, 4.0, 5.0];
-        let mut given = Matrix { rows: 3, columns: 3, entries };
+        let mut given = Matrix {
+            rows: 3,
+            columns: 3,
+            entries,
+        };
         let pivots = eliminate(&mut given, (2, 2), Pace::ALONE).unwrap();
         assert_eq!((pivots.count, pivots.rows[0], pivots.columns[0]), (1, 1, 1));
         assert_eq!(given.column(2)[2], 3.0);

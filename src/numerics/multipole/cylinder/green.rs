@@ -52,7 +52,11 @@ impl Green {
         match self {
             Self::Laplace => {
                 let value = ComplexLanes::new(square.ln_normal() * (0.5 * LOG_FACTOR), zero);
-                let radial = if slope { square.constant(LOG_FACTOR) / square } else { zero };
+                let radial = if slope {
+                    square.constant(LOG_FACTOR) / square
+                } else {
+                    zero
+                };
                 [value, ComplexLanes::new(radial, zero)]
             }
             Self::Helmholtz(k, hankel) if slope => {

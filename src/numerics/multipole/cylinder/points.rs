@@ -36,7 +36,9 @@ fn bessel_factors<S: Simd>(k: Complex64, square: Lanes<S>, factors: &mut [Comple
     for n in [top - 1, top] {
         factors[n] = one;
         for m in (1..terms).rev() {
-            factors[n] = minus_quarter.scale(1.0 / (m * (n + m)) as f64).mul_add(factors[n], one);
+            factors[n] = minus_quarter
+                .scale(1.0 / (m * (n + m)) as f64)
+                .mul_add(factors[n], one);
         }
     }
     for n in (1..top).rev() {
@@ -104,7 +106,11 @@ impl Expansion {
                 self.get(from) * if is_plain { Complex64::ONE } else { coupling }
             };
             let (below, above) = (take(n - 1), take(n + 1));
-            let (plus, minus) = if inside { (-below, above) } else { (-above, below) };
+            let (plus, minus) = if inside {
+                (-below, above)
+            } else {
+                (-above, below)
+            };
             [plus + minus, (minus - plus) * Complex64::I].map(|sum| sum * (0.5 / self.length))
         };
         [0, 1].map(|axis| Self {
@@ -166,7 +172,8 @@ impl WithSimd for Gather<'_> {
             let moves = [strength * axis.conj(), (strength * axis).scale(-1.0)];
             for half in 0..2 {
                 let (away, towards) = (moves[half] * coupling, moves[1 - half]);
-                sums[0][half] = (moves[1 - half] * coupling).mul_add(waves[1][1 - half], sums[0][half]);
+                sums[0][half] =
+                    (moves[1 - half] * coupling).mul_add(waves[1][1 - half], sums[0][half]);
                 for n in 0..count {
                     sums[n][half] = away.mul_add(waves[n + 1][half], sums[n][half]);
                     if n > 0 {
@@ -197,7 +204,10 @@ impl WithSimd for Evaluate<'_> {
     type Output = ();
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        let (zero, count) = (ComplexLanes::splat(simd, Complex64::ZERO), self.count.max(2));
+        let (zero, count) = (
+            ComplexLanes::splat(simd, Complex64::ZERO),
+            self.count.max(2),
+        );
         let (mut factors, mut waves) = (vec![zero; count], vec![[zero; 2]; count]);
         let lanes = S::F64_LANES;
         for (offsets, sums) in self.offsets.chunks(lanes).zip(self.sums.chunks_mut(lanes)) {

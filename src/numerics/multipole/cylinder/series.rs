@@ -77,7 +77,10 @@ impl<const BACKWARD: bool> WithSimd for Products<'_, BACKWARD> {
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
         let (Self(out, a, first, b), lanes) = (self, S::F64_LANES);
-        let (a_re, a_im) = (&a.parts[PAD..][..a.len], &a.parts[2 * PAD + a.len..][..a.len]);
+        let (a_re, a_im) = (
+            &a.parts[PAD..][..a.len],
+            &a.parts[2 * PAD + a.len..][..a.len],
+        );
         let (b_re, b_im) = (&b.parts[..], &b.parts[PAD + b.len..]);
         for n in (0..out.len).step_by(lanes) {
             let range = if BACKWARD {
@@ -88,7 +91,10 @@ impl<const BACKWARD: bool> WithSimd for Products<'_, BACKWARD> {
             let mut sums = [Lanes::splat(simd, 0.0); 4];
             for i in range {
                 let at = if BACKWARD { PAD + n - i } else { PAD + n + i };
-                let (re, im) = (Lanes::load(simd, &b_re[at..]), Lanes::load(simd, &b_im[at..]));
+                let (re, im) = (
+                    Lanes::load(simd, &b_re[at..]),
+                    Lanes::load(simd, &b_im[at..]),
+                );
                 sums[0] = re.mul_add(a_re[i], sums[0]);
                 sums[1] = im.mul_add(a_im[i], sums[1]);
                 sums[2] = re.mul_add(a_im[i], sums[2]);
@@ -96,7 +102,10 @@ impl<const BACKWARD: bool> WithSimd for Products<'_, BACKWARD> {
             }
             let (re, im) = (sums[0] - sums[1], sums[2] + sums[3]);
             for lane in 0..lanes.min(out.len - n) {
-                out.add(n + lane, Complex64::new(re.as_slice()[lane], im.as_slice()[lane]));
+                out.add(
+                    n + lane,
+                    Complex64::new(re.as_slice()[lane], im.as_slice()[lane]),
+                );
             }
         }
     }

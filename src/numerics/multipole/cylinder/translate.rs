@@ -24,7 +24,11 @@ fn couplings(green: &Green, length: f64, count: usize) -> Vec<Complex64> {
     let (base, mut power) = ((green.wavenumber() * length).powi(2), Complex64::ONE);
     let next = |_| {
         let current = power;
-        power = if power.l1_norm() < NEGLIGIBLE { Complex64::ZERO } else { power * base };
+        power = if power.l1_norm() < NEGLIGIBLE {
+            Complex64::ZERO
+        } else {
+            power * base
+        };
         current
     };
     (0..count).map(next).collect()
@@ -35,7 +39,10 @@ fn with_angles(radial: &[Complex64], direction: Complex64) -> [Terms; 2] {
     let (mut halves, mut turn) = ([0; 2].map(|_| Terms::zeros(radial.len())), Complex64::ONE);
     for (n, radial) in radial.iter().enumerate() {
         halves[0].set(n, radial * turn);
-        halves[1].set(n, radial * turn.conj() * if n % 2 == 0 { 1.0 } else { -1.0 });
+        halves[1].set(
+            n,
+            radial * turn.conj() * if n % 2 == 0 { 1.0 } else { -1.0 },
+        );
         turn *= direction;
     }
     halves
@@ -73,7 +80,13 @@ fn regular(green: &Green, z: Complex64, length: f64, count: usize) -> [Terms; 2]
     let mut ratio = Complex64::ZERO;
     for n in (1..count.max(green.order(r, 0.0, 40.0)) + 4).rev() {
         let below = n as f64 - coupling * ratio * half;
-        ratio = if below == Complex64::ZERO { f64::EPSILON.into() } else { below }.inv() * half;
+        ratio = if below == Complex64::ZERO {
+            f64::EPSILON.into()
+        } else {
+            below
+        }
+        .inv()
+            * half;
         if let Some(slot) = radial.get_mut(n) {
             *slot = ratio;
         }
@@ -90,10 +103,17 @@ impl Expansion {
     /// Adds the sources of a smaller disc. `shift` leads from its centre to this one.
     pub(crate) fn add_sources(&mut self, green: &Green, child: &Self, shift: Complex64) {
         let (count, given) = (self.order() + 1, child.order() + 1);
-        let reach = if green.is_laplace() { count } else { count + given };
+        let reach = if green.is_laplace() {
+            count
+        } else {
+            count + given
+        };
         let waves = regular(green, shift, self.length, reach);
         let shrink = powers(child.length / self.length, given);
-        let sources = child.halves.each_ref().map(|half| half.times(&shrink, given));
+        let sources = child
+            .halves
+            .each_ref()
+            .map(|half| half.times(&shrink, given));
         let couplings = couplings(green, self.length, given);
         for (own, out) in self.halves.iter_mut().enumerate() {
             out.add_convolution(&sources[own], 0, &waves[own]);
@@ -118,7 +138,10 @@ impl Expansion {
         let between = length(green, shift.norm_sqr().sqrt());
         let waves = outgoing(green, shift, between, given + count);
         let shrink = powers(distant.length / between, given);
-        let sources = distant.halves.each_ref().map(|half| half.times(&shrink, given));
+        let sources = distant
+            .halves
+            .each_ref()
+            .map(|half| half.times(&shrink, given));
         let shrink = powers(self.length / between, count);
         let couplings = couplings(green, between, given.max(count));
         for (own, out) in self.halves.iter_mut().enumerate() {
@@ -141,7 +164,11 @@ impl Expansion {
     /// Adds the field in a larger disc. `shift` leads from its centre to this one.
     pub(crate) fn add_field(&mut self, green: &Green, parent: &Self, shift: Complex64) {
         let (count, given) = (self.order() + 1, parent.order() + 1);
-        let reach = if green.is_laplace() { given } else { count + given };
+        let reach = if green.is_laplace() {
+            given
+        } else {
+            count + given
+        };
         let waves = regular(green, shift, parent.length, reach);
         let shrink = powers(self.length / parent.length, count);
         let couplings = couplings(green, parent.length, count);
@@ -154,7 +181,8 @@ impl Expansion {
                 coupled.add_correlation(&parent.halves[1 - own], 1, &waves[1 - own]);
             } else {
                 let known = given.min(waves[0].len());
-                let terms = (1..known).map(|n| parent.halves[1 - own].get(n) * waves[1 - own].get(n));
+                let terms =
+                    (1..known).map(|n| parent.halves[1 - own].get(n) * waves[1 - own].get(n));
                 coupled.set(0, terms.sum());
             }
             for n in 0..count {

@@ -92,6 +92,7 @@ build/tests/c/unload: private LINK = -DLIBRARY='"$(RELEASE)/liboscquad.$(SO)"' -
 
 # valgrind emulates fused multiply-adds hundreds of times slower, so large examples get a small size.
 valgrind/examples-c/arc_scattering: SIZE = 16
+valgrind/examples-c/radar_cross_section: SIZE = 2
 valgrind/examples-c/pulse_spectrum: SIZE = 5000
 valgrind/tests/c/bad_input: SIZE = quick
 

@@ -17,7 +17,7 @@ const SECTIONS: [(&str, &[&str]); 13] = [
     ("Bessel kernels", &["hankel"]),
     ("The classic pair", &["classic"]),
     ("Differential equations", &["ode"]),
-    ("Dirichlet problems", &["curve", "boundary"]),
+    ("Fields in the plane", &["curve", "boundary", "edges"]),
     ("Sums of logarithms", &["log_sum"]),
     (
         "Named methods for Fourier integrals",

@@ -5,7 +5,9 @@ use super::callback::fill_by_callback;
 use super::curve::{oq_curve, read_curve};
 use super::options::{oq_options, read_options};
 use super::oq_complex;
-use super::pointers::{blank_on_failure, input, optional_output, output, reference, report};
+use super::pointers::{
+    blank_on_failure, input, optional_output, output, reference, report, trusted,
+};
 use super::status::{guard, oq_status};
 use crate::boundary::{
     Boundary, Condition, Edge, Load, MAX_CURVES, MAX_POINT_SOURCES, MAX_POINTS, Region, Side,
@@ -297,7 +299,7 @@ pub unsafe extern "C" fn oq_boundary_capacitance(
                 report(error, found.error);
             }))
         });
-        blank_on_failure(status, matrix, entries);
+        blank_on_failure(status, matrix, entries.max(trusted(n, 0)));
         blank_on_failure(status, error, 1);
         status
     }

@@ -1,11 +1,11 @@
 //! Random curves with exact fields: no success may be wrong by ten times its tolerance.
 //!
 //! A slice runs by default. For the whole, with its figures:
-//! `OQ_CAMPAIGN=full cargo test --release --test boundary campaign -- --nocapture`.
+//! `OQ_CAMPAIGN=full cargo test --release --test boundary -- --exact campaign::no_success_is_wrong --nocapture`.
 
 use crate::arcs::slit_field;
 use crate::exact::*;
-use crate::random::Random;
+use crate::random::{Random, is_full_campaign, seed_offset};
 use oscquad::boundary::{Boundary, Curve};
 use oscquad::{Complex64, Options};
 use std::f64::consts::TAU;
@@ -168,7 +168,7 @@ fn arc_case(random: &mut Random) -> Case {
 
 /// Whether it converged, and its error over its tolerance and over its estimate.
 fn run(seed: u64) -> (bool, f64, f64) {
-    let random = &mut Random(seed);
+    let random = &mut Random(seed + seed_offset());
     let family = seed as usize % FAMILIES.len();
     let case = match family {
         2 => arc_case(random),
@@ -217,7 +217,7 @@ fn run(seed: u64) -> (bool, f64, f64) {
 
 #[test]
 fn no_success_is_wrong() {
-    let full = std::env::var("OQ_CAMPAIGN").is_ok_and(|value| value == "full");
+    let full = is_full_campaign();
     let each = if full { 100 } else { 3 };
     for (family, name) in FAMILIES.iter().enumerate() {
         let (mut successes, mut worst) = (0, [0.0_f64; 2]);

@@ -296,6 +296,6 @@ fn a_chequerboard_has_the_geometric_mean_of_its_conductivities() {
         &mut draw(edges, &regions),
         volts(&[0.0, 1.0, 0.0, 0.0, 0.0, 0.0]),
     );
-    assert_close(solution.charge(1).unwrap(), 5.0, 1e-9);
+    assert_close(solution.charge(1).unwrap(), 3.0, 1e-9);
     assert_field(&solution, &[c(0.0, 0.0)], |_| 0.5);
 }

@@ -40,7 +40,7 @@ pub fn volts(constants: &[f64]) -> Load<'static> {
     Load::default().constants(constants.iter().copied())
 }
 
-/// The values are within the solution's own estimate.
+/// The values are within the solution's own estimate, or the rounding of the exact field.
 #[track_caller]
 pub fn assert_field<T: Into<Complex64>>(
     solution: &Solution,
@@ -48,7 +48,7 @@ pub fn assert_field<T: Into<Complex64>>(
     field: impl Fn(Complex64) -> T,
 ) {
     for (u, &z) in solution.at(z).unwrap().into_iter().zip(z) {
-        let (exact, estimate) = (field(z).into(), solution.error());
+        let (exact, estimate) = (field(z).into(), solution.error().max(1e-14));
         assert!(
             (u - exact).norm() <= estimate,
             "at {z}: {u} is not {exact}, within {estimate:.1e}"

@@ -116,10 +116,14 @@ fn a_jump_in_the_data_is_located_and_the_field_is_good_elsewhere() {
             1e-9,
         );
     }
+    // At a corner it is no fault.
     let lid = |_, _, z: Complex64| f64::from(z.im > 1.0 - 1e-15);
     let outcome = laplace([polygon(&SQUARE)]).solve(lid).unwrap();
-    assert!(outcome.shortfall().is_some());
-    assert_close(outcome.best().at(&[c(0.0, 0.0)]).unwrap()[0], 0.25, 1e-9);
+    assert_close(
+        outcome.converged().unwrap().at(&[c(0.0, 0.0)]).unwrap()[0],
+        0.25,
+        1e-10,
+    );
 }
 
 #[test]

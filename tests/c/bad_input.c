@@ -225,7 +225,7 @@ static void spoil_argument(size_t index, Call *baseline) {
     if (argument->role == SIZE) spoil_size(index, argument);
     if (argument->role == SELECTOR) spoil_selector(index, argument);
     if (argument->role == CALLBACK) spoil_callback(index, argument);
-    if (argument->role == INPUT && !(count && count->value == 0)) spoil_input(index);
+    if (argument->role == INPUT && !(count && count->value == 0) && !strstr(argument->type, "size_t")) spoil_input(index);
     if (same(argument->type, "const oq_options*")) resize_options(index);
 }
 

@@ -37,6 +37,7 @@ recursive function boundary_new(curves, boundary, k, progress, &
   end if
   status = reported(oq_boundary_new(curves, size(curves, kind=c_size_t), real(wavenumber), aimag(wavenumber), &
       given%options, boundary%handle), message)
+  boundary%n_edges = size(curves)
 end function boundary_new
 
 recursive integer(c_int32_t) function solve_function(boundary, data, solution, message) result(status)

@@ -41,6 +41,8 @@ end type oq_spectrum
 
 type, public :: oq_boundary
   type(c_ptr) :: handle = c_null_ptr
+  ! The number of its curves or edges, if this module made it.
+  integer, private :: n_edges = 0
 end type oq_boundary
 
 type, public :: oq_solution

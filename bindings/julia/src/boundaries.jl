@@ -34,13 +34,18 @@ mutable struct Boundary <: Handle
     progress::Union{Nothing,Callback}
     # A solve changes the boundary, so tasks take turns.
     turn::ReentrantLock
+    edges::Int
 
-    function Boundary(curves::AbstractVector{Curve}; k::Number=0, progress=nothing, options...)
-        callback = progress === nothing ? nothing : Callback(progress)
-        pointer = output(Ptr{C.oq_boundary}, C.oq_boundary_new, curves, length(curves), real(k), imag(k),
-                         Options(callback; options...))
-        owned(new(pointer, callback, ReentrantLock()), C.oq_boundary_free)
+    function Boundary(pointer::Ptr{C.oq_boundary}, progress, edges::Integer)
+        owned(new(pointer, progress, ReentrantLock(), edges), C.oq_boundary_free)
     end
+end
+
+function Boundary(curves::AbstractVector{Curve}; k::Number=0, progress=nothing, options...)
+    callback = progress === nothing ? nothing : Callback(progress)
+    pointer = output(Ptr{C.oq_boundary}, C.oq_boundary_new, curves, length(curves), real(k), imag(k),
+                     Options(callback; options...))
+    Boundary(pointer, callback, length(curves))
 end
 
 Boundary(curve::Curve; keywords...) = Boundary([curve]; keywords...)

@@ -13,12 +13,14 @@ mutable struct Solution <: Evaluable
     pointer::Ptr{C.oq_solution}
     progress::Union{Nothing,Callback}
 
-    function Solution(data, boundary::Boundary)
-        pointer = lock(boundary.turn) do
-            output(Ptr{C.oq_solution}, C.oq_boundary_solve, boundary, boundary_data(data))
-        end
-        owned(new(pointer, boundary.progress), C.oq_solution_free)
+    Solution(pointer::Ptr{C.oq_solution}, progress::Union{Nothing,Callback}) = owned(new(pointer, progress), C.oq_solution_free)
+end
+
+function Solution(data, boundary::Boundary)
+    pointer = lock(boundary.turn) do
+        output(Ptr{C.oq_solution}, C.oq_boundary_solve, boundary, boundary_data(data))
     end
+    Solution(pointer, boundary.progress)
 end
 
 function lower(handle::Union{Boundary,Solution}, held)

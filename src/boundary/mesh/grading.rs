@@ -174,7 +174,7 @@ pub(crate) fn wave_parts(panel: &Panel, k: Complex64, goal: f64) -> f64 {
 /// The end of the panel that is a corner, and the corner's power λ.
 fn corner(panel: &Panel) -> Option<(usize, f64)> {
     (0..2).find_map(|side| match panel.span.joints[side] {
-        Joint::Corner(turn) => Some((side, PI / (PI + turn))),
+        Joint::Corner(power) => Some((side, power)),
         _ => None,
     })
 }
@@ -286,18 +286,24 @@ pub(crate) fn halved(panels: &[Panel], marked: &[bool]) -> Vec<Panel> {
     parts
 }
 
+/// Each pair of panels that follow one another with no vertex between.
+pub(crate) fn smooth_joints(panels: &[Panel]) -> impl Iterator<Item = [usize; 2]> {
+    let mut end = 0;
+    panels
+        .chunk_by(|a, b| a.span.curve == b.span.curve)
+        .flat_map(move |curve| {
+            let (first, count) = (end, curve.len());
+            end += count;
+            let after = (0..count).filter(|&after| curve[after].span.joints[0] == Joint::Smooth);
+            after.map(move |after| [first + (after + count - 1) % count, first + after])
+        })
+}
+
 /// Marks the panels that are far longer than a neighbour: what made that one short is felt here.
 pub(crate) fn mark_jumps(panels: &[Panel], marked: &mut [bool]) {
-    let mut first = 0;
-    for curve in panels.chunk_by(|a, b| a.span.curve == b.span.curve) {
-        for (after, panel) in curve.iter().enumerate() {
-            if panel.span.joints[0] == Joint::Smooth {
-                let before = (after + curve.len() - 1) % curve.len();
-                let ratio = panel.half_length() / curve[before].half_length();
-                marked[first + after] |= ratio > MOST_JUMP;
-                marked[first + before] |= ratio * MOST_JUMP < 1.0;
-            }
-        }
-        first += curve.len();
+    for [before, after] in smooth_joints(panels) {
+        let ratio = panels[after].half_length() / panels[before].half_length();
+        marked[after] |= ratio > MOST_JUMP;
+        marked[before] |= ratio * MOST_JUMP < 1.0;
     }
 }

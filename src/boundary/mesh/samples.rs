@@ -310,7 +310,7 @@ impl<'a, 'b> Samples<'a, 'b> {
         match values.iter().position(|value| !value.is_finite()) {
             Some(j) => fail!(
                 NotFinite,
-                "data is NaN or infinite at t = {:?} on edge {edge}",
+                "load.data is NaN or infinite at t = {:?} on edge {edge}",
                 t[j]
             ),
             None => Ok(Some(values)),
@@ -368,9 +368,7 @@ impl<'a, 'b> Samples<'a, 'b> {
     ) -> Result<()> {
         for pass in 0.. {
             options.report("sampling", 0.0)?;
-            let misfits: Vec<f64> = (0..self.panels.len())
-                .map(|index| self.misfit(index))
-                .collect();
+            let misfits = self.misfits();
             let is_open = |index: &usize| !self.is_at_vertex(&self.panels[*index]);
             let worst = (0..misfits.len())
                 .filter(is_open)
@@ -399,6 +397,34 @@ impl<'a, 'b> Samples<'a, 'b> {
             }
         }
         Ok(())
+    }
+
+    /// The misfit of each panel, or the step in the values where it meets the next, which no sample
+    /// inside either would show.
+    fn misfits(&self) -> Vec<f64> {
+        // A step is this much larger than the misfit that comes with it, if there is no jump.
+        const STEP: f64 = 30.0;
+        let mut misfits: Vec<f64> = (0..self.panels.len())
+            .map(|index| self.misfit(index))
+            .collect();
+        let own = misfits.clone();
+        for pair in grading::smooth_joints(&self.panels).filter(|_| self.source.data.is_some()) {
+            for side in 0..2 {
+                let [a, b] = [0, 1].map(|j| {
+                    combine(
+                        &self.panels[pair[j]].rule().to_ends[1 - j],
+                        &self.values[pair[j]][side],
+                    )
+                });
+                for index in pair {
+                    let step = (a - b).l1_norm() * self.weight(&self.panels[index]) / STEP;
+                    if step > own[pair[0]] + own[pair[1]] {
+                        misfits[index] = misfits[index].max(step);
+                    }
+                }
+            }
+        }
+        misfits
     }
 
     /// Whether the panel is so near a vertex that data which are singular there look like noise.

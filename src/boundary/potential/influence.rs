@@ -22,7 +22,7 @@ pub(crate) const BATCH: usize = MAX_LANES;
 const LITTLE_PHASE: f64 = 0.2;
 
 /// A complex number for each target.
-#[derive(Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy, Default)]
 #[repr(align(64))]
 pub(crate) struct Row {
     pub(crate) re: [f64; BATCH],

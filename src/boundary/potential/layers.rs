@@ -6,6 +6,7 @@
 
 use super::influence::{BATCH, Influence, Row};
 use super::mesh::{Mesh, of_panel};
+use super::tape::Tape;
 use crate::Complex64;
 use crate::boundary::geometry::point::Point;
 use crate::boundary::geometry::rule::{ORDER, combine};
@@ -24,6 +25,8 @@ pub(crate) struct Targets<'a> {
     pub(crate) low: &'a [Complex64],
     /// The panel that each is on, where it takes the mean of the two sides; or an empty slice.
     pub(crate) on: &'a [u32],
+    /// If other sums will be taken at the same targets.
+    pub(crate) tape: Option<&'a Tape>,
 }
 
 impl<'a> Targets<'a> {
@@ -33,6 +36,7 @@ impl<'a> Targets<'a> {
             high,
             low: &[],
             on: &[],
+            tape: None,
         }
     }
 
@@ -48,6 +52,7 @@ impl<'a> Targets<'a> {
             high: &self.high[range.clone()],
             low: self.low.get(range.clone()).unwrap_or_default(),
             on: self.on.get(range).unwrap_or_default(),
+            tape: None,
         }
     }
 
@@ -86,6 +91,7 @@ impl OnPanels {
             high: &self.high,
             low: &self.low,
             on: &self.on,
+            tape: None,
         }
     }
 }
@@ -128,7 +134,21 @@ impl Layers {
         }
     }
 
-    pub(crate) fn is_zero(&self) -> bool {
+    pub(crate) fn is_real(&self) -> bool {
+        self.mesh.green.is_laplace()
+            && self
+                .charges
+                .iter()
+                .chain(&self.dipoles)
+                .all(|value| value.im == 0.0)
+    }
+
+    pub(crate) fn is_zero_on(&self, panel: usize) -> bool {
+let dipoles = self.dipoles.iter().skip(panel * ORDER).take(ORDER);
+of_panel(&self.charges, panel).iter().chain(dipoles).all(|&value| value == Complex64::ZERO)
+}
+
+pub(crate) fn is_zero(&self) -> bool {
         self.dipoles.is_empty() && self.charges.iter().all(|&q| q == Complex64::ZERO)
     }
 

@@ -8,12 +8,14 @@
 use super::influence::{BATCH, Influence, Row};
 use super::layers::{Layers, OFF, Outputs, Targets};
 use super::mesh::of_panel;
+use super::tape::Track;
 use crate::boundary::geometry::clusters::Cluster;
 use crate::boundary::geometry::point::{Bounds, Point};
 use crate::common::memory;
 use crate::numerics::linear::matrix::Pace;
 use crate::numerics::multipole::cylinder::points::{MOST_PHASE, Sources};
 use crate::numerics::multipole::cylinder::series::Expansion;
+use crate::numerics::multipole::cylinder::translate::{RIM_DISTANCE, RIM_PHASE, RIM_POINTS, rim_directions};
 use crate::numerics::parallel;
 use crate::{Complex64, Result};
 
@@ -35,6 +37,10 @@ pub(crate) struct TreeSum {
     digits: f64,
     /// A cluster across which the field dies has none.
     expansions: Vec<Option<Expansion>>,
+    /// Whether the field is real, so that what rounding leaves in its imaginary part can go.
+    is_real: bool,
+/// For each cluster, whether it has no sources.
+is_zero: Vec<bool>,
 }
 
 #[derive(Clone, Copy)]
@@ -53,6 +59,13 @@ impl TreeSum {
         let bytes = 32 * green.order(0.0, SEPARATION, digits) + 500;
         memory::require_room("the expansions", bytes * clusters.nodes.len())?;
         let mut expansions = vec![None; clusters.nodes.len()];
+let mut is_zero = vec![false; clusters.nodes.len()];
+for (index, node) in clusters.nodes.iter().enumerate().rev() {
+is_zero[index] = match node.children {
+Some([a, b]) => is_zero[a] && is_zero[b],
+None => clusters.panels(index).iter().all(|&panel| layers.is_zero_on(panel)),
+};
+}
         // Children come after their parent, so those of a round's clusters are all past its end.
         let mut end = expansions.len();
         while end > 0 {
@@ -78,13 +91,9 @@ impl TreeSum {
                     let Some(sources) = &done[child - end] else {
                         return;
                     };
-                    own.add_sources(
-                        green,
-                        sources,
-                        node.centre.minus(clusters.nodes[child].centre),
-                    );
+                    if !is_zero[child] { own.add_sources(green, sources, node.centre.minus(clusters.nodes[child].centre)); }
                 }
-                if node.children.is_none() {
+                if node.children.is_none() && !is_zero[index] {
                     gather(layers, clusters.panels(index), node.centre, &mut own);
                 }
                 *slot = Some(own);
@@ -92,7 +101,11 @@ impl TreeSum {
             end -= count;
             (pace.pause)()?;
         }
-        Ok(Self { digits, expansions })
+        Ok(Self {
+            digits,
+            expansions,
+            is_real: layers.is_real(), is_zero,
+        })
     }
 
     /// Sets the outputs to the field of the layers from which this was made.
@@ -105,8 +118,13 @@ impl TreeSum {
     ) -> Result<()> {
         // Sorted at once. It bounds the memory, and the time between two pauses.
         const MOST_TARGETS: usize = 1 << 20;
+const MOST_TAPED: usize = 30_000;
         let gradient = !outputs[1].is_empty();
-        for start in (0..targets.high.len()).step_by(MOST_TARGETS) {
+        let has_slopes = gradient || !layers.dipoles.is_empty();
+        // Laplace's integrals cost little more to compute than to read, and many targets would fill it.
+let tape = targets.tape.filter(|_| !layers.mesh.green.is_laplace() && targets.high.len() <= MOST_TAPED);
+let mut recording = tape.and_then(|tape| tape.open((self.digits, has_slopes)));
+for start in (0..targets.high.len()).step_by(MOST_TARGETS) {
             let part = targets.part(start..targets.high.len().min(start + MOST_TARGETS));
             let listed = (0..part.high.len()).map(|index| Target {
                 point: part.get(index),
@@ -123,34 +141,43 @@ impl TreeSum {
                     pending.extend(<[_; 2]>::from(group.split_at_mut(middle)));
                 }
             }
+            let mut tracks = recording.as_mut().map_or([].iter_mut(), |recording| {
+                let unrecorded = jobs.iter().skip(recording.tracks.len());
+recording.tracks.extend(unrecorded.map(|job| Track::new(job.len() as f64 / part.high.len() as f64)));
+                recording.tracks.iter_mut().for_each(Track::rewind);
+                recording.tracks.iter_mut()
+            });
             for round in jobs.chunks_mut(ROUND) {
                 let mut sums: Vec<_> = round
                     .iter()
                     .map(|job| vec![[Complex64::ZERO; 3]; job.len()])
                     .collect();
-                parallel::for_each(
-                    pace.threads,
-                    round.iter_mut().zip(&mut sums),
-                    |(group, sums)| {
-                        let influence = Box::new(Influence::new(&layers.mesh.green, gradient));
-                        let smooth = targets.on.is_empty();
-                        let mut walk = Walk {
-                            sum: self,
-                            layers,
-                            gradient,
-                            smooth,
-                            influence,
-                        };
-                        walk.descend(group, sums, None, vec![0]);
-                    },
-                );
+                let work = round
+                    .iter_mut()
+                    .zip(&mut sums)
+                    .map(|job| (job, tracks.next()));
+                parallel::for_each(pace.threads, work, |((group, sums), track)| {
+                    let influence = Box::new(Influence::new(&layers.mesh.green, has_slopes));
+                    let smooth = targets.on.is_empty();
+                    let mut walk = Walk {
+                        sum: self,
+                        layers,
+                        gradient,
+                        smooth,
+                        influence, track, skips_zeros: tape.is_none() };
+                    walk.descend(group, sums, None, vec![0]);
+                });
                 for (target, sum) in round
                     .iter()
                     .flat_map(|job| job.iter())
                     .zip(sums.iter().flatten())
                 {
                     for part in 0..if gradient { 3 } else { 1 } {
-                        outputs[part][start + target.index as usize] = sum[part];
+                        outputs[part][start + target.index as usize] = if self.is_real {
+                            sum[part].re.into()
+                        } else {
+                            sum[part]
+                        };
                     }
                 }
                 (pace.pause)()?;
@@ -244,6 +271,9 @@ struct Walk<'a> {
     gradient: bool,
     smooth: bool,
     influence: Box<Influence<'a>>,
+    track: Option<&'a mut Track>,
+/// A tape needs the same path for every density.
+skips_zeros: bool,
 }
 
 impl Walk<'_> {
@@ -281,7 +311,7 @@ impl Walk<'_> {
             let is_far =
                 distance - radius > node.reach && ratios.iter().all(|&ratio| ratio <= SEPARATION);
             match (&self.sum.expansions[index], node.children) {
-                _ if green.has_died(distance - radius - node.radius) => {}
+                _ if green.has_died(distance - radius - node.radius) || self.skips(index) => {}
                 (Some(sources), _) if is_far && translates => {
                     let orders = [
                         green.order(node.radius, ratios[0], digits),
@@ -295,7 +325,10 @@ impl Walk<'_> {
                 _ => near.push(index),
             }
         }
-        let most = if near.is_empty() { LEAF.1 } else { LEAF.0 };
+        if targets.len() >= 2 * RIM_POINTS && let Some(values) = self.sample_rim(centre, radius, &mut near) {
+local.get_or_insert_with(start).add_rim(green, &values);
+}
+let most = if near.is_empty() { LEAF.1 } else { LEAF.0 };
         let is_summable = local.is_none() || green.wavenumber().norm() * radius <= MOST_PHASE;
         if targets.len() <= most && is_summable {
             if let Some(local) = local {
@@ -315,7 +348,41 @@ impl Walk<'_> {
         self.descend(second, upper, parent, near);
     }
 
-    /// Adds the field of some clusters at a few targets.
+    fn skips(&self, cluster: usize) -> bool {
+self.skips_zeros && self.sum.is_zero[cluster]
+}
+
+/// Takes from `near` the leaves that are close for their own size, but far for that of this disc,
+/// and gives their field on its rim. Otherwise each ring of a corner would be integrated at
+/// every target deeper in.
+fn sample_rim(&mut self, centre: Point, radius: f64, near: &mut Vec<usize>) -> Option<[Complex64; RIM_POINTS]> {
+let (mesh, mut panels) = (&*self.layers.mesh, Vec::new());
+// Differences across a small disc would cost the caller's gradients their digits.
+if (self.smooth && self.gradient) || mesh.green.wavenumber().norm() * radius > RIM_PHASE {
+return None;
+}
+let is_far = |&index: &usize| {
+let panel = &mesh.panels[index];
+let [start, end] = panel.span.ends.map(|end| end.minus(centre));
+let along = (-start / (end - start)).re.clamp(0.0, 1.0);
+(start + (end - start) * along).norm() - panel.sag() > RIM_DISTANCE * radius
+};
+near.retain(|&index| {
+let own = mesh.clusters().panels(index);
+let is_taken = mesh.clusters().nodes[index].children.is_none() && own.iter().all(is_far);
+panels.extend(own.iter().filter(|_| is_taken));
+!is_taken
+});
+if panels.is_empty() {
+return None;
+}
+let rim = rim_directions().map(|direction| Target { point: centre.plus(direction * radius), index: 0, on: OFF });
+let mut sums = [[Complex64::ZERO; 3]; RIM_POINTS];
+self.integrate(&rim, &mut sums, &panels);
+Some(sums.map(|sum| sum[0]))
+}
+
+/// Adds the field of some clusters at a few targets.
     fn finish(&mut self, targets: &[Target], sums: &mut [[Complex64; 3]], mut pending: Vec<usize>) {
         let (mesh, mut offsets) = (&*self.layers.mesh, Vec::with_capacity(targets.len()));
         let (clusters, green) = (mesh.clusters(), &*mesh.green);
@@ -330,7 +397,7 @@ impl Walk<'_> {
                 .fold(f64::INFINITY, f64::min)
                 .sqrt();
             match (&self.sum.expansions[index], node.children) {
-                _ if green.has_died(distance - node.radius) => {}
+                _ if green.has_died(distance - node.radius) || self.skips(index) => {}
                 (Some(sources), _)
                     if distance > node.reach && node.radius <= SEPARATION * distance =>
                 {
@@ -351,7 +418,7 @@ impl Walk<'_> {
         let mut rows = vec![[Row::default(); 3]; targets.len().div_ceil(BATCH)];
         for &index in panels {
             let double = self.layers.double_layer(index, self.gradient);
-            self.influence.gradient = self.gradient || double.is_some();
+
             for ((points, targets), rows) in points
                 .chunks(BATCH)
                 .zip(targets.chunks(BATCH))
@@ -360,8 +427,13 @@ impl Walk<'_> {
                 for (off, target) in self.influence.off.iter_mut().zip(targets) {
                     *off = f64::from(target.on as usize != index);
                 }
-                self.influence
-                    .compute(&self.layers.mesh.panels[index], points);
+                let compute = |influence: &mut Influence<'_>| {
+                    influence.compute(&self.layers.mesh.panels[index], points)
+                };
+                match &mut self.track {
+                    Some(track) => track.play(&mut self.influence, compute),
+                    None => compute(&mut self.influence),
+                }
                 let (layer, wanted) = ((index, double.as_ref()), (self.gradient, self.smooth));
                 self.layers
                     .add_panel(layer, (&self.influence, points), wanted, rows);

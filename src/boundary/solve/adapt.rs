@@ -90,9 +90,11 @@ impl Adapter {
     /// factorisation of their own.
     fn try_a_load(&mut self) -> Result<()> {
         let setting = self.setting.clone();
-        let constant = |(edge, condition): (usize, &Condition)| {
+        // Among short waves, constants would only stir up resonances.
+let is_lit = setting.outer.is_some_and(|outer| setting.domains[outer].green.wavenumber().re.abs() * setting.size > 5.0);
+let constant = |(edge, condition): (usize, &Condition)| {
             let level = (2.4 * setting.conductors[edge] as f64).cos();
-            Complex64::from(if *condition == Condition::Dirichlet {
+            Complex64::from(if *condition == Condition::Dirichlet && !is_lit {
                 level
             } else {
                 0.0

@@ -56,10 +56,10 @@ struct Factoriser<'a, T> {
     tolerance: f64,
 }
 
-/// How large the flux through a stretch of this length may be, in a field of unit size. It is a
-/// square root at worst, but for jumps in the data, on which `system` improves the solution.
-fn flux_scale(length: f64) -> f64 {
-    (30.0 * length).sqrt().clamp(1e-5, 1.0)
+/// How large the flux through a stretch of this length may be, in a field of unit size. Jumps in the
+/// data give more, and `system` then improves the solution.
+fn flux_scale(equations: &Equations, length: f64) -> f64 {
+(30.0 * length).powf(equations.setting.least_power).clamp(1e-5, 1.0)
 }
 
 /// Factors whose solutions leave a residual of some tens of `tolerance`, for unknowns of unit size.
@@ -76,7 +76,7 @@ pub(super) fn factorise<T: Scalar>(
         .for_each(|share| sharers[share.total] += 1);
     let scale = |id: usize| match equations.slots.get(id / ORDER) {
         Some((panel, slot)) if slot.u == [Complex64::ZERO; 2] => {
-            flux_scale(panels[*panel].half_length())
+            flux_scale(equations, panels[*panel].half_length())
         }
         _ => 1.0,
     };
@@ -401,7 +401,10 @@ impl<T: Scalar> Factoriser<'_, T> {
             if is_inside || green.has_died(radius - own.radius) {
                 continue;
             }
-            let weight = flux_scale(radius);
+            // A double layer that the circle cuts has a field that does not fade either.
+let near = emitters.get(&domain).map_or(&[][..], |near| &near.0);
+let has_dipoles = near.iter().any(|emitter| emitter.dipole != Complex64::ZERO);
+let weight = if has_dipoles { 1.0 } else { flux_scale(equations, radius) };
             let count = 2 * green.order(
                 own.radius,
                 own.radius / radius,

@@ -10,10 +10,11 @@ use super::drive::Jumps;
 use super::equations::{Equations, Traces};
 use crate::boundary::geometry::edge::Condition;
 use crate::boundary::geometry::panel::Joint;
-use crate::boundary::geometry::rule::{CHECKS, INSET, ORDER, Shape, combine};
+use crate::boundary::geometry::rule::{CHECKS, INSET, ORDER, Rule, Shape, combine};
 use crate::boundary::mesh::samples::{Samples, largest};
 use crate::boundary::potential::field::Field;
 use crate::boundary::potential::layers::{OnPanels, Targets};
+use crate::boundary::potential::tape::Tape;
 use crate::common::memory;
 use crate::numerics::linear::matrix::Pace;
 use crate::{Complex64, Result};
@@ -72,6 +73,8 @@ pub(super) struct Check<'a, 'b, 'c> {
     /// The size of the field.
     pub(super) size: f64,
     pub(super) pace: Pace<'a>,
+    /// For each region: of its check points, and of its probes.
+    pub(super) tapes: &'a [[Tape; 2]],
 }
 
 impl Check<'_, '_, '_> {
@@ -122,7 +125,11 @@ impl Check<'_, '_, '_> {
         for (local, panel) in mesh.panels.iter().enumerate() {
             checks.extend(local, &panel.points_at(&panel.rule().checks))?;
         }
-        let [u, ux, uy] = self.fields[domain].at(checks.targets(), has_cracks, self.pace)?;
+        let targets = Targets {
+            tape: Some(&self.tapes[domain][0]),
+            ..checks.targets()
+        };
+        let [u, ux, uy] = self.fields[domain].at(targets, has_cracks, self.pace)?;
         for (local, (panel, &index)) in mesh.panels.iter().zip(members).enumerate() {
             let (rule, faces, first) = (panel.rule(), &self.traces.faces[index], local * CHECKS);
             let sides = equations
@@ -179,7 +186,7 @@ impl Check<'_, '_, '_> {
         // A moved curve has a moved resonance.
         let noise = outlines.iter().map(|outline| outline.noise / outline.size);
         let rounding = estimate.rounding * noise.fold(ROUNDING, f64::max) / ROUNDING;
-        let nodes = &crate::boundary::geometry::rule::Rule::of(Shape::Plain).nodes;
+        let nodes = &Rule::of(Shape::Plain).nodes;
         let wave = nodes
             .x
             .map(|x| Shape::Plain.polynomials::<ORDER>(x)[ORDER - 1]);
@@ -233,14 +240,18 @@ impl Check<'_, '_, '_> {
         if setting.is_laplace() {
             return Ok(size);
         }
-        for field in equations.fields(&traces, None, ROUGHLY)? {
+        for (field, [_, tape]) in equations
+            .fields(&traces, None, ROUGHLY)?
+            .into_iter()
+            .zip(self.tapes)
+        {
             let quarter_wave = (FRAC_PI_2 / field.layers.mesh.green.wavenumber().norm()).min(1.0);
             let (mut probes, mut since, mut edge) = (Vec::new(), 0.0, usize::MAX);
             for panel in &field.layers.mesh.panels {
                 let extent = setting.outlines[panel.span.curve].size;
                 since += 2.0 * panel.half_length();
                 if std::mem::replace(&mut edge, panel.span.curve) != edge
-                    || since > quarter_wave.min(0.2 * extent)
+                    || since > (3.0 * quarter_wave).min(0.2 * extent)
                 {
                     // A mode may come to a focus far from the curve, as J0 does.
                     let depth = ((probes.len() / 4) as f64 * GOLDEN_RATIO + 0.5).fract() * extent;
@@ -253,7 +264,17 @@ impl Check<'_, '_, '_> {
                 }
             }
             size = size.max(
-                SAFETY.0 * largest(&field.at(Targets::anywhere(&probes), false, self.pace)?[0]),
+                SAFETY.0
+                    * largest(
+                        &field.at(
+                            Targets {
+                                tape: Some(tape),
+                                ..Targets::anywhere(&probes)
+                            },
+                            false,
+                            self.pace,
+                        )?[0],
+                    ),
             );
         }
         Ok(size)

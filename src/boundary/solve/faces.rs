@@ -99,9 +99,9 @@ impl Fit {
             }
             Joint::Corner(power) if power < 0.5 - SLACK => None,
             Joint::Corner(power) if power < 0.5 + SLACK => {
-                // Two thirds of the way down the grading, neither the next term nor the last panel shows.
-                let wanted = panel.half_length().powi(2).cbrt()
-                    * self.equations.setting.drawn[base].half_length().cbrt();
+                // Half-way down the grading, neither the next term nor the last panel shows.
+                let wanted =
+                    (panel.half_length() * self.equations.setting.drawn[base].half_length()).sqrt();
                 let distance = |panel: &Panel| panel.centre.minus(vertex).norm();
                 let miss = |index: &usize| (distance(&panels[*index]) / wanted).ln().abs();
                 let index = range.min_by(|a, b| miss(a).total_cmp(&miss(b)))?;

@@ -135,6 +135,7 @@ fn corrections(mesh: &Mesh, band: &[Panel]) -> Result<Vec<Correction>> {
         high: &high,
         low: &low,
         on: &[],
+        tape: None,
     };
     let mut count = 0;
     mesh.tree()

@@ -1,15 +1,12 @@
 //! Decides from a fit's residuals whether to refine, and where.
 
 use super::estimate::Estimate;
-use super::system::{Fit, Problem};
+use super::system::{ENOUGH, Fit, Problem};
 use crate::boundary::geometry::panel::Panel;
 use crate::boundary::mesh::grading;
 
 /// Panels are cut until their residual is this fraction of the tolerance: the goal.
 pub(super) const GOAL: f64 = 0.1;
-/// Refinement stops at this multiple of the goal. The margin that is left is for the gradient,
-/// which near a curve errs by far more than the value.
-const ENOUGH: f64 = 2.5;
 /// A residual within this multiple of its rounding error cannot be refined away.
 const ROUNDING_MARGIN: f64 = 4.0;
 /// Refinement gives up after this many rounds running that fail to halve the residual. Between

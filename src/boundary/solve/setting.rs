@@ -66,7 +66,9 @@ pub(super) struct Setting {
     pub(super) drawn: Vec<Panel>,
     pub(super) bases: Vec<Base>,
     pub(super) junctions: Vec<Junction>,
-    pub(super) totals: Totals,
+    /// The least power of any junction, or that of a tip.
+pub(super) least_power: f64,
+pub(super) totals: Totals,
     locator: Locator,
     sides: Vec<[usize; 2]>,
     /// For each region of the drawing.
@@ -126,7 +128,7 @@ impl Setting {
             outer: None,
             bases: Vec::new(),
             junctions: Vec::new(),
-            totals: Totals::default(),
+            least_power: 0.5, totals: Totals::default(),
             fields: vec![None; count],
             door,
             frame,
@@ -333,6 +335,7 @@ impl Setting {
             )
         };
         self.junctions = graph.rays.iter().map(study).collect();
+self.least_power = self.junctions.iter().fold(self.least_power, |least, junction| least.min(junction.power));
         for ([a, b], _) in self
             .junctions
             .iter()

@@ -22,8 +22,8 @@ use std::f64::consts::TAU;
 pub(super) const HELMHOLTZ_SLACK: f64 = 32.0;
 /// The starting panels are fitted to a trial load, with this fraction of the tolerance.
 pub(super) const TRIAL: f64 = 0.25;
-/// Where u is unknown on an edge, its error is a few times the residual.
-const UNKNOWN_U: f64 = 0.3;
+/// Where u is unknown on an edge, its error is several times the residual.
+const UNKNOWN_U: f64 = 0.1;
 /// With more panels in the drawing, the margin that a trial adds would cost too much.
 const MOST_TRIED: usize = 1000;
 /// The most wavelengths round a region, or along its edges if that is less. The factors are

@@ -13,6 +13,7 @@ use crate::boundary::geometry::rule::ORDER;
 use crate::boundary::mesh::samples::{Samples, largest};
 use crate::boundary::potential::field::Field;
 use crate::boundary::potential::mesh::threads_for;
+use crate::boundary::potential::tape::Tape;
 use crate::numerics::linear::matrix::Pace;
 use crate::{Complex64, Options, Result};
 use std::sync::Arc;
@@ -20,6 +21,11 @@ use std::sync::Arc;
 /// The fractions of the goal that are left to the iteration and its fast sum, to the fast sum of a
 /// direct solve, and to each compression of a block.
 const ALGEBRA: (f64, f64, f64) = (0.2, 0.05, 0.02);
+/// The least half-length of a panel, in the frame, on which the iteration is used.
+const SHORTEST_ITERATED: f64 = 1e-7;
+/// Refinement stops at this multiple of the goal. The margin that is left is for the gradient,
+/// which near a curve errs by far more than the value.
+pub(super) const ENOUGH: f64 = 2.5;
 /// The most corrections of a direct solve by its own residual.
 const MOST_CORRECTIONS: usize = 3;
 
@@ -34,6 +40,7 @@ enum Method {
 pub(super) struct System {
     pub(super) equations: Arc<Equations>,
     method: Method,
+    tapes: Vec<[Tape; 2]>,
 }
 
 /// What is asked of a system.
@@ -81,12 +88,23 @@ impl System {
         let equations = Arc::new(Equations::new(setting, panels)?);
         let (tolerance, threads) = (ALGEBRA.2 * goal, threads_for(panels.len(), options));
         let t0 = cpu(); // DBG
+        // Panels that crowd into a point slow the iteration and its fast sum.
+        let iterates = iterates && equations.meshes[0].0.shortest > SHORTEST_ITERATED;
         let method = match (iterates, is_real) {
             (true, _) => Method::Iterative(Iteration::new(&equations.meshes[0].0, options)?),
             (_, true) => Method::Real(factorise(&equations, tolerance, threads, options)?),
             _ => Method::Complex(factorise(&equations, tolerance, threads, options)?),
         };
-        let own = Self { equations, method };
+        let tapes = equations
+            .meshes
+            .iter()
+            .map(|_| Default::default())
+            .collect();
+        let own = Self {
+            equations,
+            method,
+            tapes,
+        };
         if std::env::var("OQ_DBG").is_ok() {
             eprintln!(
                 "system N={} it={iterates} {:.3}s {}MB",
@@ -201,6 +219,7 @@ impl System {
                     unit,
                     size,
                     pace,
+                    tapes: &self.tapes,
                 }
                 .estimate(&solve)?,
                 false => Estimate {
@@ -235,7 +254,7 @@ impl System {
             {
                 defect = equations.defect(&traces, &fields, drive, pace)?;
                 let left = largest(&defect);
-                if left < 0.1 * before && left > estimate.rounding {
+                if left < 0.1 * before && left > estimate.rounding.max(0.05 * estimate.worst().1) {
                     corrections += 1;
                     continue;
                 }
@@ -255,7 +274,7 @@ impl System {
 /// Whether the compression of the matrix, rather than the mesh, may keep a fit from its goal.
 fn may_be_algebra(estimate: &Estimate, goal: f64) -> bool {
     let (worst, magnified) = (estimate.worst().1, estimate.magnified);
-    let is_smooth = estimate.smooth > 0.3 * worst && worst > goal;
+    let is_smooth = estimate.smooth > 0.55 * worst && worst > ENOUGH * goal;
     let is_magnified = magnified > 3.0 * goal && magnified > 10.0 * worst && worst < 30.0 * goal;
     magnified.is_finite() && (is_smooth || is_magnified)
 }

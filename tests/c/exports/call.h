@@ -136,7 +136,7 @@ static Role role_of(const Member *member) {
     const char *type = member->type;
     bool is_handle = strstr(type, "oq_spectrum*") || strstr(type, "oq_boundary*") ||
                      strstr(type, "oq_solution*") || strstr(type, "oq_layer*");
-    if (same(type, "double") || same(type, "float")) return REAL;
+    if (same(type, "double") || same(type, "float") || same(type, "oq_complex")) return REAL;
     if (same(type, "size_t")) return SIZE;
     if (same(type, "int32_t")) return SELECTOR;
     if (strstr(type, "_fn") || same(member->name, "func")) return CALLBACK;

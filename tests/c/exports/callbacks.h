@@ -74,6 +74,12 @@ static int32_t data_callback(size_t curve, size_t n, const double *t, const oq_c
     return complex_callback(n, z, u, named(current, "data"));
 }
 
+static int32_t edge_data_callback(size_t edge, size_t n, const double *t, const oq_complex *z, const oq_complex *normal,
+                                  oq_complex *value, void *ctx) {
+    CHECK(edge == 0 && t && fabs(cabs(*normal) - 1) < 1e-15);
+    return complex_callback(n, z, value, ctx);
+}
+
 static int32_t kernel_callback(size_t n, const double *s, double t, oq_complex *b, void *ctx) {
     CHECK(isfinite(t) && ctx == named(current, "smooth_kernel"));
     return batch_callback(n, s, b, ctx);
@@ -90,6 +96,7 @@ static AnyFunction callback_for(const Call *call, const Argument *argument) {
     if (same(type, "oq_batch_fn")) return (AnyFunction)batch_callback;
     if (same(type, "oq_complex_fn")) return (AnyFunction)complex_callback;
     if (same(type, "oq_data_fn")) return (AnyFunction)data_callback;
+    if (same(type, "oq_edge_data_fn")) return (AnyFunction)edge_data_callback;
     if (same(type, "oq_smooth_kernel_fn")) return (AnyFunction)kernel_callback;
     if (same(type, "oq_progress_fn")) return (AnyFunction)progress_callback;
     if (same(call->export->name, "dftint")) return (AnyFunction)classic_callback;

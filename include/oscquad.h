@@ -76,7 +76,7 @@ void dftint(float (*func)(float), float a, float b, float w, float *cosint, floa
 #endif
 
 /**
- * Curves and a wavenumber, with factorisations kept for reuse. Only one call at a
+ * Edges and materials, with factorisations kept for reuse. Only one call at a
  * time may use it: another, from a callback or a thread, gets OQ_INVALID_ARGUMENT.
  */
 typedef struct oq_boundary oq_boundary;
@@ -92,8 +92,9 @@ typedef struct oq_boundary oq_boundary;
 typedef struct oq_layer oq_layer;
 
 /**
- * A field u(z) = c + the integral over the curves of G(|z - w|) sigma(w) |dw|.
- * Laplace: G(r) = -log(r) / (2 pi), and the density sigma totals zero.
+ * A field. Its density sigma is epsilon du/dn, summed over the faces of an edge. From
+ * oq_boundary_new and oq_boundary_solve, u(z) = c + the integral over the curves of
+ * G(|z - w|) sigma(w) |dw|. Laplace: G(r) = -log(r) / (2 pi), and sigma totals zero.
  * Helmholtz: G(r) = (i/4) H0(k r), and c = 0. It is immutable, may outlive its
  * boundary, and is safe to use from many threads.
  */
@@ -329,6 +330,122 @@ typedef int32_t (*oq_data_fn)(size_t curve,
                               void *ctx);
 
 /**
+ * What holds on an edge: one of the five constants below. The normal n points out of
+ * the field, into the edge. With a field on both sides, the condition holds on each.
+ */
+typedef int32_t oq_condition;
+
+/**
+ * Set `curve`, or `points`: a polygon, or with `smooth` a spline through them. Its
+ * parameter runs as an oq_curve's does, equally from point to point. A repeated point
+ * is passed over. Edges may meet, cross and end on one another anywhere. Where
+ * stretches overlap, any other condition replaces OQ_INTERFACE.
+ */
+typedef struct oq_edge {
+  /**
+   * NULL for an edge through points.
+   */
+  const struct oq_curve *curve;
+  /**
+   * The length of `points`, from 2 to 262144.
+   */
+  size_t n_points;
+  /**
+   * NULL for an edge along a curve.
+   */
+  const oq_complex *points;
+  /**
+   * Non-zero if the last of `points` leads back to the first.
+   */
+  int32_t closed;
+  /**
+   * Non-zero for a cubic spline through `points`.
+   */
+  int32_t smooth;
+  /**
+   * What holds on it.
+   */
+  oq_condition condition;
+  /**
+   * For OQ_ROBIN.
+   */
+  oq_complex alpha;
+} oq_edge;
+
+/**
+ * A region that holds a field, in which div(epsilon grad u) + epsilon k^2 u is minus
+ * the point sources.
+ */
+typedef struct oq_region {
+  /**
+   * Any point inside it. INFINITY names the unbounded region.
+   */
+  oq_complex point;
+  /**
+   * 0 in every region (Laplace) or in none (Helmholtz), and Im k >= 0.
+   */
+  oq_complex k;
+  /**
+   * 0 stands for 1.
+   */
+  oq_complex epsilon;
+} oq_region;
+
+/**
+ * Sets value[j] at the points z[j] = z(t[j]) of edge number `edge`, for j < n, on the
+ * face whose unit normal is normal[j], and returns 0. It is asked about each face that
+ * has a field. Any other return value stops the call with OQ_ABORTED. `ctx` is the
+ * caller's own pointer, passed through.
+ */
+typedef int32_t (*oq_edge_data_fn)(size_t edge,
+                                   size_t n,
+                                   const double *t,
+                                   const oq_complex *z,
+                                   const oq_complex *normal,
+                                   oq_complex *value,
+                                   void *ctx);
+
+/**
+ * What drives the field. Any member may be left 0. An edge's value is its constant
+ * plus its data, and may jump where edges or sides meet.
+ */
+typedef struct oq_load {
+  /**
+   * One for each edge.
+   */
+  const oq_complex *constants;
+  /**
+   * Asked about the Dirichlet, Neumann and Robin edges.
+   */
+  oq_edge_data_fn data;
+  /**
+   * Passed to `data` untouched.
+   */
+  void *ctx;
+  /**
+   * With s = x cos(angle) + y sin(angle), the field `incident` exp(i k s) comes from
+   * infinity, or for Laplace `incident` s.
+   */
+  oq_complex incident;
+  /**
+   * In radians.
+   */
+  double angle;
+  /**
+   * The length of `sources` and of `strengths`, at most 65536.
+   */
+  size_t n_sources;
+  /**
+   * The places of the point sources.
+   */
+  const oq_complex *sources;
+  /**
+   * Near a source, u ~ -strength log|z - source| / (2 pi epsilon).
+   */
+  const oq_complex *strengths;
+} oq_load;
+
+/**
  * The nodes of a Filon or Zamfirescu rule: one of the OQ_NODES_ constants. The
  * error falls as 1/omega^2 if each end is a node or a zero of the weight
  * function, and otherwise as 1/omega.
@@ -452,6 +569,31 @@ typedef int32_t (*oq_smooth_kernel_fn)(size_t n, const double *s, double t, oq_c
  * B(t) = j_order(t), for a whole order from 0 to 1000.
  */
 #define OQ_BESSEL_SPHERICAL 1
+
+/**
+ * u = value.
+ */
+#define OQ_DIRICHLET 0
+
+/**
+ * du/dn = value.
+ */
+#define OQ_NEUMANN 1
+
+/**
+ * du/dn + alpha u = value.
+ */
+#define OQ_ROBIN 2
+
+/**
+ * u and epsilon du/dn are continuous; it takes no value.
+ */
+#define OQ_INTERFACE 3
+
+/**
+ * Laplace: u is an unknown constant, and the edge's charge is its constant in the load.
+ */
+#define OQ_FLOATING 4
 
 /**
  * Gauss nodes, which include neither end.
@@ -821,9 +963,9 @@ oq_status oq_ode_magnus(const struct oq_function *g,
  * may not cross or touch. The wavenumber is `k_re` + i `k_im`, with k_im >= 0. Zero
  * selects Laplace, whose fields are bounded at infinity; Helmholtz fields radiate.
  * `options` may be NULL, and holds for every later call on the boundary and its
- * solutions; its max_evals applies to each curve. The limit on unknowns is 1048576
- * for Laplace and 12288 for Helmholtz, which needs about 18 for each wavelength of
- * curve. Free the result with oq_boundary_free.
+ * solutions; its max_evals applies to each curve. The limit on unknowns is 4194304
+ * for Laplace and 2097152 for Helmholtz, whose curves may be 3000 wavelengths round.
+ * Free the result with oq_boundary_free.
  */
 oq_status oq_boundary_new(const struct oq_curve *curves,
                           size_t n_curves,
@@ -859,7 +1001,9 @@ void oq_boundary_free(struct oq_boundary *boundary);
  * or on it, and `ux` and `uy` to its derivatives in x and y. Each array has `n`
  * elements, none overlaps another, and `ux` and `uy` may be NULL. On a curve the
  * gradient is that of one side or the other, and at a corner or the end of an arc
- * it has no meaning. For Helmholtz, k times the distance from the curves is at most 1e11.
+ * it has no meaning. On an edge it is that of the left face, if that has a field. In
+ * a region with no field, and at a point source, all three are NaN.
+ * For Helmholtz, k times the distance from the curves is at most 1e11.
  */
 oq_status oq_solution_at(const struct oq_solution *solution,
                          size_t n,
@@ -869,7 +1013,8 @@ oq_status oq_solution_at(const struct oq_solution *solution,
                          oq_complex *uy);
 
 /**
- * Sets `value` to the limit of `solution` at infinity, which is its constant c.
+ * Sets `value` to the limit of `solution` at infinity, less the incident field and
+ * the logarithm of any net charge. It is NaN if the unbounded region has no field.
  */
 oq_status oq_solution_at_infinity(const struct oq_solution *solution, oq_complex *value);
 
@@ -886,7 +1031,8 @@ oq_status oq_solution_density(const struct oq_solution *solution,
 
 /**
  * Sets `charge` to the integral of the density of `solution` over curve number
- * `curve`, counted from 0: the charge of a conductor, for unit permittivity.
+ * `curve`, counted from 0: the integral of epsilon du/dn over its faces. An edge
+ * that touches a Dirichlet edge with another value gives OQ_DIVERGENT.
  */
 oq_status oq_solution_charge(const struct oq_solution *solution, size_t curve, oq_complex *charge);
 
@@ -901,7 +1047,8 @@ oq_status oq_solution_end_coefficients(const struct oq_solution *solution,
 
 /**
  * Sets `values` to the far field F of the Helmholtz `solution` at the `angles`, in
- * radians: u(r exp(i angle)) tends to F(angle) exp(i k r) / sqrt(r). Both arrays
+ * radians: less the incident field, u(r exp(i angle))
+ * tends to F(angle) exp(i k r) / sqrt(r). Both arrays
  * have `n` elements.
  */
 oq_status oq_solution_far_field(const struct oq_solution *solution,
@@ -921,7 +1068,7 @@ oq_status oq_solution_unknowns(const struct oq_solution *solution, size_t *unkno
 
 /**
  * Sets `iterations` to the Krylov iterations that `solution` took, on all meshes.
- * A Helmholtz solution takes none.
+ * Equations that are factorised take none.
  */
 oq_status oq_solution_iterations(const struct oq_solution *solution, size_t *iterations);
 
@@ -929,6 +1076,61 @@ oq_status oq_solution_iterations(const struct oq_solution *solution, size_t *ite
  * Frees `solution`, which may be NULL.
  */
 void oq_solution_free(struct oq_solution *solution);
+
+/**
+ * Makes `boundary` from the `n_edges` (1 to 8192) `edges`, which divide the plane into
+ * regions. Of those, the `n_regions` (1 to 8192) `regions` hold a field. In the others
+ * oq_solution_at gives NaN, and their resonances have no effect. Apart from the
+ * incident field, u radiates (Helmholtz), or is bounded at infinity wherever the
+ * charges allow (Laplace). `options` is as for oq_boundary_new. Free the result with
+ * oq_boundary_free.
+ */
+oq_status oq_boundary_from_edges(size_t n_edges,
+                                 const struct oq_edge *edges,
+                                 size_t n_regions,
+                                 const struct oq_region *regions,
+                                 const struct oq_options *options,
+                                 struct oq_boundary **boundary);
+
+/**
+ * Makes the `solution` of `load` on `boundary`, which may be one from oq_boundary_new.
+ * It is the total field, incident field and sources included; its far field leaves out
+ * the incident one. The tolerance is relative to the largest |u| on the edges, or the
+ * largest that the incident field or a source alone would give there. Where only du/dn
+ * is given, u has mean 0 on those edges, and data with a net flux are OQ_SINGULAR.
+ * OQ_NOT_CONVERGED gives a solution too. Free it with oq_solution_free.
+ */
+oq_status oq_boundary_solve_load(struct oq_boundary *boundary,
+                                 const struct oq_load *load,
+                                 struct oq_solution **solution);
+
+/**
+ * For the `n` (at most 8192) Dirichlet `edges` of `boundary`, counted from 0, sets
+ * `matrix`[i * n + j] to the charge on edges[i] with edges[j] at 1 and every other
+ * Dirichlet edge at 0. `error` estimates the largest error of an entry, and may be
+ * NULL; the tolerance is relative to the largest entry. An edge that touches another
+ * Dirichlet edge has no finite charge, and gives OQ_DIVERGENT.
+ */
+oq_status oq_boundary_capacitance(struct oq_boundary *boundary,
+                                  size_t n,
+                                  const size_t *edges,
+                                  oq_complex *matrix,
+                                  double *error);
+
+/**
+ * Sets `u` and `dudn` to the values of `solution` on one face of edge number `edge`,
+ * counted from 0, at its parameters `t`. `side` is 1 for the field to the left as t
+ * increases, and -1 for the right. Each array has `n` elements, and either output may
+ * be NULL. They are NaN on a stretch where that face has no field, and a side with no
+ * field anywhere is an invalid argument. At a vertex, dudn has no meaning.
+ */
+oq_status oq_solution_trace(const struct oq_solution *solution,
+                            size_t edge,
+                            int32_t side,
+                            size_t n,
+                            const double *t,
+                            oq_complex *u,
+                            oq_complex *dudn);
 
 /**
  * The sums u[i] = sum over j of charges[j] log|targets[i] - sources[j]|, by a fast

@@ -106,7 +106,8 @@ test-c: $(C_PROGRAMS:%=run/%) build/tests/abi/no_complex
 	tests/docs/snippets.sh c $(CC) $(C_FLAGS) -- $(LINK)
 
 # These cap their memory or stack, watch their threads, set traps or need large jobs, none of which suits valgrind.
-NATIVE_ONLY := $(addprefix tests/c/,memory_cap threads unload binding environment small_stack)
+NATIVE_ONLY := $(addprefix tests/c/,memory_cap threads unload binding environment small_stack) \
+  $(addprefix examples-c/,airfoil microstrip_pair)
 
 test-valgrind: $(addprefix valgrind/,$(filter-out $(NATIVE_ONLY),$(C_PROGRAMS)))
 

@@ -11,7 +11,7 @@
 //! | ∫ f(x) B(ω x) dx, for a Bessel function B | [`hankel::integrate`] |
 //! | The transform of a function or of samples, at many frequencies | [`spectrum::Spectrum`] |
 //! | y″ + g(t) y = 0 | [`ode::solve`] |
-//! | Laplace's or Helmholtz's equation, with values given on curves | [`boundary::Boundary`] |
+//! | Laplace's or Helmholtz's equation, among walls and materials | [`boundary::Boundary`] |
 //!
 //! A call that has no answer returns an [`Error`]. One that can miss its tolerance wraps its answer
 //! in an [`Outcome`], so that a shortfall cannot be overlooked.

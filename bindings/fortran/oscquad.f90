@@ -130,6 +130,60 @@ module oscquad
     end function oq_data_fn
   end interface
 
+  ! Set `curve`, or `points`: a polygon, or with `smooth` a spline through them. Its
+  ! parameter runs as an oq_curve's does, equally from point to point. A repeated point
+  ! is passed over. Edges may meet, cross and end on one another anywhere. Where
+  ! stretches overlap, any other condition replaces OQ_INTERFACE.
+  type, bind(C), public :: oq_edge
+    type(c_ptr) :: curve = c_null_ptr
+    integer(c_size_t) :: n_points = 0
+    type(c_ptr) :: points = c_null_ptr
+    integer(c_int32_t) :: closed = 0
+    integer(c_int32_t) :: smooth = 0
+    integer(c_int32_t) :: condition = 0
+    complex(c_double_complex) :: alpha = 0
+  end type oq_edge
+
+  ! A region that holds a field, in which div(epsilon grad u) + epsilon k^2 u is minus
+  ! the point sources.
+  type, bind(C), public :: oq_region
+    complex(c_double_complex) :: point = 0
+    complex(c_double_complex) :: k = 0
+    complex(c_double_complex) :: epsilon = 0
+  end type oq_region
+
+  ! Sets value[j] at the points z[j] = z(t[j]) of edge number `edge`, for j < n, on the
+  ! face whose unit normal is normal[j], and returns 0. It is asked about each face that
+  ! has a field. Any other return value stops the call with OQ_ABORTED. `ctx` is the
+  ! caller's own pointer, passed through.
+  public :: oq_edge_data_fn
+  abstract interface
+    function oq_edge_data_fn(edge, n, t, z, normal, value, ctx) bind(C)
+      import
+      integer(c_size_t), value :: edge
+      integer(c_size_t), value :: n
+      real(c_double), intent(in) :: t(*)
+      complex(c_double_complex), intent(in) :: z(*)
+      complex(c_double_complex), intent(in) :: normal(*)
+      complex(c_double_complex), intent(inout) :: value(*)
+      type(c_ptr), value :: ctx
+      integer(c_int32_t) :: oq_edge_data_fn
+    end function oq_edge_data_fn
+  end interface
+
+  ! What drives the field. Any member may be left 0. An edge's value is its constant
+  ! plus its data, and may jump where edges or sides meet.
+  type, bind(C), public :: oq_load
+    type(c_ptr) :: constants = c_null_ptr
+    type(c_funptr) :: data = c_null_funptr
+    type(c_ptr) :: ctx = c_null_ptr
+    complex(c_double_complex) :: incident = 0
+    real(c_double) :: angle = 0
+    integer(c_size_t) :: n_sources = 0
+    type(c_ptr) :: sources = c_null_ptr
+    type(c_ptr) :: strengths = c_null_ptr
+  end type oq_load
+
   ! Sets y[j] to the value at the complex point z[j], for j < n, and returns 0.
   ! Any other return value stops the call with OQ_ABORTED. `ctx` is the caller's own.
   public :: oq_complex_fn
@@ -208,6 +262,21 @@ module oscquad
 
   ! B(t) = j_order(t), for a whole order from 0 to 1000.
   integer(c_int32_t), parameter, public :: OQ_BESSEL_SPHERICAL = 1
+
+  ! u = value.
+  integer(c_int32_t), parameter, public :: OQ_DIRICHLET = 0
+
+  ! du/dn = value.
+  integer(c_int32_t), parameter, public :: OQ_NEUMANN = 1
+
+  ! du/dn + alpha u = value.
+  integer(c_int32_t), parameter, public :: OQ_ROBIN = 2
+
+  ! u and epsilon du/dn are continuous; it takes no value.
+  integer(c_int32_t), parameter, public :: OQ_INTERFACE = 3
+
+  ! Laplace: u is an unknown constant, and the edge's charge is its constant in the load.
+  integer(c_int32_t), parameter, public :: OQ_FLOATING = 4
 
   ! Gauss nodes, which include neither end.
   integer(c_int32_t), parameter, public :: OQ_NODES_GAUSS = 0
@@ -647,9 +716,9 @@ module oscquad
   ! may not cross or touch. The wavenumber is `k_re` + i `k_im`, with k_im >= 0. Zero
   ! selects Laplace, whose fields are bounded at infinity; Helmholtz fields radiate.
   ! `options` may be NULL, and holds for every later call on the boundary and its
-  ! solutions; its max_evals applies to each curve. The limit on unknowns is 1048576
-  ! for Laplace and 12288 for Helmholtz, which needs about 18 for each wavelength of
-  ! curve. Free the result with oq_boundary_free.
+  ! solutions; its max_evals applies to each curve. The limit on unknowns is 4194304
+  ! for Laplace and 2097152 for Helmholtz, whose curves may be 3000 wavelengths round.
+  ! Free the result with oq_boundary_free.
   public :: oq_boundary_new
   interface
     function oq_boundary_new(curves, n_curves, k_re, k_im, options, boundary) bind(C, name='oq_boundary_new')
@@ -705,7 +774,9 @@ module oscquad
   ! or on it, and `ux` and `uy` to its derivatives in x and y. Each array has `n`
   ! elements, none overlaps another, and `ux` and `uy` may be NULL. On a curve the
   ! gradient is that of one side or the other, and at a corner or the end of an arc
-  ! it has no meaning. For Helmholtz, k times the distance from the curves is at most 1e11.
+  ! it has no meaning. On an edge it is that of the left face, if that has a field. In
+  ! a region with no field, and at a point source, all three are NaN.
+  ! For Helmholtz, k times the distance from the curves is at most 1e11.
   public :: oq_solution_at
   interface
     function oq_solution_at(solution, n, z, u, ux, uy) bind(C, name='oq_solution_at')
@@ -720,7 +791,8 @@ module oscquad
     end function oq_solution_at
   end interface
 
-  ! Sets `value` to the limit of `solution` at infinity, which is its constant c.
+  ! Sets `value` to the limit of `solution` at infinity, less the incident field and
+  ! the logarithm of any net charge. It is NaN if the unbounded region has no field.
   public :: oq_solution_at_infinity
   interface
     function oq_solution_at_infinity(solution, value) bind(C, name='oq_solution_at_infinity')
@@ -748,7 +820,8 @@ module oscquad
   end interface
 
   ! Sets `charge` to the integral of the density of `solution` over curve number
-  ! `curve`, counted from 0: the charge of a conductor, for unit permittivity.
+  ! `curve`, counted from 0: the integral of epsilon du/dn over its faces. An edge
+  ! that touches a Dirichlet edge with another value gives OQ_DIVERGENT.
   public :: oq_solution_charge
   interface
     function oq_solution_charge(solution, curve, charge) bind(C, name='oq_solution_charge')
@@ -776,7 +849,8 @@ module oscquad
   end interface
 
   ! Sets `values` to the far field F of the Helmholtz `solution` at the `angles`, in
-  ! radians: u(r exp(i angle)) tends to F(angle) exp(i k r) / sqrt(r). Both arrays
+  ! radians: less the incident field, u(r exp(i angle))
+  ! tends to F(angle) exp(i k r) / sqrt(r). Both arrays
   ! have `n` elements.
   public :: oq_solution_far_field
   interface
@@ -813,7 +887,7 @@ module oscquad
   end interface
 
   ! Sets `iterations` to the Krylov iterations that `solution` took, on all meshes.
-  ! A Helmholtz solution takes none.
+  ! Equations that are factorised take none.
   public :: oq_solution_iterations
   interface
     function oq_solution_iterations(solution, iterations) bind(C, name='oq_solution_iterations')
@@ -831,6 +905,82 @@ module oscquad
       import
       type(c_ptr), value :: solution
     end subroutine oq_solution_free
+  end interface
+
+  ! Makes `boundary` from the `n_edges` (1 to 8192) `edges`, which divide the plane into
+  ! regions. Of those, the `n_regions` (1 to 8192) `regions` hold a field. In the others
+  ! oq_solution_at gives NaN, and their resonances have no effect. Apart from the
+  ! incident field, u radiates (Helmholtz), or is bounded at infinity wherever the
+  ! charges allow (Laplace). `options` is as for oq_boundary_new. Free the result with
+  ! oq_boundary_free.
+  public :: oq_boundary_from_edges
+  interface
+    function oq_boundary_from_edges(n_edges, edges, n_regions, regions, options, boundary) bind(C, &
+        name='oq_boundary_from_edges')
+      import
+      integer(c_size_t), value :: n_edges
+      type(oq_edge), intent(in), optional :: edges(*)
+      integer(c_size_t), value :: n_regions
+      type(oq_region), intent(in), optional :: regions(*)
+      type(oq_options), intent(in), optional :: options
+      type(c_ptr), intent(inout), optional :: boundary
+      integer(c_int32_t) :: oq_boundary_from_edges
+    end function oq_boundary_from_edges
+  end interface
+
+  ! Makes the `solution` of `load` on `boundary`, which may be one from oq_boundary_new.
+  ! It is the total field, incident field and sources included; its far field leaves out
+  ! the incident one. The tolerance is relative to the largest |u| on the edges, or the
+  ! largest that the incident field or a source alone would give there. Where only du/dn
+  ! is given, u has mean 0 on those edges, and data with a net flux are OQ_SINGULAR.
+  ! OQ_NOT_CONVERGED gives a solution too. Free it with oq_solution_free.
+  public :: oq_boundary_solve_load
+  interface
+    function oq_boundary_solve_load(boundary, load, solution) bind(C, name='oq_boundary_solve_load')
+      import
+      type(c_ptr), value :: boundary
+      type(oq_load), intent(in), optional :: load
+      type(c_ptr), intent(inout), optional :: solution
+      integer(c_int32_t) :: oq_boundary_solve_load
+    end function oq_boundary_solve_load
+  end interface
+
+  ! For the `n` (at most 8192) Dirichlet `edges` of `boundary`, counted from 0, sets
+  ! `matrix`[i * n + j] to the charge on edges[i] with edges[j] at 1 and every other
+  ! Dirichlet edge at 0. `error` estimates the largest error of an entry, and may be
+  ! NULL; the tolerance is relative to the largest entry. An edge that touches another
+  ! Dirichlet edge has no finite charge, and gives OQ_DIVERGENT.
+  public :: oq_boundary_capacitance
+  interface
+    function oq_boundary_capacitance(boundary, n, edges, matrix, error) bind(C, name='oq_boundary_capacitance')
+      import
+      type(c_ptr), value :: boundary
+      integer(c_size_t), value :: n
+      integer(c_size_t), intent(in), optional :: edges(*)
+      complex(c_double_complex), intent(inout), optional :: matrix(*)
+      real(c_double), intent(inout), optional :: error
+      integer(c_int32_t) :: oq_boundary_capacitance
+    end function oq_boundary_capacitance
+  end interface
+
+  ! Sets `u` and `dudn` to the values of `solution` on one face of edge number `edge`,
+  ! counted from 0, at its parameters `t`. `side` is 1 for the field to the left as t
+  ! increases, and -1 for the right. Each array has `n` elements, and either output may
+  ! be NULL. They are NaN on a stretch where that face has no field, and a side with no
+  ! field anywhere is an invalid argument. At a vertex, dudn has no meaning.
+  public :: oq_solution_trace
+  interface
+    function oq_solution_trace(solution, edge, side, n, t, u, dudn) bind(C, name='oq_solution_trace')
+      import
+      type(c_ptr), value :: solution
+      integer(c_size_t), value :: edge
+      integer(c_int32_t), value :: side
+      integer(c_size_t), value :: n
+      real(c_double), intent(in), optional :: t(*)
+      complex(c_double_complex), intent(inout), optional :: u(*)
+      complex(c_double_complex), intent(inout), optional :: dudn(*)
+      integer(c_int32_t) :: oq_solution_trace
+    end function oq_solution_trace
   end interface
 
   ! The sums u[i] = sum over j of charges[j] log|targets[i] - sources[j]|, by a fast
@@ -2139,6 +2289,8 @@ module oscquad
 
   type, public :: oq_boundary
     type(c_ptr) :: handle = c_null_ptr
+    ! The number of its curves or edges, if this module made it.
+    integer, private :: n_edges = 0
   end type oq_boundary
 
   type, public :: oq_solution
@@ -2350,6 +2502,57 @@ module oscquad
   ! ---- Measured tables ----
 
   ! ---- Fields among walls and materials ----
+
+  public :: oq_edge_of
+
+  ! Data that carry their own parameters extend this, and provide `at`.
+  type, abstract, public :: oq_edge_data
+  contains
+    procedure(edge_data_at), deferred :: at
+  end type oq_edge_data
+
+  ! Gives such an object an address that C can hold.
+  type :: edge_data_link
+    class(oq_edge_data), pointer :: data => null()
+  end type edge_data_link
+
+  abstract interface
+    ! The value at the point z = z(t) of an edge, on the face with this normal. Edges count from 1.
+    complex(c_double_complex) function edge_data_function(edge, t, z, normal)
+      import
+      integer, intent(in) :: edge
+      real(c_double), intent(in) :: t
+      complex(c_double_complex), intent(in) :: z, normal
+    end function edge_data_function
+
+    complex(c_double_complex) function edge_data_at(self, edge, t, z, normal)
+      import
+      class(oq_edge_data), intent(in) :: self
+      integer, intent(in) :: edge
+      real(c_double), intent(in) :: t
+      complex(c_double_complex), intent(in) :: z, normal
+    end function edge_data_at
+  end interface
+
+  interface oq_edge_of
+    procedure :: edge_of_points, edge_of_curve
+  end interface
+
+  interface oq_boundary_from_edges
+    procedure :: oq_boundary_from_edges, boundary_from_edges
+  end interface
+
+  interface oq_boundary_solve_load
+    procedure :: oq_boundary_solve_load, solve_load
+  end interface
+
+  interface oq_boundary_capacitance
+    procedure :: oq_boundary_capacitance, boundary_capacitance
+  end interface
+
+  interface oq_solution_trace
+    procedure :: oq_solution_trace, solution_trace
+  end interface
 
   ! ---- Damped and complex differential equations ----
 
@@ -3040,6 +3243,7 @@ contains
     end if
     status = reported(oq_boundary_new(curves, size(curves, kind=c_size_t), real(wavenumber), aimag(wavenumber), &
         given%options, boundary%handle), message)
+    boundary%n_edges = size(curves)
   end function boundary_new
 
   recursive integer(c_int32_t) function solve_function(boundary, data, solution, message) result(status)
@@ -3260,7 +3464,176 @@ contains
 
   ! ---- Measured tables ----
 
-  ! ---- Fields among walls and materials ----
+  ! ---- Fields among walls and materials. Edges count from 1. ----
+
+  ! The edge points to `points`, which must therefore be a variable with TARGET.
+  recursive type(oq_edge) function edge_of_points(points, condition, closed, smooth, alpha) result(edge)
+    complex(c_double_complex), intent(in), contiguous, pointer :: points(:)
+    integer(c_int32_t), intent(in) :: condition
+    logical, intent(in), optional :: closed, smooth
+    complex(c_double_complex), intent(in), optional :: alpha
+    edge%condition = condition
+    if (present(closed)) edge%closed = merge(1, 0, closed)
+    if (present(smooth)) edge%smooth = merge(1, 0, smooth)
+    if (present(alpha)) edge%alpha = alpha
+    if (.not. associated(points)) return
+    edge%n_points = size(points, kind=c_size_t)
+    if (size(points) > 0) edge%points = c_loc(points)
+  end function edge_of_points
+
+  ! So must `curve`.
+  recursive type(oq_edge) function edge_of_curve(curve, condition, alpha) result(edge)
+    type(oq_curve), intent(in), pointer :: curve
+    integer(c_int32_t), intent(in) :: condition
+    complex(c_double_complex), intent(in), optional :: alpha
+    edge%condition = condition
+    if (present(alpha)) edge%alpha = alpha
+    if (associated(curve)) edge%curve = c_loc(curve)
+  end function edge_of_curve
+
+  recursive function boundary_from_edges(edges, regions, boundary, progress, &
+      abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict) result(status)
+    type(oq_edge), intent(in) :: edges(:)
+    type(oq_region), intent(in) :: regions(:)
+    type(oq_boundary), intent(out) :: boundary
+    procedure(progress_function), optional :: progress
+    ! The argument list ends: abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict
+    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:), noise
+    integer, intent(in), optional :: max_evals, threads, min_evals
+    logical, intent(in), optional :: strict
+    character(*), intent(out), optional :: message
+    integer(c_int32_t) :: status
+    type(settings), target :: given
+    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads, min_evals, noise, strict)
+    if (present(progress)) then
+      given%options%progress = c_funloc(call_progress)
+      given%options%progress_ctx = context_of(c_funloc(progress))
+    end if
+    status = reported(oq_boundary_from_edges(size(edges, kind=c_size_t), edges, size(regions, kind=c_size_t), regions, &
+        given%options, boundary%handle), message)
+    boundary%n_edges = size(edges)
+  end function boundary_from_edges
+
+  ! The data come from the function `data`, or from the object `data_object`.
+  recursive integer(c_int32_t) function solve_load(boundary, solution, constants, data, data_object, &
+      incident, angle, sources, strengths, message) result(status)
+    type(oq_boundary), intent(inout) :: boundary
+    type(oq_solution), intent(out) :: solution
+    complex(c_double_complex), intent(in), optional :: constants(:), incident, sources(:), strengths(:)
+    procedure(edge_data_function), optional :: data
+    class(oq_edge_data), intent(in), target, optional :: data_object
+    real(c_double), intent(in), optional :: angle
+    character(*), intent(out), optional :: message
+    complex(c_double_complex), allocatable, target :: own_constants(:), own_sources(:), own_strengths(:)
+    type(edge_data_link), target :: link
+    type(oq_load) :: load
+    status = OQ_OK
+    if (present(sources)) load%n_sources = size(sources, kind=c_size_t)
+    if (boundary%n_edges > 0) call check_size('constants', constants, int(boundary%n_edges, c_size_t), status, message)
+    call check_size('strengths', strengths, load%n_sources, status, message)
+    if (present(data) .and. present(data_object)) then
+      status = OQ_INVALID_ARGUMENT
+      if (present(message)) message = 'data and data_object are both given: choose one'
+    end if
+    if (status /= OQ_OK) return
+    call copy_for_c(constants, own_constants, load%constants)
+    call copy_for_c(sources, own_sources, load%sources)
+    call copy_for_c(strengths, own_strengths, load%strengths)
+    if (present(incident)) load%incident = incident
+    if (present(angle)) load%angle = angle
+    if (present(data)) then
+      load%data = c_funloc(call_edge_data)
+      load%ctx = context_of(c_funloc(data))
+    else if (present(data_object)) then
+      link%data => data_object
+      load%data = c_funloc(call_edge_data_object)
+      load%ctx = c_loc(link)
+    end if
+    status = reported(oq_boundary_solve_load(boundary%handle, load, solution%handle), message)
+  end function solve_load
+
+  ! Sets `address` to that of a contiguous copy of `values`, if there are any.
+  recursive subroutine copy_for_c(values, copy, address)
+    complex(c_double_complex), intent(in), optional :: values(:)
+    complex(c_double_complex), allocatable, target, intent(out) :: copy(:)
+    type(c_ptr), intent(out) :: address
+    address = c_null_ptr
+    if (.not. present(values)) return
+    allocate (copy, source=values)
+    if (size(copy) > 0) address = c_loc(copy)
+  end subroutine copy_for_c
+
+  ! matrix(i, j) is the charge on edges(i) with edges(j) at 1.
+  recursive integer(c_int32_t) function boundary_capacitance(boundary, edges, matrix, error, message) result(status)
+    type(oq_boundary), intent(inout) :: boundary
+    integer, intent(in) :: edges(:)
+    complex(c_double_complex), intent(out) :: matrix(:, :)
+    real(c_double), intent(out), optional :: error
+    character(*), intent(out), optional :: message
+    complex(c_double_complex), allocatable :: by_rows(:)
+    if (any(shape(matrix) /= size(edges))) then
+      status = OQ_INVALID_ARGUMENT
+      if (present(message)) message = 'matrix must have a row and a column for each of edges'
+      if (present(error)) error = nan()
+      matrix = complex_nan()
+      return
+    end if
+    allocate (by_rows(size(matrix)))
+    status = reported(oq_boundary_capacitance(boundary%handle, size(edges, kind=c_size_t), int(edges - 1, c_size_t), &
+        by_rows, error), message)
+    matrix = reshape(by_rows, shape(matrix), order=[2, 1])
+  end function boundary_capacitance
+
+  ! `side` is 1 for the field to the left as t increases, and -1 for the right.
+  recursive integer(c_int32_t) function solution_trace(solution, edge, side, t, u, dudn, message) result(status)
+    type(oq_solution), intent(in) :: solution
+    integer, intent(in) :: edge, side
+    real(c_double), intent(in) :: t(:)
+    complex(c_double_complex), intent(out), optional :: u(:), dudn(:)
+    character(*), intent(out), optional :: message
+    integer(c_size_t) :: n
+    n = size(t, kind=c_size_t)
+    status = OQ_OK
+    call check_size('u', u, n, status, message)
+    call check_size('dudn', dudn, n, status, message)
+    if (status == OQ_OK) then
+      status = reported(oq_solution_trace(solution%handle, int(edge - 1, c_size_t), int(side, c_int32_t), n, t, u, dudn), &
+          message)
+    else
+      if (present(u)) u = complex_nan()
+      if (present(dudn)) dudn = complex_nan()
+    end if
+  end function solution_trace
+
+  recursive integer(c_int32_t) function call_edge_data(edge, n, t, z, normal, value, ctx) bind(C, name='')
+    integer(c_size_t), value :: edge, n
+    real(c_double), intent(in) :: t(n)
+    complex(c_double_complex), intent(in) :: z(n), normal(n)
+    complex(c_double_complex), intent(out) :: value(n)
+    type(c_ptr), value :: ctx
+    procedure(edge_data_function), pointer :: f
+    integer(c_size_t) :: j
+    call c_f_procpointer(transfer(ctx, c_null_funptr), f)
+    do j = 1, n
+      value(j) = f(int(edge) + 1, t(j), z(j), normal(j))
+    end do
+    call_edge_data = 0
+  end function call_edge_data
+
+  recursive integer(c_int32_t) function call_edge_data_object(edge, n, t, z, normal, value, ctx) bind(C, name='')
+    integer(c_size_t), value :: edge, n
+    real(c_double), intent(in) :: t(n)
+    complex(c_double_complex), intent(in) :: z(n), normal(n)
+    complex(c_double_complex), intent(out) :: value(n)
+    type(c_ptr), value :: ctx
+    type(edge_data_link), pointer :: link
+    integer(c_size_t) :: j
+    call c_f_pointer(ctx, link)
+    do j = 1, n
+      value(j) = link%data%at(int(edge) + 1, t(j), z(j), normal(j))
+    end do
+    call_edge_data_object = 0
+  end function call_edge_data_object
 
   ! ---- Damped and complex differential equations ----
 

@@ -287,8 +287,8 @@ fn a_chequerboard_has_the_geometric_mean_of_its_conductivities() {
         line(&[(0.0, -1.0), (0.0, 1.0)], Interface),
     ];
     let regions = [
-        at(0.5, 0.5).epsilon(25.0),
-        at(-0.5, -0.5).epsilon(25.0),
+        at(0.5, 0.5).epsilon(9.0),
+        at(-0.5, -0.5).epsilon(9.0),
         at(0.5, -0.5),
         at(-0.5, 0.5),
     ];

@@ -39,6 +39,10 @@ const FUNCTIONS = [
     :oq_solution_unknowns,
     :oq_solution_iterations,
     :oq_solution_free,
+    :oq_boundary_from_edges,
+    :oq_boundary_solve_load,
+    :oq_boundary_capacitance,
+    :oq_solution_trace,
     :oq_log_sum,
     :oq_filon,
     :oq_filon_rule,
@@ -121,7 +125,7 @@ function dftint(func, a, b, w, cosint, sinint)
 end
 
 """
-Curves and a wavenumber, with factorisations kept for reuse. Only one call at a
+Edges and materials, with factorisations kept for reuse. Only one call at a
 time may use it: another, from a callback or a thread, gets OQ_INVALID_ARGUMENT.
 """
 abstract type oq_boundary end
@@ -137,8 +141,9 @@ wavenumber, an extra kernel or another omega makes the equation regular.
 abstract type oq_layer end
 
 """
-A field u(z) = c + the integral over the curves of G(|z - w|) sigma(w) |dw|.
-Laplace: G(r) = -log(r) / (2 pi), and the density sigma totals zero.
+A field. Its density sigma is epsilon du/dn, summed over the faces of an edge. From
+oq_boundary_new and oq_boundary_solve, u(z) = c + the integral over the curves of
+G(|z - w|) sigma(w) |dw|. Laplace: G(r) = -log(r) / (2 pi), and sigma totals zero.
 Helmholtz: G(r) = (i/4) H0(k r), and c = 0. It is immutable, may outlive its
 boundary, and is safe to use from many threads.
 """
@@ -269,6 +274,61 @@ OQ_ABORTED. `ctx` is the caller's own pointer, passed through.
 const oq_data_fn = Ptr{Cvoid}
 
 """
+What holds on an edge: one of the five constants below. The normal n points out of
+the field, into the edge. With a field on both sides, the condition holds on each.
+"""
+const oq_condition = Int32
+
+"""
+Set `curve`, or `points`: a polygon, or with `smooth` a spline through them. Its
+parameter runs as an oq_curve's does, equally from point to point. A repeated point
+is passed over. Edges may meet, cross and end on one another anywhere. Where
+stretches overlap, any other condition replaces OQ_INTERFACE.
+"""
+struct oq_edge
+    curve::Ptr{oq_curve}
+    n_points::Csize_t
+    points::Ptr{ComplexF64}
+    closed::Int32
+    smooth::Int32
+    condition::Int32
+    alpha::ComplexF64
+end
+
+"""
+A region that holds a field, in which div(epsilon grad u) + epsilon k^2 u is minus
+the point sources.
+"""
+struct oq_region
+    point::ComplexF64
+    k::ComplexF64
+    epsilon::ComplexF64
+end
+
+"""
+Sets value[j] at the points z[j] = z(t[j]) of edge number `edge`, for j < n, on the
+face whose unit normal is normal[j], and returns 0. It is asked about each face that
+has a field. Any other return value stops the call with OQ_ABORTED. `ctx` is the
+caller's own pointer, passed through.
+"""
+const oq_edge_data_fn = Ptr{Cvoid}
+
+"""
+What drives the field. Any member may be left 0. An edge's value is its constant
+plus its data, and may jump where edges or sides meet.
+"""
+struct oq_load
+    constants::Ptr{ComplexF64}
+    data::Ptr{Cvoid}
+    ctx::Ptr{Cvoid}
+    incident::ComplexF64
+    angle::Float64
+    n_sources::Csize_t
+    sources::Ptr{ComplexF64}
+    strengths::Ptr{ComplexF64}
+end
+
+"""
 The nodes of a Filon or Zamfirescu rule: one of the OQ_NODES_ constants. The
 error falls as 1/omega^2 if each end is a node or a zero of the weight
 function, and otherwise as 1/omega.
@@ -386,6 +446,31 @@ const OQ_BESSEL_J = Int32(0)
 B(t) = j_order(t), for a whole order from 0 to 1000.
 """
 const OQ_BESSEL_SPHERICAL = Int32(1)
+
+"""
+u = value.
+"""
+const OQ_DIRICHLET = Int32(0)
+
+"""
+du/dn = value.
+"""
+const OQ_NEUMANN = Int32(1)
+
+"""
+du/dn + alpha u = value.
+"""
+const OQ_ROBIN = Int32(2)
+
+"""
+u and epsilon du/dn are continuous; it takes no value.
+"""
+const OQ_INTERFACE = Int32(3)
+
+"""
+Laplace: u is an unknown constant, and the edge's charge is its constant in the load.
+"""
+const OQ_FLOATING = Int32(4)
 
 """
 Gauss nodes, which include neither end.
@@ -728,9 +813,9 @@ Makes `boundary` from the `n_curves` (1 to 8192) `curves`, closed or open, which
 may not cross or touch. The wavenumber is `k_re` + i `k_im`, with k_im >= 0. Zero
 selects Laplace, whose fields are bounded at infinity; Helmholtz fields radiate.
 `options` may be NULL, and holds for every later call on the boundary and its
-solutions; its max_evals applies to each curve. The limit on unknowns is 1048576
-for Laplace and 12288 for Helmholtz, which needs about 18 for each wavelength of
-curve. Free the result with oq_boundary_free.
+solutions; its max_evals applies to each curve. The limit on unknowns is 4194304
+for Laplace and 2097152 for Helmholtz, whose curves may be 3000 wavelengths round.
+Free the result with oq_boundary_free.
 """
 function oq_boundary_new(curves, n_curves, k_re, k_im, options, boundary)
     @long_ccall(ADDRESSES[25], Int32,
@@ -770,7 +855,9 @@ Sets `u` to the field of `solution` at the points `z`, however close to a curve
 or on it, and `ux` and `uy` to its derivatives in x and y. Each array has `n`
 elements, none overlaps another, and `ux` and `uy` may be NULL. On a curve the
 gradient is that of one side or the other, and at a corner or the end of an arc
-it has no meaning. For Helmholtz, k times the distance from the curves is at most 1e11.
+it has no meaning. On an edge it is that of the left face, if that has a field. In
+a region with no field, and at a point source, all three are NaN.
+For Helmholtz, k times the distance from the curves is at most 1e11.
 """
 function oq_solution_at(solution, n, z, u, ux, uy)
     @long_ccall(ADDRESSES[29], Int32,
@@ -778,7 +865,8 @@ function oq_solution_at(solution, n, z, u, ux, uy)
 end
 
 """
-Sets `value` to the limit of `solution` at infinity, which is its constant c.
+Sets `value` to the limit of `solution` at infinity, less the incident field and
+the logarithm of any net charge. It is NaN if the unbounded region has no field.
 """
 function oq_solution_at_infinity(solution, value)
     @long_ccall(ADDRESSES[30], Int32,
@@ -797,7 +885,8 @@ end
 
 """
 Sets `charge` to the integral of the density of `solution` over curve number
-`curve`, counted from 0: the charge of a conductor, for unit permittivity.
+`curve`, counted from 0: the integral of epsilon du/dn over its faces. An edge
+that touches a Dirichlet edge with another value gives OQ_DIVERGENT.
 """
 function oq_solution_charge(solution, curve, charge)
     @long_ccall(ADDRESSES[32], Int32,
@@ -816,7 +905,8 @@ end
 
 """
 Sets `values` to the far field F of the Helmholtz `solution` at the `angles`, in
-radians: u(r exp(i angle)) tends to F(angle) exp(i k r) / sqrt(r). Both arrays
+radians: less the incident field, u(r exp(i angle))
+tends to F(angle) exp(i k r) / sqrt(r). Both arrays
 have `n` elements.
 """
 function oq_solution_far_field(solution, n, angles, values)
@@ -842,7 +932,7 @@ end
 
 """
 Sets `iterations` to the Krylov iterations that `solution` took, on all meshes.
-A Helmholtz solution takes none.
+Equations that are factorised take none.
 """
 function oq_solution_iterations(solution, iterations)
     @long_ccall(ADDRESSES[37], Int32,
@@ -855,6 +945,56 @@ Frees `solution`, which may be NULL.
 function oq_solution_free(solution)
     ccall(ADDRESSES[38], Cvoid,
           (Ptr{oq_solution},), solution)
+end
+
+"""
+Makes `boundary` from the `n_edges` (1 to 8192) `edges`, which divide the plane into
+regions. Of those, the `n_regions` (1 to 8192) `regions` hold a field. In the others
+oq_solution_at gives NaN, and their resonances have no effect. Apart from the
+incident field, u radiates (Helmholtz), or is bounded at infinity wherever the
+charges allow (Laplace). `options` is as for oq_boundary_new. Free the result with
+oq_boundary_free.
+"""
+function oq_boundary_from_edges(n_edges, edges, n_regions, regions, options, boundary)
+    @long_ccall(ADDRESSES[39], Int32,
+          (Csize_t, Ptr{oq_edge}, Csize_t, Ptr{oq_region}, Ptr{oq_options}, Ptr{Ptr{oq_boundary}}), n_edges, edges, n_regions, regions, options, boundary)
+end
+
+"""
+Makes the `solution` of `load` on `boundary`, which may be one from oq_boundary_new.
+It is the total field, incident field and sources included; its far field leaves out
+the incident one. The tolerance is relative to the largest |u| on the edges, or the
+largest that the incident field or a source alone would give there. Where only du/dn
+is given, u has mean 0 on those edges, and data with a net flux are OQ_SINGULAR.
+OQ_NOT_CONVERGED gives a solution too. Free it with oq_solution_free.
+"""
+function oq_boundary_solve_load(boundary, load, solution)
+    @long_ccall(ADDRESSES[40], Int32,
+          (Ptr{oq_boundary}, Ptr{oq_load}, Ptr{Ptr{oq_solution}}), boundary, load, solution)
+end
+
+"""
+For the `n` (at most 8192) Dirichlet `edges` of `boundary`, counted from 0, sets
+`matrix`[i * n + j] to the charge on edges[i] with edges[j] at 1 and every other
+Dirichlet edge at 0. `error` estimates the largest error of an entry, and may be
+NULL; the tolerance is relative to the largest entry. An edge that touches another
+Dirichlet edge has no finite charge, and gives OQ_DIVERGENT.
+"""
+function oq_boundary_capacitance(boundary, n, edges, matrix, error)
+    @long_ccall(ADDRESSES[41], Int32,
+          (Ptr{oq_boundary}, Csize_t, Ptr{Csize_t}, Ptr{ComplexF64}, Ptr{Float64}), boundary, n, edges, matrix, error)
+end
+
+"""
+Sets `u` and `dudn` to the values of `solution` on one face of edge number `edge`,
+counted from 0, at its parameters `t`. `side` is 1 for the field to the left as t
+increases, and -1 for the right. Each array has `n` elements, and either output may
+be NULL. They are NaN on a stretch where that face has no field, and a side with no
+field anywhere is an invalid argument. At a vertex, dudn has no meaning.
+"""
+function oq_solution_trace(solution, edge, side, n, t, u, dudn)
+    @long_ccall(ADDRESSES[42], Int32,
+          (Ptr{oq_solution}, Csize_t, Int32, Csize_t, Ptr{Float64}, Ptr{ComplexF64}, Ptr{ComplexF64}), solution, edge, side, n, t, u, dudn)
 end
 
 """
@@ -873,7 +1013,7 @@ a derivative, besides the rounding of the logarithms. An eps under 1e-14 gives
 OQ_NOT_CONVERGED, with sums that are right to rounding.
 """
 function oq_log_sum(n_sources, sources, charges, n_targets, targets, options, u, ux, uy)
-    @long_ccall(ADDRESSES[39], Int32,
+    @long_ccall(ADDRESSES[43], Int32,
           (Csize_t, Ptr{ComplexF64}, Ptr{ComplexF64}, Csize_t, Ptr{ComplexF64}, Ptr{oq_options}, Ptr{ComplexF64}, Ptr{ComplexF64}, Ptr{ComplexF64}), n_sources, sources, charges, n_targets, targets, options, u, ux, uy)
 end
 
@@ -888,7 +1028,7 @@ Otherwise x is not read and may be NULL, weight must not be negative, and the
 nodes are its own. The error in `result` is NaN.
 """
 function oq_filon(f, weight, a, b, omega, kernel, node_set, n, x, result)
-    @long_ccall(ADDRESSES[40], Int32,
+    @long_ccall(ADDRESSES[44], Int32,
           (Ptr{oq_function}, Ptr{oq_function}, Float64, Float64, Float64, Int32, Int32, Csize_t, Ptr{Float64}, Ptr{oq_result}), f, weight, a, b, omega, kernel, node_set, n, x, result)
 end
 
@@ -898,7 +1038,7 @@ weights[j] f(nodes[j]). `weight` and `x`, which may be NULL, and `a`, `b`,
 `omega`, `kernel` and `node_set` are as there.
 """
 function oq_filon_rule(weight, a, b, omega, kernel, node_set, n, x, nodes, weights)
-    @long_ccall(ADDRESSES[41], Int32,
+    @long_ccall(ADDRESSES[45], Int32,
           (Ptr{oq_function}, Float64, Float64, Float64, Int32, Int32, Csize_t, Ptr{Float64}, Ptr{Float64}, Ptr{ComplexF64}), weight, a, b, omega, kernel, node_set, n, x, nodes, weights)
 end
 
@@ -910,7 +1050,7 @@ exact, for every `omega`, if `f` is a polynomial of degree less than
 2 * points. The error in `result` is NaN.
 """
 function oq_zamfirescu(f, a, b, omega, kernel, node_set, points, result)
-    @long_ccall(ADDRESSES[42], Int32,
+    @long_ccall(ADDRESSES[46], Int32,
           (Ptr{oq_function}, Float64, Float64, Float64, Int32, Int32, Csize_t, Ptr{oq_result}), f, a, b, omega, kernel, node_set, points, result)
 end
 
@@ -920,7 +1060,7 @@ The `n` `nodes` and `weights` of oq_zamfirescu, with `a`, `b`, `omega`,
 3 * points for OQ_EXP.
 """
 function oq_zamfirescu_rule(a, b, omega, kernel, node_set, points, n, nodes, weights)
-    @long_ccall(ADDRESSES[43], Int32,
+    @long_ccall(ADDRESSES[47], Int32,
           (Float64, Float64, Float64, Int32, Int32, Csize_t, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), a, b, omega, kernel, node_set, points, n, nodes, weights)
 end
 
@@ -935,7 +1075,7 @@ There are `n` knots, from 2 to 2^22. If `x` is NULL they are evenly spaced from
 The order is 4 if their spacing varies smoothly. The error in `result` is NaN.
 """
 function oq_blended_parabola(f, a, b, omega, kernel, damping, n, x, result)
-    @long_ccall(ADDRESSES[44], Int32,
+    @long_ccall(ADDRESSES[48], Int32,
           (Ptr{oq_function}, Float64, Float64, Float64, Int32, Float64, Csize_t, Ptr{Float64}, Ptr{oq_result}), f, a, b, omega, kernel, damping, n, x, result)
 end
 
@@ -944,7 +1084,7 @@ The `n` `nodes` and `weights` of oq_blended_parabola, for values at hand. `x`,
 which may be NULL, and `a`, `b`, `omega`, `kernel` and `damping` are as there.
 """
 function oq_blended_parabola_rule(a, b, omega, kernel, damping, n, x, nodes, weights)
-    @long_ccall(ADDRESSES[45], Int32,
+    @long_ccall(ADDRESSES[49], Int32,
           (Float64, Float64, Float64, Int32, Float64, Csize_t, Ptr{Float64}, Ptr{Float64}, Ptr{ComplexF64}), a, b, omega, kernel, damping, n, x, nodes, weights)
 end
 
@@ -955,7 +1095,7 @@ as there, on knots that it halves until `result` meets the tolerance of
 hundredth of the range in options.breaks.
 """
 function oq_blended_parabola_auto(f, a, b, omega, kernel, damping, options, result)
-    @long_ccall(ADDRESSES[46], Int32,
+    @long_ccall(ADDRESSES[50], Int32,
           (Ptr{oq_function}, Float64, Float64, Float64, Int32, Float64, Ptr{oq_options}, Ptr{oq_result}), f, a, b, omega, kernel, damping, options, result)
 end
 
@@ -970,7 +1110,7 @@ they are evenly spaced from `a` to `b` > a. Otherwise x holds them, increasing,
 and a and b are not read. The error in `result` is NaN.
 """
 function oq_simpson(f, a, b, omega, kernel, phase, hyperbolic, n, x, result)
-    @long_ccall(ADDRESSES[47], Int32,
+    @long_ccall(ADDRESSES[51], Int32,
           (Ptr{oq_function}, Float64, Float64, Float64, Int32, Float64, Int32, Csize_t, Ptr{Float64}, Ptr{oq_result}), f, a, b, omega, kernel, phase, hyperbolic, n, x, result)
 end
 
@@ -979,7 +1119,7 @@ The `n` `nodes` and `weights` of oq_simpson, for values at hand. `x`, which may
 be NULL, and `a`, `b`, `omega`, `kernel`, `phase` and `hyperbolic` are as there.
 """
 function oq_simpson_rule(a, b, omega, kernel, phase, hyperbolic, n, x, nodes, weights)
-    @long_ccall(ADDRESSES[48], Int32,
+    @long_ccall(ADDRESSES[52], Int32,
           (Float64, Float64, Float64, Int32, Float64, Int32, Csize_t, Ptr{Float64}, Ptr{Float64}, Ptr{ComplexF64}), a, b, omega, kernel, phase, hyperbolic, n, x, nodes, weights)
 end
 
@@ -989,7 +1129,7 @@ Adam's `formula`: `f` is differenced with the step `h` > 0, and K exactly, so h
 need not resolve K. `kernel` and `hyperbolic` give K, as in oq_simpson.
 """
 function oq_leibniz_derivative(f, x, omega, kernel, phase, hyperbolic, formula, h, value)
-    @long_ccall(ADDRESSES[49], Int32,
+    @long_ccall(ADDRESSES[53], Int32,
           (Ptr{oq_function}, Float64, Float64, Int32, Float64, Int32, Int32, Float64, Ptr{ComplexF64}), f, x, omega, kernel, phase, hyperbolic, formula, h, value)
 end
 
@@ -1001,7 +1141,7 @@ The error is O(h^p), where p is points - order, rounded up to an even number.
 Rounding in f is amplified by h^-order.
 """
 function oq_leibniz_nth_derivative(f, x, omega, kernel, phase, hyperbolic, order, points, h, value)
-    @long_ccall(ADDRESSES[50], Int32,
+    @long_ccall(ADDRESSES[54], Int32,
           (Ptr{oq_function}, Float64, Float64, Int32, Float64, Int32, Csize_t, Csize_t, Float64, Ptr{ComplexF64}), f, x, omega, kernel, phase, hyperbolic, order, points, h, value)
 end
 
@@ -1018,7 +1158,7 @@ or 1. points * half_cycles is at most 2^22. The partial sums are averaged
 `result` is NaN.
 """
 function oq_half_cycle(f, omega, kernel, points, half_cycles, averagings, result)
-    @long_ccall(ADDRESSES[51], Int32,
+    @long_ccall(ADDRESSES[55], Int32,
           (Ptr{oq_function}, Float64, Int32, Csize_t, Csize_t, Csize_t, Ptr{oq_result}), f, omega, kernel, points, half_cycles, averagings, result)
 end
 
@@ -1029,7 +1169,7 @@ points * half_cycles for OQ_SIN, points / 2 (rounded down) fewer for OQ_COS, and
 the sum of the two for OQ_EXP.
 """
 function oq_half_cycle_rule(omega, kernel, points, half_cycles, averagings, n, nodes, weights)
-    @long_ccall(ADDRESSES[52], Int32,
+    @long_ccall(ADDRESSES[56], Int32,
           (Float64, Int32, Csize_t, Csize_t, Csize_t, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), omega, kernel, points, half_cycles, averagings, n, nodes, weights)
 end
 
@@ -1040,7 +1180,7 @@ rule that gave `result`. Its error is measured as in oq_double_exponential_auto.
 options.breaks is not used.
 """
 function oq_half_cycle_auto(f, omega, kernel, options, points, half_cycles, averagings, result)
-    @long_ccall(ADDRESSES[53], Int32,
+    @long_ccall(ADDRESSES[57], Int32,
           (Ptr{oq_function}, Float64, Int32, Ptr{oq_options}, Ptr{Csize_t}, Ptr{Csize_t}, Ptr{Csize_t}, Ptr{oq_result}), f, omega, kernel, options, points, half_cycles, averagings, result)
 end
 
@@ -1054,7 +1194,7 @@ half cycles, at most 1000; pi / (|omega| h) must then be a whole number.
 oq_sinc_grid chooses all four. The error in `result` is NaN.
 """
 function oq_sinc(f, omega, kernel, h, below, above, euler_terms, result)
-    @long_ccall(ADDRESSES[54], Int32,
+    @long_ccall(ADDRESSES[58], Int32,
           (Ptr{oq_function}, Float64, Int32, Float64, Csize_t, Csize_t, Csize_t, Ptr{oq_result}), f, omega, kernel, h, below, above, euler_terms, result)
 end
 
@@ -1063,7 +1203,7 @@ The `n` `nodes` and `weights` of oq_sinc, with `omega`, `kernel`, `h`, `below`,
 `above` and `euler_terms` as there. n must be below + above + 1.
 """
 function oq_sinc_rule(omega, kernel, h, below, above, euler_terms, n, nodes, weights)
-    @long_ccall(ADDRESSES[55], Int32,
+    @long_ccall(ADDRESSES[59], Int32,
           (Float64, Int32, Float64, Csize_t, Csize_t, Csize_t, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), omega, kernel, h, below, above, euler_terms, n, nodes, weights)
 end
 
@@ -1077,7 +1217,7 @@ where |arg sinh x| < `strip` <= pi/2. Far out it behaves as exp(-`decay` x). A
 decay of 0 stands for any slower one, and selects Euler's transformation.
 """
 function oq_sinc_grid(omega, digits, strip, power, decay, h, below, above, euler_terms)
-    @long_ccall(ADDRESSES[56], Int32,
+    @long_ccall(ADDRESSES[60], Int32,
           (Float64, Float64, Float64, Float64, Float64, Ptr{Float64}, Ptr{Csize_t}, Ptr{Csize_t}, Ptr{Csize_t}), omega, digits, strip, power, decay, h, below, above, euler_terms)
 end
 
@@ -1088,7 +1228,7 @@ sin(omega x) past x = 1 where |f| <= `share` |omega| h / pi. share is in (0, 1],
 f of size 1. The grid is far shorter than oq_sinc_grid's, and nothing checks it.
 """
 function oq_sinc_cutoff(f, omega, h, euler_terms, share, above)
-    @long_ccall(ADDRESSES[57], Int32,
+    @long_ccall(ADDRESSES[61], Int32,
           (Ptr{oq_function}, Float64, Float64, Csize_t, Float64, Ptr{Csize_t}), f, omega, h, euler_terms, share, above)
 end
 
@@ -1099,7 +1239,7 @@ NULL, get the rule that gave `result`. Its error is measured as in
 oq_double_exponential_auto. options.breaks is not used.
 """
 function oq_sinc_auto(f, omega, kernel, options, h, below, above, euler_terms, result)
-    @long_ccall(ADDRESSES[58], Int32,
+    @long_ccall(ADDRESSES[62], Int32,
           (Ptr{oq_function}, Float64, Int32, Ptr{oq_options}, Ptr{Float64}, Ptr{Csize_t}, Ptr{Csize_t}, Ptr{Csize_t}, Ptr{oq_result}), f, omega, kernel, options, h, below, above, euler_terms, result)
 end
 
@@ -1111,7 +1251,7 @@ j h, for j from -`below` to `above`, each at most 2^21, and `h` > 0. The error i
 `result` is NaN.
 """
 function oq_double_exponential(f, omega, kernel, map, h, below, above, result)
-    @long_ccall(ADDRESSES[59], Int32,
+    @long_ccall(ADDRESSES[63], Int32,
           (Ptr{oq_function}, Float64, Int32, Int32, Float64, Csize_t, Csize_t, Ptr{oq_result}), f, omega, kernel, map, h, below, above, result)
 end
 
@@ -1121,7 +1261,7 @@ The `n` `nodes` and `weights` of oq_double_exponential, with `omega`, `kernel`,
 that for OQ_EXP. Skip a node whose weight is 0: it may have underflowed to 0.
 """
 function oq_double_exponential_rule(omega, kernel, map, h, below, above, n, nodes, weights)
-    @long_ccall(ADDRESSES[60], Int32,
+    @long_ccall(ADDRESSES[64], Int32,
           (Float64, Int32, Int32, Float64, Csize_t, Csize_t, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), omega, kernel, map, h, below, above, n, nodes, weights)
 end
 
@@ -1131,7 +1271,7 @@ oq_double_exponential with `map` and `above`, from 1 to 2^21. `angle`, in (0, pi
 is |arg z| for the pole z of f that is nearest to the positive real axis.
 """
 function oq_double_exponential_grid(map, angle, above, h, below)
-    @long_ccall(ADDRESSES[61], Int32,
+    @long_ccall(ADDRESSES[65], Int32,
           (Int32, Float64, Csize_t, Ptr{Float64}, Ptr{Csize_t}), map, angle, above, h, below)
 end
 
@@ -1142,7 +1282,7 @@ oq_double_exponential, for OQ_COS or OQ_SIN, with `omega`, `map`, `h`, `below` a
 simple poles `pole_re` +- i `pole_im`, where its residue has the modulus `residue`.
 """
 function oq_double_exponential_estimate(omega, map, h, below, above, bound, pole_re, pole_im, residue, error)
-    @long_ccall(ADDRESSES[62], Int32,
+    @long_ccall(ADDRESSES[66], Int32,
           (Float64, Int32, Float64, Csize_t, Csize_t, Float64, Float64, Float64, Float64, Ptr{Float64}), omega, map, h, below, above, bound, pole_re, pole_im, residue, error)
 end
 
@@ -1158,7 +1298,7 @@ is refined up to `retries` times, at most 32: 8 is ample, and 0 keeps the paper'
 choice, which often gives OQ_NOT_CONVERGED. options.breaks is not used.
 """
 function oq_double_exponential_auto(f, omega, kernel, pilot, stretch, retries, options, h, above, result)
-    @long_ccall(ADDRESSES[63], Int32,
+    @long_ccall(ADDRESSES[67], Int32,
           (Ptr{oq_function}, Float64, Int32, Csize_t, Float64, Csize_t, Ptr{oq_options}, Ptr{Float64}, Ptr{Csize_t}, Ptr{oq_result}), f, omega, kernel, pilot, stretch, retries, options, h, above, result)
 end
 
@@ -1175,7 +1315,7 @@ with all its derivatives at both ends. A finite sum has at most 2^22 nodes, and 
 infinite one must fall below rounding in 2^20 steps. The error in `result` is NaN.
 """
 function oq_trapezoid(f, f2, f4, a, b, h, shift, symmetric, result)
-    @long_ccall(ADDRESSES[64], Int32,
+    @long_ccall(ADDRESSES[68], Int32,
           (Ptr{oq_function}, Ptr{oq_function}, Ptr{oq_function}, Float64, Float64, Float64, Float64, Int32, Ptr{oq_result}), f, f2, f4, a, b, h, shift, symmetric, result)
 end
 
@@ -1188,7 +1328,7 @@ h should be no wider than the narrowest peak of f. On an infinite range f must d
 quickly, and must not rise again once it is negligible. options.breaks is not used.
 """
 function oq_trapezoid_auto(f, a, b, h, shift, symmetric, options, result)
-    @long_ccall(ADDRESSES[65], Int32,
+    @long_ccall(ADDRESSES[69], Int32,
           (Ptr{oq_function}, Float64, Float64, Float64, Float64, Int32, Ptr{oq_options}, Ptr{oq_result}), f, a, b, h, shift, symmetric, options, result)
 end
 
@@ -1203,7 +1343,7 @@ evaluations and may need f a little below 0; if f is not finite at one of those
 nodes, the error is NaN.
 """
 function oq_coupled_gauss(f, omega, kernel, alpha, beta, points, result)
-    @long_ccall(ADDRESSES[66], Int32,
+    @long_ccall(ADDRESSES[70], Int32,
           (Ptr{oq_function}, Float64, Int32, Float64, Float64, Csize_t, Ptr{oq_result}), f, omega, kernel, alpha, beta, points, result)
 end
 
@@ -1213,7 +1353,7 @@ weights[j] f(nodes[j]). n must be 2 * `points`, or 3 * points if `kernel` is
 OQ_EXP. `alpha`, `beta` and `omega` are as there.
 """
 function oq_coupled_gauss_rule(omega, kernel, alpha, beta, points, n, nodes, weights)
-    @long_ccall(ADDRESSES[67], Int32,
+    @long_ccall(ADDRESSES[71], Int32,
           (Float64, Int32, Float64, Float64, Csize_t, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), omega, kernel, alpha, beta, points, n, nodes, weights)
 end
 
@@ -1225,7 +1365,7 @@ exact if `f` is a polynomial of degree under 2 n. Its cost does not grow with
 `omega`. The error in `result` is NaN.
 """
 function oq_composite_gauss(f, g, a, b, omega, kernel, n, result)
-    @long_ccall(ADDRESSES[68], Int32,
+    @long_ccall(ADDRESSES[72], Int32,
           (Ptr{oq_function}, Ptr{oq_function}, Float64, Float64, Float64, Int32, Csize_t, Ptr{oq_result}), f, g, a, b, omega, kernel, n, result)
 end
 
@@ -1234,7 +1374,7 @@ The `n` `nodes` and `weights` of oq_composite_gauss: its value is the sum of
 weights[j] f(nodes[j]). `g`, `a`, `b`, `omega` and `kernel` are as there.
 """
 function oq_composite_gauss_rule(g, a, b, omega, kernel, n, nodes, weights)
-    @long_ccall(ADDRESSES[69], Int32,
+    @long_ccall(ADDRESSES[73], Int32,
           (Ptr{oq_function}, Float64, Float64, Float64, Int32, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), g, a, b, omega, kernel, n, nodes, weights)
 end
 
@@ -1250,7 +1390,7 @@ left out). The rule does not exist for every omega, and then the status is
 OQ_SINGULAR; multiples of 4 are the safest points. The error in `result` is NaN.
 """
 function oq_composite_asymptotic(f, g, a, b, omega, kernel, points, mean_points, result)
-    @long_ccall(ADDRESSES[70], Int32,
+    @long_ccall(ADDRESSES[74], Int32,
           (Ptr{oq_complex_function}, Ptr{oq_function}, Float64, Float64, Float64, Int32, Csize_t, Csize_t, Ptr{oq_result}), f, g, a, b, omega, kernel, points, mean_points, result)
 end
 
@@ -1260,7 +1400,7 @@ weights[j] f(nodes[j]). n must be `points` + `mean_points`, and the nodes for th
 mean come last. `g`, `a`, `b`, `omega` and `kernel` are as there.
 """
 function oq_composite_asymptotic_rule(g, a, b, omega, kernel, points, mean_points, n, nodes, weights)
-    @long_ccall(ADDRESSES[71], Int32,
+    @long_ccall(ADDRESSES[75], Int32,
           (Ptr{oq_function}, Float64, Float64, Float64, Int32, Csize_t, Csize_t, Csize_t, Ptr{ComplexF64}, Ptr{ComplexF64}), g, a, b, omega, kernel, points, mean_points, n, nodes, weights)
 end
 
@@ -1271,7 +1411,7 @@ f(x) K(omega g(x)) from `a` to `b` > a, where K is `kernel`. The range is cut in
 and `f` may be complex. `omega` is finite. The error in `result` is NaN.
 """
 function oq_evans(f, g, a, b, omega, kernel, formula, panels, result)
-    @long_ccall(ADDRESSES[72], Int32,
+    @long_ccall(ADDRESSES[76], Int32,
           (Ptr{oq_function}, Ptr{oq_function}, Float64, Float64, Float64, Int32, Int32, Csize_t, Ptr{oq_result}), f, g, a, b, omega, kernel, formula, panels, result)
 end
 
@@ -1282,7 +1422,7 @@ weights[j] f(nodes[j]). n must be `panels` + 1 if `formula` is OQ_EVANS_LINEAR,
 `g`, `a`, `b`, `omega` and `kernel` are as there.
 """
 function oq_evans_rule(g, a, b, omega, kernel, formula, panels, n, nodes, weights)
-    @long_ccall(ADDRESSES[73], Int32,
+    @long_ccall(ADDRESSES[77], Int32,
           (Ptr{oq_function}, Float64, Float64, Float64, Int32, Int32, Csize_t, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), g, a, b, omega, kernel, formula, panels, n, nodes, weights)
 end
 
@@ -1294,7 +1434,7 @@ If dg has no zero in the range, the error falls as 1/`omega`^2 with
 OQ_NODES_LOBATTO, and otherwise as 1/omega. The error in `result` is NaN.
 """
 function oq_levin(f, g, dg, a, b, omega, kernel, node_set, n, result)
-    @long_ccall(ADDRESSES[74], Int32,
+    @long_ccall(ADDRESSES[78], Int32,
           (Ptr{oq_function}, Ptr{oq_function}, Ptr{oq_function}, Float64, Float64, Float64, Int32, Int32, Csize_t, Ptr{oq_result}), f, g, dg, a, b, omega, kernel, node_set, n, result)
 end
 
@@ -1303,7 +1443,7 @@ The `n` `nodes` and `weights` of oq_levin: its value is the sum of
 weights[j] f(nodes[j]). `g`, `dg`, `a`, `b`, `omega`, `kernel` and `node_set` are as there.
 """
 function oq_levin_rule(g, dg, a, b, omega, kernel, node_set, n, nodes, weights)
-    @long_ccall(ADDRESSES[75], Int32,
+    @long_ccall(ADDRESSES[79], Int32,
           (Ptr{oq_function}, Ptr{oq_function}, Float64, Float64, Float64, Int32, Int32, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), g, dg, a, b, omega, kernel, node_set, n, nodes, weights)
 end
 
@@ -1325,7 +1465,7 @@ that is listed twice, or is found on or near the range and is not listed, gives
 OQ_INVALID_ARGUMENT. The error in `result` is NaN.
 """
 function oq_steepest_descent(f, g, dg, a, b, omega, kernel, n_saddles, saddles, formula, points, result)
-    @long_ccall(ADDRESSES[76], Int32,
+    @long_ccall(ADDRESSES[80], Int32,
           (Ptr{oq_complex_function}, Ptr{oq_complex_function}, Ptr{oq_complex_function}, Float64, Float64, Float64, Int32, Csize_t, Ptr{ComplexF64}, Int32, Csize_t, Ptr{oq_result}), f, g, dg, a, b, omega, kernel, n_saddles, saddles, formula, points, result)
 end
 
@@ -1337,7 +1477,7 @@ of the `saddles`, which may be NULL if there are none. `g`, `dg`, `omega` and
 `formula` are as there.
 """
 function oq_steepest_descent_rule(g, dg, a, b, omega, kernel, n_saddles, saddles, formula, points, n, nodes, weights)
-    @long_ccall(ADDRESSES[77], Int32,
+    @long_ccall(ADDRESSES[81], Int32,
           (Ptr{oq_complex_function}, Ptr{oq_complex_function}, Float64, Float64, Float64, Int32, Csize_t, Ptr{ComplexF64}, Int32, Csize_t, Csize_t, Ptr{ComplexF64}, Ptr{ComplexF64}), g, dg, a, b, omega, kernel, n_saddles, saddles, formula, points, n, nodes, weights)
 end
 
@@ -1352,7 +1492,7 @@ The rule is asymptotic, and needs a high frequency: |omega| (1 - c)^2 should be 
 about 20. Below that it loses its digits, and nothing says so: use oq_oscillatory.
 """
 function oq_cubic_phase(f, omega, kernel, c, points, result)
-    @long_ccall(ADDRESSES[78], Int32,
+    @long_ccall(ADDRESSES[82], Int32,
           (Ptr{oq_complex_function}, Float64, Int32, Float64, Csize_t, Ptr{oq_result}), f, omega, kernel, c, points, result)
 end
 
@@ -1362,7 +1502,7 @@ weights[j] f(nodes[j]). n must be 3 * `points` if `kernel` is OQ_EXP, and 6 * po
 otherwise. `c` and `omega` are as there.
 """
 function oq_cubic_phase_rule(omega, kernel, c, points, n, nodes, weights)
-    @long_ccall(ADDRESSES[79], Int32,
+    @long_ccall(ADDRESSES[83], Int32,
           (Float64, Int32, Float64, Csize_t, Csize_t, Ptr{ComplexF64}, Ptr{ComplexF64}), omega, kernel, c, points, n, nodes, weights)
 end
 
@@ -1374,7 +1514,7 @@ to 40, and |`delta`| is at most 1e16. For an odd n the rule does not exist at is
 values of delta from 2.338 up, which give OQ_SINGULAR, and it is poor near them.
 """
 function oq_uniform_saddle_rule(delta, n, nodes, weights)
-    @long_ccall(ADDRESSES[80], Int32,
+    @long_ccall(ADDRESSES[84], Int32,
           (Float64, Csize_t, Ptr{ComplexF64}, Ptr{ComplexF64}), delta, n, nodes, weights)
 end
 
@@ -1384,7 +1524,7 @@ paper's own variable, in which the density is periodic. A method whose unknowns
 are values at nodes gives their trigonometric interpolant.
 """
 function oq_layer_density(layer, n, x, density)
-    @long_ccall(ADDRESSES[81], Int32,
+    @long_ccall(ADDRESSES[85], Int32,
           (Ptr{oq_layer}, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), layer, n, x, density)
 end
 
@@ -1394,7 +1534,7 @@ quadrature formula. That loses its accuracy within a few mesh steps of the
 curve, and gives OQ_NOT_FINITE at one of its nodes.
 """
 function oq_layer_potential(layer, n, z, u)
-    @long_ccall(ADDRESSES[82], Int32,
+    @long_ccall(ADDRESSES[86], Int32,
           (Ptr{oq_layer}, Csize_t, Ptr{ComplexF64}, Ptr{ComplexF64}), layer, n, z, u)
 end
 
@@ -1403,7 +1543,7 @@ Sets `constant` to the constant in the potential of `layer`: its value at
 infinity after oq_atkinson_sloan_solve with `bounded` set, and otherwise 0.
 """
 function oq_layer_constant(layer, constant)
-    @long_ccall(ADDRESSES[83], Int32,
+    @long_ccall(ADDRESSES[87], Int32,
           (Ptr{oq_layer}, Ptr{ComplexF64}), layer, constant)
 end
 
@@ -1414,7 +1554,7 @@ must come from the same call but for a larger n in `fine`. Both may then be free
 Layers of different curves, methods or degrees are refused. Different data go unseen.
 """
 function oq_layer_extrapolate(coarse, fine, order, layer)
-    @long_ccall(ADDRESSES[84], Int32,
+    @long_ccall(ADDRESSES[88], Int32,
           (Ptr{oq_layer}, Ptr{oq_layer}, Float64, Ptr{Ptr{oq_layer}}), coarse, fine, order, layer)
 end
 
@@ -1424,7 +1564,7 @@ Sets errors[j], for j < n, to Richardson's estimate of the error in the potentia
 as there. It holds once both meshes are fine enough for the error to fall as h^order.
 """
 function oq_layer_estimate(coarse, fine, order, n, z, errors)
-    @long_ccall(ADDRESSES[85], Int32,
+    @long_ccall(ADDRESSES[89], Int32,
           (Ptr{oq_layer}, Ptr{oq_layer}, Float64, Csize_t, Ptr{ComplexF64}, Ptr{Float64}), coarse, fine, order, n, z, errors)
 end
 
@@ -1432,7 +1572,7 @@ end
 Frees `layer`, which may be NULL.
 """
 function oq_layer_free(layer)
-    ccall(ADDRESSES[86], Cvoid,
+    ccall(ADDRESSES[90], Cvoid,
           (Ptr{oq_layer},), layer)
 end
 
@@ -1451,7 +1591,7 @@ The new `layer` has the density u(x), with nodes k/n, and the potential
 -(2/n) sum log|z - v(k/n)| u(k/n).
 """
 function oq_sloan_burn_solve(curve, data, smooth_kernel, ctx, n, order, n_points, points, weights, layer)
-    @long_ccall(ADDRESSES[87], Int32,
+    @long_ccall(ADDRESSES[91], Int32,
           (Ptr{oq_curve}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Int32, Csize_t, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{oq_layer}}), curve, data, smooth_kernel, ctx, n, order, n_points, points, weights, layer)
 end
 
@@ -1465,7 +1605,7 @@ potential -h sum log|z - z(kh)| w(kh). Both are of order 3, and of order 5 after
 oq_layer_extrapolate with order 3.
 """
 function oq_bialecki_yan_solve(curve, data, ctx, n, layer)
-    @long_ccall(ADDRESSES[88], Int32,
+    @long_ccall(ADDRESSES[92], Int32,
           (Ptr{oq_curve}, Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Ptr{Ptr{oq_layer}}), curve, data, ctx, n, layer)
 end
 
@@ -1480,7 +1620,7 @@ The new `layer` has the spline u(x) as its density. Its potential is the same
 integral by the method's own rule, of order 3 for methods 1 and 2, and else 5.
 """
 function oq_mclean_solve(curve, data, ctx, omega, n, method, layer)
-    @long_ccall(ADDRESSES[89], Int32,
+    @long_ccall(ADDRESSES[93], Int32,
           (Ptr{oq_curve}, Ptr{Cvoid}, Ptr{Cvoid}, Float64, Csize_t, Int32, Ptr{Ptr{oq_layer}}), curve, data, ctx, omega, n, method, layer)
 end
 
@@ -1492,7 +1632,7 @@ Any `reach` from n/2 on gives collocation with exact integration. The potential
 takes six Gauss points a cell.
 """
 function oq_mclean_solve_modified(curve, data, ctx, omega, n, method, reach, layer)
-    @long_ccall(ADDRESSES[90], Int32,
+    @long_ccall(ADDRESSES[94], Int32,
           (Ptr{oq_curve}, Ptr{Cvoid}, Ptr{Cvoid}, Float64, Csize_t, Int32, Csize_t, Ptr{Ptr{oq_layer}}), curve, data, ctx, omega, n, method, reach, layer)
 end
 
@@ -1511,7 +1651,7 @@ relative to that of `f`; they say nothing of the error that n leaves. `iteration
 and `last_d`, which may be NULL, get the number of corrections and the last d.
 """
 function oq_reichel_yan_solve(f, smooth_kernel, ctx, beta, a_plus, a_minus, a_zero, n, d, options, iterations, last_d, w)
-    @long_ccall(ADDRESSES[91], Int32,
+    @long_ccall(ADDRESSES[95], Int32,
           (Ptr{oq_function}, Ptr{Cvoid}, Ptr{Cvoid}, Float64, Ptr{ComplexF64}, Ptr{ComplexF64}, Ptr{ComplexF64}, Csize_t, Csize_t, Ptr{oq_options}, Ptr{Csize_t}, Ptr{Csize_t}, Ptr{ComplexF64}), f, smooth_kernel, ctx, beta, a_plus, a_minus, a_zero, n, d, options, iterations, last_d, w)
 end
 
@@ -1525,7 +1665,7 @@ The new `layer` has the density w(t), with nodes kh and h = 2 pi / n, and the
 potential -(2/n) sum log|z - z(kh)| w(kh). Free it after OQ_NOT_CONVERGED too.
 """
 function oq_reichel_yan_solve_laplace(curve, data, ctx, n, d, options, iterations, last_d, layer)
-    @long_ccall(ADDRESSES[92], Int32,
+    @long_ccall(ADDRESSES[96], Int32,
           (Ptr{oq_curve}, Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Csize_t, Ptr{oq_options}, Ptr{Csize_t}, Ptr{Csize_t}, Ptr{Ptr{oq_layer}}), curve, data, ctx, n, d, options, iterations, last_d, layer)
 end
 
@@ -1541,7 +1681,7 @@ trapezoidal rule with the q + 1 nodes 2 pi j / (2q + 1). q is at most 1048576, a
 0 stands for n; points near the arc need more.
 """
 function oq_atkinson_sloan_solve(curve, data, ctx, n, q, bounded, layer)
-    @long_ccall(ADDRESSES[93], Int32,
+    @long_ccall(ADDRESSES[97], Int32,
           (Ptr{oq_curve}, Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Csize_t, Int32, Ptr{Ptr{oq_layer}}), curve, data, ctx, n, q, bounded, layer)
 end
 
@@ -1550,7 +1690,7 @@ Sets `capacity` to the logarithmic capacity of the open arc `curve`, by Atkinson
 Sloan's method of degree n (1 to 8192). The capacity may be 1.
 """
 function oq_atkinson_sloan_capacity(curve, n, capacity)
-    @long_ccall(ADDRESSES[94], Int32,
+    @long_ccall(ADDRESSES[98], Int32,
           (Ptr{oq_curve}, Csize_t, Ptr{Float64}), curve, n, capacity)
 end
 
@@ -1569,6 +1709,6 @@ That is of order 3 for quadrature with epsilon = 1/6, and of orders 4 and 5 for
 degrees 0 and 1 with epsilon = 0.230829650252138.
 """
 function oq_dominguez_solve(curve, data, ctx, k_re, k_im, n, degree, epsilon, layer)
-    @long_ccall(ADDRESSES[95], Int32,
+    @long_ccall(ADDRESSES[99], Int32,
           (Ptr{oq_curve}, Ptr{Cvoid}, Ptr{Cvoid}, Float64, Float64, Csize_t, Int32, Float64, Ptr{Ptr{oq_layer}}), curve, data, ctx, k_re, k_im, n, degree, epsilon, layer)
 end

@@ -144,11 +144,14 @@ impl Layers {
     }
 
     pub(crate) fn is_zero_on(&self, panel: usize) -> bool {
-let dipoles = self.dipoles.iter().skip(panel * ORDER).take(ORDER);
-of_panel(&self.charges, panel).iter().chain(dipoles).all(|&value| value == Complex64::ZERO)
-}
+        let dipoles = self.dipoles.iter().skip(panel * ORDER).take(ORDER);
+        of_panel(&self.charges, panel)
+            .iter()
+            .chain(dipoles)
+            .all(|&value| value == Complex64::ZERO)
+    }
 
-pub(crate) fn is_zero(&self) -> bool {
+    pub(crate) fn is_zero(&self) -> bool {
         self.dipoles.is_empty() && self.charges.iter().all(|&q| q == Complex64::ZERO)
     }
 

@@ -43,17 +43,21 @@ pub(crate) struct Track {
     parts: Vec<[Row; ORDER]>,
     played: usize,
     /// How many more parts it may take.
-room: usize,
+    room: usize,
 }
 
 impl Track {
     /// For a job with this fraction of the targets.
-pub(crate) fn new(fraction: f64) -> Self {
-let room = (fraction * (MOST_BYTES / size_of::<[Row; ORDER]>()) as f64) as usize;
-Self { parts: Vec::new(), played: 0, room }
-}
+    pub(crate) fn new(fraction: f64) -> Self {
+        let room = (fraction * (MOST_BYTES / size_of::<[Row; ORDER]>()) as f64) as usize;
+        Self {
+            parts: Vec::new(),
+            played: 0,
+            room,
+        }
+    }
 
-pub(crate) fn rewind(&mut self) {
+    pub(crate) fn rewind(&mut self) {
         self.played = 0;
     }
 
@@ -70,8 +74,10 @@ pub(crate) fn rewind(&mut self) {
         }
         compute(influence);
         if self.room >= count && memory::extend_room("a record", &mut self.parts, count).is_ok() {
-self.parts.extend_from_slice(&influence.parts[..count]);
-self.room -= count;
-} else { self.room = 0; }
-}
+            self.parts.extend_from_slice(&influence.parts[..count]);
+            self.room -= count;
+        } else {
+            self.room = 0;
+        }
+    }
 }

@@ -15,7 +15,9 @@ use crate::common::memory;
 use crate::numerics::linear::matrix::Pace;
 use crate::numerics::multipole::cylinder::points::{MOST_PHASE, Sources};
 use crate::numerics::multipole::cylinder::series::Expansion;
-use crate::numerics::multipole::cylinder::translate::{RIM_DISTANCE, RIM_PHASE, RIM_POINTS, rim_directions};
+use crate::numerics::multipole::cylinder::translate::{
+    RIM_DISTANCE, RIM_PHASE, RIM_POINTS, rim_directions,
+};
 use crate::numerics::parallel;
 use crate::{Complex64, Result};
 
@@ -39,8 +41,8 @@ pub(crate) struct TreeSum {
     expansions: Vec<Option<Expansion>>,
     /// Whether the field is real, so that what rounding leaves in its imaginary part can go.
     is_real: bool,
-/// For each cluster, whether it has no sources.
-is_zero: Vec<bool>,
+    /// For each cluster, whether it has no sources.
+    is_zero: Vec<bool>,
 }
 
 #[derive(Clone, Copy)]
@@ -59,13 +61,16 @@ impl TreeSum {
         let bytes = 32 * green.order(0.0, SEPARATION, digits) + 500;
         memory::require_room("the expansions", bytes * clusters.nodes.len())?;
         let mut expansions = vec![None; clusters.nodes.len()];
-let mut is_zero = vec![false; clusters.nodes.len()];
-for (index, node) in clusters.nodes.iter().enumerate().rev() {
-is_zero[index] = match node.children {
-Some([a, b]) => is_zero[a] && is_zero[b],
-None => clusters.panels(index).iter().all(|&panel| layers.is_zero_on(panel)),
-};
-}
+        let mut is_zero = vec![false; clusters.nodes.len()];
+        for (index, node) in clusters.nodes.iter().enumerate().rev() {
+            is_zero[index] = match node.children {
+                Some([a, b]) => is_zero[a] && is_zero[b],
+                None => clusters
+                    .panels(index)
+                    .iter()
+                    .all(|&panel| layers.is_zero_on(panel)),
+            };
+        }
         // Children come after their parent, so those of a round's clusters are all past its end.
         let mut end = expansions.len();
         while end > 0 {
@@ -91,7 +96,13 @@ None => clusters.panels(index).iter().all(|&panel| layers.is_zero_on(panel)),
                     let Some(sources) = &done[child - end] else {
                         return;
                     };
-                    if !is_zero[child] { own.add_sources(green, sources, node.centre.minus(clusters.nodes[child].centre)); }
+                    if !is_zero[child] {
+                        own.add_sources(
+                            green,
+                            sources,
+                            node.centre.minus(clusters.nodes[child].centre),
+                        );
+                    }
                 }
                 if node.children.is_none() && !is_zero[index] {
                     gather(layers, clusters.panels(index), node.centre, &mut own);
@@ -104,7 +115,8 @@ None => clusters.panels(index).iter().all(|&panel| layers.is_zero_on(panel)),
         Ok(Self {
             digits,
             expansions,
-            is_real: layers.is_real(), is_zero,
+            is_real: layers.is_real(),
+            is_zero,
         })
     }
 
@@ -118,13 +130,15 @@ None => clusters.panels(index).iter().all(|&panel| layers.is_zero_on(panel)),
     ) -> Result<()> {
         // Sorted at once. It bounds the memory, and the time between two pauses.
         const MOST_TARGETS: usize = 1 << 20;
-const MOST_TAPED: usize = 30_000;
+        const MOST_TAPED: usize = 30_000;
         let gradient = !outputs[1].is_empty();
         let has_slopes = gradient || !layers.dipoles.is_empty();
         // Laplace's integrals cost little more to compute than to read, and many targets would fill it.
-let tape = targets.tape.filter(|_| !layers.mesh.green.is_laplace() && targets.high.len() <= MOST_TAPED);
-let mut recording = tape.and_then(|tape| tape.open((self.digits, has_slopes)));
-for start in (0..targets.high.len()).step_by(MOST_TARGETS) {
+        let tape = targets
+            .tape
+            .filter(|_| !layers.mesh.green.is_laplace() && targets.high.len() <= MOST_TAPED);
+        let mut recording = tape.and_then(|tape| tape.open((self.digits, has_slopes)));
+        for start in (0..targets.high.len()).step_by(MOST_TARGETS) {
             let part = targets.part(start..targets.high.len().min(start + MOST_TARGETS));
             let listed = (0..part.high.len()).map(|index| Target {
                 point: part.get(index),
@@ -143,7 +157,9 @@ for start in (0..targets.high.len()).step_by(MOST_TARGETS) {
             }
             let mut tracks = recording.as_mut().map_or([].iter_mut(), |recording| {
                 let unrecorded = jobs.iter().skip(recording.tracks.len());
-recording.tracks.extend(unrecorded.map(|job| Track::new(job.len() as f64 / part.high.len() as f64)));
+                recording.tracks.extend(
+                    unrecorded.map(|job| Track::new(job.len() as f64 / part.high.len() as f64)),
+                );
                 recording.tracks.iter_mut().for_each(Track::rewind);
                 recording.tracks.iter_mut()
             });
@@ -164,7 +180,10 @@ recording.tracks.extend(unrecorded.map(|job| Track::new(job.len() as f64 / part.
                         layers,
                         gradient,
                         smooth,
-                        influence, track, skips_zeros: tape.is_none() };
+                        influence,
+                        track,
+                        skips_zeros: tape.is_none(),
+                    };
                     walk.descend(group, sums, None, vec![0]);
                 });
                 for (target, sum) in round
@@ -272,8 +291,8 @@ struct Walk<'a> {
     smooth: bool,
     influence: Box<Influence<'a>>,
     track: Option<&'a mut Track>,
-/// A tape needs the same path for every density.
-skips_zeros: bool,
+    /// A tape needs the same path for every density.
+    skips_zeros: bool,
 }
 
 impl Walk<'_> {
@@ -325,10 +344,12 @@ impl Walk<'_> {
                 _ => near.push(index),
             }
         }
-        if targets.len() >= 2 * RIM_POINTS && let Some(values) = self.sample_rim(centre, radius, &mut near) {
-local.get_or_insert_with(start).add_rim(green, &values);
-}
-let most = if near.is_empty() { LEAF.1 } else { LEAF.0 };
+        if targets.len() >= 2 * RIM_POINTS
+            && let Some(values) = self.sample_rim(centre, radius, &mut near)
+        {
+            local.get_or_insert_with(start).add_rim(green, &values);
+        }
+        let most = if near.is_empty() { LEAF.1 } else { LEAF.0 };
         let is_summable = local.is_none() || green.wavenumber().norm() * radius <= MOST_PHASE;
         if targets.len() <= most && is_summable {
             if let Some(local) = local {
@@ -349,40 +370,51 @@ let most = if near.is_empty() { LEAF.1 } else { LEAF.0 };
     }
 
     fn skips(&self, cluster: usize) -> bool {
-self.skips_zeros && self.sum.is_zero[cluster]
-}
+        self.skips_zeros && self.sum.is_zero[cluster]
+    }
 
-/// Takes from `near` the leaves that are close for their own size, but far for that of this disc,
-/// and gives their field on its rim. Otherwise each ring of a corner would be integrated at
-/// every target deeper in.
-fn sample_rim(&mut self, centre: Point, radius: f64, near: &mut Vec<usize>) -> Option<[Complex64; RIM_POINTS]> {
-let (mesh, mut panels) = (&*self.layers.mesh, Vec::new());
-// Differences across a small disc would cost the caller's gradients their digits.
-if (self.smooth && self.gradient) || mesh.green.wavenumber().norm() * radius > RIM_PHASE {
-return None;
-}
-let is_far = |&index: &usize| {
-let panel = &mesh.panels[index];
-let [start, end] = panel.span.ends.map(|end| end.minus(centre));
-let along = (-start / (end - start)).re.clamp(0.0, 1.0);
-(start + (end - start) * along).norm() - panel.sag() > RIM_DISTANCE * radius
-};
-near.retain(|&index| {
-let own = mesh.clusters().panels(index);
-let is_taken = mesh.clusters().nodes[index].children.is_none() && own.iter().all(is_far);
-panels.extend(own.iter().filter(|_| is_taken));
-!is_taken
-});
-if panels.is_empty() {
-return None;
-}
-let rim = rim_directions().map(|direction| Target { point: centre.plus(direction * radius), index: 0, on: OFF });
-let mut sums = [[Complex64::ZERO; 3]; RIM_POINTS];
-self.integrate(&rim, &mut sums, &panels);
-Some(sums.map(|sum| sum[0]))
-}
+    /// Takes from `near` the leaves that are close for their own size, but far for that of this disc,
+    /// and gives their field on its rim. Otherwise each ring of a corner would be integrated at
+    /// every target deeper in.
+    fn sample_rim(
+        &mut self,
+        centre: Point,
+        radius: f64,
+        near: &mut Vec<usize>,
+    ) -> Option<[Complex64; RIM_POINTS]> {
+        let (mesh, mut panels) = (&*self.layers.mesh, Vec::new());
+        // Differences across a small disc would cost the caller's gradients their digits.
+        if (self.smooth && self.gradient) || mesh.green.wavenumber().norm() * radius > RIM_PHASE {
+            return None;
+        }
+        let is_far = |&index: &usize| {
+            let panel = &mesh.panels[index];
+            let [start, end] = panel.span.ends.map(|end| end.minus(centre));
+            let along = (-start / (end - start)).re.clamp(0.0, 1.0);
+            (start + (end - start) * along).norm() - panel.sag() > RIM_DISTANCE * radius
+        };
+        near.retain(|&index| {
+            let own = mesh.clusters().panels(index);
+            let is_taken =
+                mesh.clusters().nodes[index].children.is_none() && own.iter().all(is_far);
+            panels.extend(own.iter().filter(|_| is_taken));
+            !is_taken
+        });
+        if panels.is_empty() {
+            return None;
+        }
+        let rim = rim_directions().map(|direction| Target {
+            point: centre.plus(direction * radius),
+            index: 0,
+            on: OFF,
+        });
+        let mut sums = [[Complex64::ZERO; 3]; RIM_POINTS];
+        self.integrate(&rim, &mut sums, &panels);
+        Some(sums.map(|sum| sum[0]))
+    }
 
-/// Adds the field of some clusters at a few targets.
+    /// Adds the field of some clusters at a few targets.
+    #[inline(never)]
     fn finish(&mut self, targets: &[Target], sums: &mut [[Complex64; 3]], mut pending: Vec<usize>) {
         let (mesh, mut offsets) = (&*self.layers.mesh, Vec::with_capacity(targets.len()));
         let (clusters, green) = (mesh.clusters(), &*mesh.green);

@@ -91,8 +91,10 @@ impl Adapter {
     fn try_a_load(&mut self) -> Result<()> {
         let setting = self.setting.clone();
         // Among short waves, constants would only stir up resonances.
-let is_lit = setting.outer.is_some_and(|outer| setting.domains[outer].green.wavenumber().re.abs() * setting.size > 5.0);
-let constant = |(edge, condition): (usize, &Condition)| {
+        let is_lit = setting.outer.is_some_and(|outer| {
+            setting.domains[outer].green.wavenumber().re.abs() * setting.size > 5.0
+        });
+        let constant = |(edge, condition): (usize, &Condition)| {
             let level = (2.4 * setting.conductors[edge] as f64).cos();
             Complex64::from(if *condition == Condition::Dirichlet && !is_lit {
                 level

@@ -59,7 +59,9 @@ struct Factoriser<'a, T> {
 /// How large the flux through a stretch of this length may be, in a field of unit size. Jumps in the
 /// data give more, and `system` then improves the solution.
 fn flux_scale(equations: &Equations, length: f64) -> f64 {
-(30.0 * length).powf(equations.setting.least_power).clamp(1e-5, 1.0)
+    (30.0 * length)
+        .powf(equations.setting.least_power)
+        .clamp(1e-5, 1.0)
 }
 
 /// Factors whose solutions leave a residual of some tens of `tolerance`, for unknowns of unit size.
@@ -402,9 +404,13 @@ impl<T: Scalar> Factoriser<'_, T> {
                 continue;
             }
             // A double layer that the circle cuts has a field that does not fade either.
-let near = emitters.get(&domain).map_or(&[][..], |near| &near.0);
-let has_dipoles = near.iter().any(|emitter| emitter.dipole != Complex64::ZERO);
-let weight = if has_dipoles { 1.0 } else { flux_scale(equations, radius) };
+            let near = emitters.get(&domain).map_or(&[][..], |near| &near.0);
+            let has_dipoles = near.iter().any(|emitter| emitter.dipole != Complex64::ZERO);
+            let weight = if has_dipoles {
+                1.0
+            } else {
+                flux_scale(equations, radius)
+            };
             let count = 2 * green.order(
                 own.radius,
                 own.radius / radius,

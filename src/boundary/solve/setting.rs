@@ -67,8 +67,8 @@ pub(super) struct Setting {
     pub(super) bases: Vec<Base>,
     pub(super) junctions: Vec<Junction>,
     /// The least power of any junction, or that of a tip.
-pub(super) least_power: f64,
-pub(super) totals: Totals,
+    pub(super) least_power: f64,
+    pub(super) totals: Totals,
     locator: Locator,
     sides: Vec<[usize; 2]>,
     /// For each region of the drawing.
@@ -128,7 +128,8 @@ impl Setting {
             outer: None,
             bases: Vec::new(),
             junctions: Vec::new(),
-            least_power: 0.5, totals: Totals::default(),
+            least_power: 0.5,
+            totals: Totals::default(),
             fields: vec![None; count],
             door,
             frame,
@@ -335,7 +336,12 @@ impl Setting {
             )
         };
         self.junctions = graph.rays.iter().map(study).collect();
-self.least_power = self.junctions.iter().fold(self.least_power, |least, junction| least.min(junction.power));
+        self.least_power = self
+            .junctions
+            .iter()
+            .fold(self.least_power, |least, junction| {
+                least.min(junction.power)
+            });
         for ([a, b], _) in self
             .junctions
             .iter()

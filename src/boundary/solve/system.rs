@@ -87,7 +87,6 @@ impl System {
             && setting.conditions.iter().copied().all(is_real_robin);
         let equations = Arc::new(Equations::new(setting, panels)?);
         let (tolerance, threads) = (ALGEBRA.2 * goal, threads_for(panels.len(), options));
-        let t0 = cpu(); // DBG
         // Panels that crowd into a point slow the iteration and its fast sum.
         let iterates = iterates && equations.meshes[0].0.shortest > SHORTEST_ITERATED;
         let method = match (iterates, is_real) {
@@ -100,20 +99,11 @@ impl System {
             .iter()
             .map(|_| Default::default())
             .collect();
-        let own = Self {
+        Ok(Self {
             equations,
             method,
             tapes,
-        };
-        if std::env::var("OQ_DBG").is_ok() {
-            eprintln!(
-                "system N={} it={iterates} {:.3}s {}MB",
-                own.equations.len(),
-                cpu() - t0,
-                own.bytes() >> 20
-            );
-        } // DBG
-        Ok(own)
+        })
     }
 
     /// About how much memory it holds.
@@ -171,7 +161,6 @@ impl System {
             Method::Complex(factors) => factors.solve(side, solving),
             Method::Iterative(_) => Ok(()),
         };
-        let t0 = cpu(); // DBG
         let mut traces = equations.known(samples, unit.recip())?;
         let mut defect = equations.defect(
             &traces,
@@ -228,28 +217,6 @@ impl System {
                 },
             };
             options.report("checking", 1.0)?;
-            if std::env::var("OQ_DBG").is_ok() {
-                let w = &equations.panels()[estimate.worst().0];
-                eprintln!(
-                    "  fit {:.3}s goal {:.1e} worst {:.1e} smooth {:.1e} round {:.1e} disp {:.1e} mag {:.1e} over {} at e{} t={:.6} h={:.1e} {:?}",
-                    cpu() - t0,
-                    goal(size),
-                    estimate.worst().1,
-                    estimate.smooth,
-                    estimate.rounding,
-                    estimate.displacement,
-                    estimate.magnified,
-                    estimate
-                        .residuals
-                        .iter()
-                        .filter(|&&r| r > goal(size))
-                        .count(),
-                    w.span.curve,
-                    w.span.t[0],
-                    w.half_length(),
-                    w.span.joints
-                );
-            } // DBG
             if is_direct && corrections < MOST_CORRECTIONS && may_be_algebra(&estimate, goal(size))
             {
                 defect = equations.defect(&traces, &fields, drive, pace)?;
@@ -278,10 +245,3 @@ fn may_be_algebra(estimate: &Estimate, goal: f64) -> bool {
     let is_magnified = magnified > 3.0 * goal && magnified > 10.0 * worst && worst < 30.0 * goal;
     magnified.is_finite() && (is_smooth || is_magnified)
 }
-fn cpu() -> f64 {
-    std::fs::read_to_string("/proc/thread-self/schedstat")
-        .ok()
-        .and_then(|s| s.split(' ').next()?.parse::<f64>().ok())
-        .unwrap_or(0.0)
-        * 1e-9
-} // DBG

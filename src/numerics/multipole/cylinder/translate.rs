@@ -17,8 +17,10 @@ pub(crate) const RIM_DISTANCE: f64 = 16.0;
 pub(crate) const RIM_PHASE: f64 = 0.5;
 
 pub(crate) fn rim_directions() -> &'static [Complex64; RIM_POINTS] {
-static DIRECTIONS: LazyLock<[Complex64; RIM_POINTS]> = LazyLock::new(|| std::array::from_fn(|j| Complex64::cis(TAU * j as f64 / RIM_POINTS as f64)));
-&DIRECTIONS
+    static DIRECTIONS: LazyLock<[Complex64; RIM_POINTS]> = LazyLock::new(|| {
+        std::array::from_fn(|j| Complex64::cis(TAU * j as f64 / RIM_POINTS as f64))
+    });
+    &DIRECTIONS
 }
 
 fn powers<T: Copy + Mul<Output = T> + From<f64>>(base: T, count: usize) -> Vec<T> {
@@ -175,19 +177,24 @@ impl Expansion {
     }
 
     /// Adds the field that has these values on the rim, at [`rim_directions`].
-pub(crate) fn add_rim(&mut self, green: &Green, values: &[Complex64; RIM_POINTS]) {
-let count = (self.order() + 1).min(RIM_POINTS / 2);
-let (waves, directions) = (regular(green, self.length.into(), self.length, count), rim_directions());
-for (own, out) in self.halves.iter_mut().enumerate() {
-for n in 0..count {
-let turns = [RIM_POINTS - n, n][own];
-let sum: Complex64 = (0..RIM_POINTS).map(|j| values[j] * directions[j * turns % RIM_POINTS]).sum();
-out.add(n, sum / (waves[own].get(n) * RIM_POINTS as f64));
-}
-}
-}
+    pub(crate) fn add_rim(&mut self, green: &Green, values: &[Complex64; RIM_POINTS]) {
+        let count = (self.order() + 1).min(RIM_POINTS / 2);
+        let (waves, directions) = (
+            regular(green, self.length.into(), self.length, count),
+            rim_directions(),
+        );
+        for (own, out) in self.halves.iter_mut().enumerate() {
+            for n in 0..count {
+                let turns = [RIM_POINTS - n, n][own];
+                let sum: Complex64 = (0..RIM_POINTS)
+                    .map(|j| values[j] * directions[j * turns % RIM_POINTS])
+                    .sum();
+                out.add(n, sum / (waves[own].get(n) * RIM_POINTS as f64));
+            }
+        }
+    }
 
-/// Adds the field in a larger disc. `shift` leads from its centre to this one.
+    /// Adds the field in a larger disc. `shift` leads from its centre to this one.
     pub(crate) fn add_field(&mut self, green: &Green, parent: &Self, shift: Complex64) {
         let (count, given) = (self.order() + 1, parent.order() + 1);
         let reach = if green.is_laplace() {

@@ -58,9 +58,9 @@ def sommerfeld(x: Reals) -> Complexes:
 
 
 def sommerfeld_batch(n: int, x: int, y: int, _: int) -> int:
-    points = np.frombuffer((ctypes.c_double * n).from_address(x))
-    values = np.frombuffer((ctypes.c_double * (2 * n)).from_address(y), complex)
-    values[:] = sommerfeld(points)
+    points = np.ctypeslib.as_array((ctypes.c_double * n).from_address(x))
+    values = np.ctypeslib.as_array((ctypes.c_double * (2 * n)).from_address(y))
+    values.view(complex)[:] = sommerfeld(points)
     return 0
 
 

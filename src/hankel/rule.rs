@@ -3,6 +3,7 @@
 use crate::adaptive::{
     DAMPED_FROM, EndModel, Functions, Oscillator, Panel, Quality, Share, Verdict, resolve,
 };
+use crate::common::error::fail;
 use crate::numerics::polynomials::bessel::{Ends, PanelIntegral, integral, integral_beyond};
 use crate::numerics::polynomials::legendre::{NODES, Parts, Row};
 use crate::numerics::special::bessel::BesselFunction;
@@ -54,7 +55,7 @@ impl<'a> BesselRule<'a> {
         // The error of a rough fit may all lie where B is largest.
         let size = match fit.quality {
             Quality::Rough => found.largest,
-            _ => found.weight / (2.0 * half_width),
+            _ => found.weight / self.ends(panel).width(),
         };
         // Aliasing follows the fit's last terms, so it is a floor when they are.
         let removable = if error > 0.0 { found.aliasing } else { 0.0 };
@@ -112,6 +113,14 @@ impl Oscillator for BesselRule<'_> {
             ends,
             SLACK * fit.deviation,
         );
+        if !found.largest.is_finite() {
+            fail!(
+                TooLarge,
+                "omega = {:?} times x = {:?} underflows, where J of a negative order is infinite",
+                self.omega,
+                ends.low()
+            );
+        }
         let (share, damping) = self.share(panel, found);
         Ok(Verdict::of_amplitude(share, damping))
     }

@@ -148,6 +148,15 @@ fn at_frequency_zero_the_kernel_is_its_value_at_zero() {
 }
 
 #[test]
+fn products_that_underflow_end_in_a_value_or_an_error() {
+    let options = Options::default();
+    let tiny = integrate(|_| 1.0, 0.0, 5e-324, 20.0, Bessel::J(1.0), &options);
+    assert_eq!(tiny.unwrap().best().value, Complex64::ZERO);
+    let infinite = integrate(|_| 1.0, 5e-324, 1.0, 1e-300, Bessel::J(-0.7), &options);
+    assert!(matches!(infinite, Err(Error::TooLarge(_))), "{infinite:?}");
+}
+
+#[test]
 fn bad_arguments_are_named() {
     for (a, b, omega, kernel, name) in [
         (-1.0, 1.0, 1.0, Bessel::J(0.0), "a = -1.0"),

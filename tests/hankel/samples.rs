@@ -133,6 +133,9 @@ fn campaign_of_samples() {
     }
     overshoots.sort_by(f64::total_cmp);
     let median = overshoots[overshoots.len() / 2];
-    println!("{} tables: at its closest, the estimate is {median:.0} times the error (median)");
+    let count = overshoots.len();
+    println!(
+        "{count} tables: at its closest, the estimate is {median:.0} times the error (median)"
+    );
     assert!(median < 1e3);
 }

@@ -81,6 +81,34 @@ static inline oq_status function_spectrum(Job *job) {
     return evaluate_spectrum(job, status, spectrum, 0);
 }
 
+/* Component k is exp(-x) times point k of the spiral. */
+static inline int32_t spiral_decays(size_t n, const double *x, oq_complex *y, void *ctx) {
+    const Job *job = ctx;
+    for (size_t j = 0; j < n; j++)
+        for (size_t k = 0; k < job->n; k++) y[j * job->n + k] = job->z[k] * exp(-x[j]);
+    return 0;
+}
+
+static inline oq_status vector_integrals(Job *job) {
+    oq_vector_function f = {.m = job->n, .batch = spiral_decays, .ctx = job};
+    return oq_fourier_vector(&f, 0, 1, 20, OQ_EXP, &job->options, (oq_result *)(job->out + job->n));
+}
+
+static inline oq_status vector_spectra(Job *job) {
+    oq_vector_function f = {.m = job->n, .batch = spiral_decays, .ctx = job};
+    oq_spectrum **spectra = (oq_spectrum **)(job->out + job->n);
+    oq_status status = oq_spectrum_from_vector(&f, 0, 1, &job->options, spectra);
+    for (size_t k = 0; k < job->n; k++) {
+        if (!spectra[k] != (status < 0)) return OQ_INTERNAL;
+    }
+    if (status == OQ_OK) status = oq_spectrum_grid(spectra[job->n - 1], 0, 1, job->n, job->out, NULL);
+    for (size_t k = 0; k < job->n; k++) {
+        oq_spectrum_free(spectra[k]);
+        spectra[k] = NULL;
+    }
+    return status;
+}
+
 static inline oq_status log_sum(Job *job) {
     size_t n = job->n;
     return oq_log_sum(n, job->z, job->z, n, job->z, &job->options, job->out, job->out + n, NULL);

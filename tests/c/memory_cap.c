@@ -48,6 +48,8 @@ static const struct {
     {"even samples on a grid", even_samples_on_a_grid, 400000},
     {"even samples anywhere", even_samples_anywhere, 400000},
     {"uneven samples", uneven_samples, 200000},
+    {"integrals of many components", vector_integrals, 20000},
+    {"spectra of many components", vector_spectra, 8000},
     {"log_sum", log_sum, 150000},
     {"Laplace", laplace, 40000},
     {"Helmholtz", helmholtz, 500},

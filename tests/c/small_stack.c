@@ -44,13 +44,24 @@ static void spectrum(void) {
     oq_spectrum_free(made);
 }
 
+static int32_t two_decays(size_t n, const double *x, oq_complex *y, void *ctx) {
+    for (size_t j = 0; j < 2 * n; j++) y[j] = exp(-(double)(1 + j % 2) * x[j / 2]);
+    return (void)ctx, 0;
+}
+
+static void vector(void) {
+    oq_result r[2];
+    CHECK_OK(oq_fourier_vector(&(oq_vector_function){.m = 2, .batch = two_decays}, 0, INFINITY, 3, OQ_EXP, NULL, r));
+    CHECK_CLOSE(r[1].value, 1 / (2 - 3 * I), 1e-9);
+}
+
 static void classic(void) {
     float cosint, sinint;
     dftint(single_decay, 0, 30, 3, &cosint, &sinint);
     CHECK_CLOSE(cosint + sinint * I, 0.1 + 0.3 * I, 1e-6);
 }
 
-static void (*const DOORS[])(void) = {fourier, oscillatory, spectrum, classic};
+static void (*const DOORS[])(void) = {fourier, oscillatory, spectrum, vector, classic};
 
 static void *run(void *index) { return DOORS[*(size_t *)index](), NULL; }
 

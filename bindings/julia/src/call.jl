@@ -92,7 +92,7 @@ function call(c_function::F, given::Vararg{Any,N}) where {F,N}
     status, message = GC.@preserve held arguments undisturbed(c_function, lower_all(held, arguments...))
     any(map(has_thrown, arguments)) && throw_kept(arguments)
     any(has_thrown, held) && throw_kept(held)
-    status == C.OQ_OK && return status
+    (status == C.OQ_OK || any(map(has_many, arguments))) && return status
     noise = maximum(map(noise_seen, arguments))
     noise > 0 && return call(c_function, map(argument -> with_noise(argument, noise), arguments)...)::C.oq_status
     complain(nameof(c_function), status, message)

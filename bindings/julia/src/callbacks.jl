@@ -29,9 +29,17 @@ mutable struct Callback{F}
     "Whether a value with fewer digits than a Float64 stops the call, so that it can start again with `noise`."
     watched::Bool
     noise::Float64
+    "Whether an array or a tuple stops the call, so that it can start again for many components."
+    admits_many::Bool
+    "The point at which that happened, or NaN."
+    many_at::Float64
 end
 
-Callback(f::F) where {F} = Callback{F}(f, nothing, true, false, 0.0)
+Callback(f::F; admits_many=false) where {F} = Callback{F}(f, nothing, true, false, 0.0, admits_many, NaN)
+
+const Components = Union{AbstractArray,Tuple,NamedTuple}
+
+has_many(object) = object isa Callback && !isnan(object.many_at)
 
 const CONTINUE, STOP = Int32(0), Int32(1)
 
@@ -67,6 +75,10 @@ function fill_values(callback::Callback, n, x, y)
     f = callback.f
     for j in 1:n
         value = f(unsafe_load(x, j))
+        if value isa Components && callback.admits_many
+            callback.many_at = unsafe_load(x, j)
+            return STOP
+        end
         accepts(callback, value) || return STOP
         unsafe_store!(y, value, j)
     end

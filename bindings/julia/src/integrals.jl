@@ -24,14 +24,19 @@ The integral of `f(x) * kernel(ω * x)` from `a` to `b`, and an estimate of its 
 may be infinite. `kernel` is `cis`, `cos` or `sin`, and `value` is real if `f` and the kernel are.
 [`OscQuad.Options`](@ref) describes the other keywords.
 
+If `f` returns an array or a tuple, `value` and `error` have its shape, and each component meets the
+tolerance by itself. See also [`fourier!`](@ref).
+
 Throws an [`OscQuadError`](@ref) if there is no answer, as for a divergent integral. If the
 tolerance is not met, it logs a warning and returns the best answer found.
 
     value, error = fourier(x -> 1 / (1 + x^2), 0, Inf, 3; kernel=cos)
 """
 function fourier(f::F, a::Real, b::Real, ω::Real; kernel::K=cis, options...) where {F,K}
-    amplitude = Callback(f)
-    narrowed(integral(C.oq_fourier, amplitude, a, b, ω, kernel_code(kernel), Options(; options...)), amplitude, kernel)
+    amplitude, settings = Callback(f; admits_many=true), Options(; options...)
+    result = integral(C.oq_fourier, amplitude, a, b, ω, kernel_code(kernel), settings)
+    is_many(amplitude, a, b) && return fourier_of_many(many(amplitude, a), a, b, ω, kernel, settings)
+    narrowed(result, amplitude, kernel)
 end
 
 """

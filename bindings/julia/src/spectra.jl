@@ -6,7 +6,7 @@
 `F(ω)`, the integral of `f(x) * cis(ω * x)` from `a` to `b`, built once for any number of
 frequencies. `rtol` is relative to the largest `abs(F(ω))`. In place of `f` it takes samples, evenly
 spaced from `a` to `b` or at the increasing points `x`, and transforms their interpolant of
-`order` 2, 4, 6 or 8.
+`order` 2, 4, 6 or 8. If `f` returns an array or a tuple, the result is one of spectra.
 
 Call it as `F(ω)` or `F.(ωs)`, from any number of threads. An array takes one call of the
 library, and a range goes faster still if its elements are evenly spaced to Float64's rounding.
@@ -18,13 +18,15 @@ See also [`with_errors`](@ref).
 mutable struct Spectrum <: Evaluable
     pointer::Ptr{C.oq_spectrum}
 
-    function Spectrum(c_function::Function, arguments::Tuple)
-        owned(new(output(Ptr{C.oq_spectrum}, c_function, arguments...)), C.oq_spectrum_free)
-    end
+    Spectrum(pointer::Ptr{C.oq_spectrum}) = owned(new(pointer), C.oq_spectrum_free)
 end
 
+Spectrum(c_function::Function, arguments::Tuple) = Spectrum(output(Ptr{C.oq_spectrum}, c_function, arguments...))
+
 function Spectrum(f, a::Real, b::Real; options...)
-    Spectrum(C.oq_spectrum_from_function, (Callback(f), a, b, Options(; options...)))
+    amplitude, settings = Callback(f; admits_many=true), Options(; options...)
+    spectrum = Spectrum(C.oq_spectrum_from_function, (amplitude, a, b, settings))
+    is_many(amplitude, a, b) ? spectra_of_many(many(amplitude, a), a, b, settings) : spectrum
 end
 
 Spectrum(samples::AbstractVector{<:Number}, a::Real, b::Real; keywords...) = sampled(nothing, samples, a, b; keywords...)

@@ -58,7 +58,10 @@ static double real_callback(double x, void *ctx) { return real_value(ctx, x); }
 
 static int32_t batch_callback(size_t n, const double *x, oq_complex *y, void *ctx) {
     Behaviour behaviour = enter(ctx);
-    for (size_t j = 0; j < n; j++) answer(ctx, behaviour, x[j], &y[j]);
+    /* In an oq_vector_function, the number of components comes before the callback. */
+    const Argument *callback = ctx;
+    size_t m = callback == named(current, "batch") && same(callback[-1].path, "f.m") ? *(size_t *)callback[-1].address : 1;
+    for (size_t j = 0; j < n * m; j++) answer(ctx, behaviour, x[j / m], &y[j]);
     return behaviour == ABORT;
 }
 

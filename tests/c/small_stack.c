@@ -52,7 +52,7 @@ static int32_t two_decays(size_t n, const double *x, oq_complex *y, void *ctx) {
 static void vector(void) {
     oq_result r[2];
     CHECK_OK(oq_fourier_vector(&(oq_vector_function){.m = 2, .batch = two_decays}, 0, INFINITY, 3, OQ_EXP, NULL, r));
-    CHECK_CLOSE(r[1].value, 1 / (2 - 3 * I), 1e-9);
+    CHECK_CLOSE(r[1].value, 1 / (2.0 - 3 * I), 1e-9);
 }
 
 static void classic(void) {

@@ -86,12 +86,13 @@ recursive integer(c_int32_t) function spectra_linked(link, a, b, options, spectr
   type(oq_vector_function) :: f
   type(c_ptr), allocatable :: handles(:)
   integer :: failure
-  allocate (handles(size(spectra, kind=c_size_t)), source=c_null_ptr, stat=failure)
+  allocate (handles(size(spectra, kind=c_size_t)), stat=failure)
   if (failure /= 0) then
     status = OQ_TOO_LARGE
     if (present(message)) message = 'out of memory for the spectra'
     return
   end if
+  handles(:) = c_null_ptr
   f = function_of_link(link, size(spectra, kind=c_size_t))
   status = reported(oq_spectrum_from_vector(f, a, b, options, handles), message)
   spectra%handle = handles

@@ -33,7 +33,9 @@ static size_t element_size(const char *type) {
 static void *new_array(Call *call, Argument *array) {
     const Argument *count = named(call, array->length_name);
     size_t length = count ? *(size_t *)count->address : *array->length_name ? (size_t)atoi(array->length_name) : 1;
-    if (length > LONGEST_ARRAY) return UNTOUCHABLE;
+    /* With f NULL, nothing tells the library how many components there are. */
+    bool is_unknown = count && same(count->path, "f.m") && named(call, "f")->is_null;
+    if (length > LONGEST_ARRAY || is_unknown) return UNTOUCHABLE;
     size_t size = element_size(array->type);
     array->length = length;
     array->buffer = calloc(length, size);

@@ -202,7 +202,9 @@ impl<S: Simd> Lanes<S> {
 
     #[inline(always)]
     pub(crate) fn abs(self) -> Self {
-        self.with(self.simd.abs_f64s(self.raw))
+        // pulp's own `abs_f64s` is not always inlined, and then costs two calls.
+        let all_but_sign = self.simd.splat_f64s(f64::from_bits(u64::MAX >> 1));
+        self.with(self.simd.and_f64s(self.raw, all_but_sign))
     }
 
     #[inline(always)]

@@ -4,7 +4,7 @@
 //! frequencies. Where either thins out, as on a logarithmic scale, the dense part is worth a grid
 //! and the rest is cheaper term by term.
 
-use super::sources::Sources;
+use super::groups::{Group, ScatteredSum};
 use super::type2::Oversampled;
 use super::type3::Grid;
 use crate::common::error::Result;
@@ -26,30 +26,6 @@ const DIRECT_JOB: usize = 512;
 /// Halving a range of doubles can go on for thousands of levels, but gains nothing past this.
 const DEEPEST: usize = 100;
 
-/// Some neighbouring points, which are made only when they are needed.
-#[derive(Clone, Copy)]
-pub(crate) struct Group {
-    /// What the group is called by [`ScatteredSum::fill`].
-    pub(crate) id: usize,
-    /// A bound on the number of points, and not 0.
-    pub(crate) count: usize,
-    /// Bounds on the points.
-    pub(crate) first: f64,
-    pub(crate) last: f64,
-}
-
-/// The sum that [`Sources`] stand for, over all of some groups.
-pub(crate) struct ScatteredSum<'a> {
-    pub(crate) threads: usize,
-    pub(crate) columns: usize,
-    /// Column k is multiplied by (base / ω)^(k+1), if there is a base.
-    pub(crate) base: Option<f64>,
-    /// The most bytes that grids may take.
-    pub(crate) memory: usize,
-    /// Adds the points of the group with this id.
-    pub(crate) fill: &'a (dyn Fn(usize, &mut Sources) + Sync),
-}
-
 enum Plan {
     Direct,
     Gridded(Grid),
@@ -65,18 +41,6 @@ impl ScatteredSum<'_> {
             return Ok(());
         }
         self.follow(&self.plan(groups, omega, 0).1, groups, omega, out)
-    }
-
-    /// Makes the points of each group in turn.
-    pub(super) fn visit(&self, groups: &[Group], visitor: &mut dyn FnMut(&mut Sources)) {
-        let capacity = groups.iter().map(|group| group.count).max().unwrap_or(0);
-        let mut sources = Sources::new(capacity, self.columns);
-        for group in groups {
-            sources.len = 0;
-            (self.fill)(group.id, &mut sources);
-            sources.pad();
-            visitor(&mut sources);
-        }
     }
 
     fn direct_cost(&self, groups: &[Group], frequencies: usize) -> f64 {

@@ -1,8 +1,8 @@
 //! Exponential sums from scattered points to scattered frequencies: a transform of type 3 (Barnett
 //! et al., section 3.3). The points are spread onto a grid, which then takes a transform of type 2.
 
+use super::groups::{Group, ScatteredSum};
 use super::sources::Sources;
-use super::tiles::{Group, ScatteredSum};
 use super::type2::Oversampled;
 use super::window::{BEFORE, WIDTH, WINDOW, locate};
 use crate::common::{error::Result, memory};

@@ -241,7 +241,7 @@ typedef struct oq_result {
 /**
  * Samples of a function. Set exactly one of `real` and `values`. With `x` NULL the
  * samples are evenly spaced from `a` to `b`, both ends included; otherwise `x`
- * increases and `a` and `b` are not read. The arrays are not kept.
+ * increases, unless they are a table, and `a` and `b` are not read. The arrays are not kept.
  */
 typedef struct oq_samples {
   /**
@@ -274,6 +274,11 @@ typedef struct oq_samples {
  * The kernel B of a Hankel transform: OQ_BESSEL_J or OQ_BESSEL_SPHERICAL.
  */
 typedef int32_t oq_bessel;
+
+/**
+ * How far a table is continued past its rows: 0, or a sum of the OQ_EXTEND constants.
+ */
+typedef int32_t oq_extension;
 
 /**
  * A function of one real variable with `m` real or complex components:
@@ -571,6 +576,16 @@ typedef int32_t (*oq_smooth_kernel_fn)(size_t n, const double *s, double t, oq_c
 #define OQ_BESSEL_SPHERICAL 1
 
 /**
+ * Continue f from the least x, which is positive, down to 0.
+ */
+#define OQ_EXTEND_TO_ZERO 1
+
+/**
+ * Continue f from the greatest x upward.
+ */
+#define OQ_EXTEND_TO_INFINITY 2
+
+/**
  * u = value.
  */
 #define OQ_DIRICHLET 0
@@ -795,6 +810,20 @@ oq_status oq_spectrum_grid(const struct oq_spectrum *spectrum,
                            double *errors);
 
 /**
+ * Sets values[j] to the principal value of the integral of f(x) / (x - poles[j]),
+ * for j < `n` and the f and the range that `spectrum` holds, with no more callbacks.
+ * `poles` holds finite numbers in any order, and a pole may be a sample's own x.
+ * `errors` may be NULL. `values` and `errors` must not overlap `poles`. Where f
+ * jumps at a pole, or ends there without vanishing, the value is NaN and the error
+ * infinite; the call returns OQ_NOT_CONVERGED, and the other values hold.
+ */
+oq_status oq_spectrum_principal_value(const struct oq_spectrum *spectrum,
+                                      size_t n,
+                                      const double *poles,
+                                      oq_complex *values,
+                                      double *errors);
+
+/**
  * Frees `spectrum`, which may be NULL.
  */
 void oq_spectrum_free(struct oq_spectrum *spectrum);
@@ -831,6 +860,23 @@ oq_status oq_spectrum_hankel(const struct oq_spectrum *spectrum,
                              double *errors);
 
 /**
+ * Sets `*spectrum` to the spectrum of the function behind the table `samples`, over
+ * increasing x, or to NULL on failure. Rows come in any order. Rows at the same x
+ * are repeated measurements, and a row that holds a NaN is missing. `sigma` is NULL,
+ * for noise to be estimated, or the standard error of each row. The errors of every
+ * transform cover noise (at three standard errors), interpolation and `extension`.
+ * If no law fits an end that is to be extended, the call returns OQ_NOT_CONVERGED:
+ * the spectrum stops at that end, and its errors are infinite. `options` may be
+ * NULL; only its `threads` has an effect. Release the spectrum with
+ * oq_spectrum_free, after OQ_NOT_CONVERGED too.
+ */
+oq_status oq_spectrum_from_table(const struct oq_samples *samples,
+                                 const double *sigma,
+                                 oq_extension extension,
+                                 const struct oq_options *options,
+                                 struct oq_spectrum **spectrum);
+
+/**
  * oq_fourier for each of the f->m components of `f`, into results[0] to results[f->m - 1].
  *
  * Each meets the tolerance as a call of its own would, and no point is computed twice. The status
@@ -856,6 +902,23 @@ oq_status oq_spectrum_from_vector(const struct oq_vector_function *f,
                                   double b,
                                   const struct oq_options *options,
                                   struct oq_spectrum **spectra);
+
+/**
+ * The principal value of the integral of f(x) K(omega x) / (x - pole) from a to b,
+ * with K chosen by `kernel`, into `result`.
+ *
+ * `a`, `b`, `omega` and `f` are as for oq_fourier. A `pole` outside the range gives the
+ * ordinary integral. f is not evaluated at the pole. A jump of f at the pole, or a pole
+ * at an end where f does not vanish, gives OQ_DIVERGENT. `options` may be NULL.
+ */
+oq_status oq_principal_value(const struct oq_function *f,
+                             double a,
+                             double b,
+                             double pole,
+                             double omega,
+                             oq_kernel kernel,
+                             const struct oq_options *options,
+                             struct oq_result *result);
 
 /**
  * The end corrections for the FFT of samples h[0..M], `delta` apart from `a` to `b`.

@@ -1,6 +1,6 @@
 # The tables of integrals in tests/cases, as C for the programs that run them.
 
-TABLE_PROGRAMS := build/tests/c/cases build/benches/tables
+TABLE_PROGRAMS := build/tests/c/cases build/benches/tables build/benches/principal
 
 build/cases/rows.inc: tests/cases/rows.awk $(sort $(wildcard tests/cases/*.tsv))
 	@mkdir -p $(@D)

@@ -9,7 +9,8 @@
 //! | ∫ f(x) K(ω x) dx, over any range | [`fourier::integrate`] |
 //! | ∫ f(x) K(ω g(x)) dx | [`phase::integrate`] |
 //! | ∫ f(x) B(ω x) dx, for a Bessel function B | [`hankel::integrate`] |
-//! | The transform of a function or of samples, at many frequencies | [`spectrum::Spectrum`] |
+//! | The principal value of ∫ f(x) K(ω x) / (x - pole) dx | [`principal::integrate`] |
+//! | The transform of a function, of samples or of a table, at many frequencies | [`spectrum::Spectrum`] |
 //! | y″ + g(t) y = 0 | [`ode::solve`] |
 //! | Laplace's or Helmholtz's equation, among walls and materials | [`boundary::Boundary`] |
 //!
@@ -35,6 +36,7 @@ pub mod fourier;
 pub mod hankel;
 pub mod ode;
 pub mod phase;
+pub mod principal;
 pub mod spectrum;
 
 mod adaptive;

@@ -8,7 +8,15 @@ const LAYERS: [&[&str]; 5] = [
     &["common"],
     &["numerics"],
     &["adaptive"],
-    &["boundary", "fourier", "hankel", "ode", "phase", "spectrum"],
+    &[
+        "boundary",
+        "fourier",
+        "hankel",
+        "ode",
+        "phase",
+        "principal",
+        "spectrum",
+    ],
     &["ffi"],
 ];
 

@@ -86,7 +86,7 @@ module oscquad
 
   ! Samples of a function. Set exactly one of `real` and `values`. With `x` NULL the
   ! samples are evenly spaced from `a` to `b`, both ends included; otherwise `x`
-  ! increases and `a` and `b` are not read. The arrays are not kept.
+  ! increases, unless they are a table, and `a` and `b` are not read. The arrays are not kept.
   type, bind(C), public :: oq_samples
     integer(c_size_t) :: n = 0
     type(c_ptr) :: real = c_null_ptr
@@ -262,6 +262,12 @@ module oscquad
 
   ! B(t) = j_order(t), for a whole order from 0 to 1000.
   integer(c_int32_t), parameter, public :: OQ_BESSEL_SPHERICAL = 1
+
+  ! Continue f from the least x, which is positive, down to 0.
+  integer(c_int32_t), parameter, public :: OQ_EXTEND_TO_ZERO = 1
+
+  ! Continue f from the greatest x upward.
+  integer(c_int32_t), parameter, public :: OQ_EXTEND_TO_INFINITY = 2
 
   ! u = value.
   integer(c_int32_t), parameter, public :: OQ_DIRICHLET = 0
@@ -495,6 +501,26 @@ module oscquad
     end function oq_spectrum_grid
   end interface
 
+  ! Sets values[j] to the principal value of the integral of f(x) / (x - poles[j]),
+  ! for j < `n` and the f and the range that `spectrum` holds, with no more callbacks.
+  ! `poles` holds finite numbers in any order, and a pole may be a sample's own x.
+  ! `errors` may be NULL. `values` and `errors` must not overlap `poles`. Where f
+  ! jumps at a pole, or ends there without vanishing, the value is NaN and the error
+  ! infinite; the call returns OQ_NOT_CONVERGED, and the other values hold.
+  public :: oq_spectrum_principal_value
+  interface
+    function oq_spectrum_principal_value(spectrum, n, poles, values, errors) bind(C, &
+        name='oq_spectrum_principal_value')
+      import
+      type(c_ptr), value :: spectrum
+      integer(c_size_t), value :: n
+      real(c_double), intent(in), optional :: poles(*)
+      complex(c_double_complex), intent(inout), optional :: values(*)
+      real(c_double), intent(inout), optional :: errors(*)
+      integer(c_int32_t) :: oq_spectrum_principal_value
+    end function oq_spectrum_principal_value
+  end interface
+
   ! Frees `spectrum`, which may be NULL.
   public :: oq_spectrum_free
   interface
@@ -546,6 +572,29 @@ module oscquad
     end function oq_spectrum_hankel
   end interface
 
+  ! Sets `*spectrum` to the spectrum of the function behind the table `samples`, over
+  ! increasing x, or to NULL on failure. Rows come in any order. Rows at the same x
+  ! are repeated measurements, and a row that holds a NaN is missing. `sigma` is NULL,
+  ! for noise to be estimated, or the standard error of each row. The errors of every
+  ! transform cover noise (at three standard errors), interpolation and `extension`.
+  ! If no law fits an end that is to be extended, the call returns OQ_NOT_CONVERGED:
+  ! the spectrum stops at that end, and its errors are infinite. `options` may be
+  ! NULL; only its `threads` has an effect. Release the spectrum with
+  ! oq_spectrum_free, after OQ_NOT_CONVERGED too.
+  public :: oq_spectrum_from_table
+  interface
+    function oq_spectrum_from_table(samples, sigma, extension, options, spectrum) bind(C, &
+        name='oq_spectrum_from_table')
+      import
+      type(oq_samples), intent(in), optional :: samples
+      real(c_double), intent(in), optional :: sigma(*)
+      integer(c_int32_t), value :: extension
+      type(oq_options), intent(in), optional :: options
+      type(c_ptr), intent(inout), optional :: spectrum
+      integer(c_int32_t) :: oq_spectrum_from_table
+    end function oq_spectrum_from_table
+  end interface
+
   ! oq_fourier for each of the f->m components of `f`, into results[0] to results[f->m - 1].
   !
   ! Each meets the tolerance as a call of its own would, and no point is computed twice. The status
@@ -581,6 +630,29 @@ module oscquad
       type(c_ptr), intent(inout), optional :: spectra(*)
       integer(c_int32_t) :: oq_spectrum_from_vector
     end function oq_spectrum_from_vector
+  end interface
+
+  ! The principal value of the integral of f(x) K(omega x) / (x - pole) from a to b,
+  ! with K chosen by `kernel`, into `result`.
+  !
+  ! `a`, `b`, `omega` and `f` are as for oq_fourier. A `pole` outside the range gives the
+  ! ordinary integral. f is not evaluated at the pole. A jump of f at the pole, or a pole
+  ! at an end where f does not vanish, gives OQ_DIVERGENT. `options` may be NULL.
+  public :: oq_principal_value
+  interface
+    function oq_principal_value(f, a, b, pole, omega, kernel, options, result) bind(C, &
+        name='oq_principal_value')
+      import
+      type(oq_function), intent(in), optional :: f
+      real(c_double), value :: a
+      real(c_double), value :: b
+      real(c_double), value :: pole
+      real(c_double), value :: omega
+      integer(c_int32_t), value :: kernel
+      type(oq_options), intent(in), optional :: options
+      type(oq_result), intent(inout), optional :: result
+      integer(c_int32_t) :: oq_principal_value
+    end function oq_principal_value
   end interface
 
   ! The end corrections for the FFT of samples h[0..M], `delta` apart from `a` to `b`.
@@ -2501,6 +2573,10 @@ module oscquad
 
   ! ---- Measured tables ----
 
+  interface oq_spectrum_from_table
+    procedure :: oq_spectrum_from_table, table_real, table_complex
+  end interface
+
   ! ---- Fields among walls and materials ----
 
   public :: oq_edge_of
@@ -2561,6 +2637,14 @@ module oscquad
   end interface
 
   ! ---- Principal values ----
+
+  interface oq_principal_value
+    procedure :: oq_principal_value, principal_real, principal_complex, principal_object
+  end interface
+
+  interface oq_spectrum_principal_value
+    procedure :: oq_spectrum_principal_value, spectrum_principal_value
+  end interface
 
   ! ---- Many amplitudes from one computation ----
 
@@ -3518,6 +3602,54 @@ contains
 
   ! ---- Measured tables ----
 
+  recursive function table_real(x, samples, spectrum, sigma, extension, threads, message) result(status)
+    real(c_double), intent(in), contiguous, target :: x(:)
+    real(c_double), intent(in), contiguous, target :: samples(:)
+    type(oq_spectrum), intent(out) :: spectrum
+    real(c_double), intent(in), optional :: sigma(:)
+    integer, intent(in), optional :: extension, threads
+    character(*), intent(out), optional :: message
+    integer(c_int32_t) :: status
+    type(oq_samples) :: described
+    described%n = size(samples, kind=c_size_t)
+    if (size(samples) > 0) described%real = c_loc(samples)
+    status = from_table(described, x, spectrum, sigma, extension, threads, message)
+  end function table_real
+
+  recursive function table_complex(x, samples, spectrum, sigma, extension, threads, message) result(status)
+    real(c_double), intent(in), contiguous, target :: x(:)
+    complex(c_double_complex), intent(in), contiguous, target :: samples(:)
+    type(oq_spectrum), intent(out) :: spectrum
+    real(c_double), intent(in), optional :: sigma(:)
+    integer, intent(in), optional :: extension, threads
+    character(*), intent(out), optional :: message
+    integer(c_int32_t) :: status
+    type(oq_samples) :: described
+    described%n = size(samples, kind=c_size_t)
+    if (size(samples) > 0) described%values = c_loc(samples)
+    status = from_table(described, x, spectrum, sigma, extension, threads, message)
+  end function table_complex
+
+  recursive integer(c_int32_t) function from_table(samples, x, spectrum, sigma, extension, threads, message) result(status)
+    type(oq_samples), intent(inout) :: samples
+    real(c_double), intent(in), contiguous, target :: x(:)
+    type(oq_spectrum), intent(out) :: spectrum
+    real(c_double), intent(in), optional :: sigma(:)
+    integer, intent(in), optional :: extension, threads
+    character(*), intent(out), optional :: message
+    type(settings), target :: given
+    integer(c_int32_t) :: chosen
+    status = OQ_OK
+    call check_size('x', x, samples%n, status, message)
+    call check_size('sigma', sigma, samples%n, status, message)
+    if (status /= OQ_OK) return
+    if (size(x) > 0) samples%x = c_loc(x)
+    call configure(given, threads=threads)
+    chosen = 0
+    if (present(extension)) chosen = extension
+    status = reported(oq_spectrum_from_table(samples, sigma, chosen, given%options, spectrum%handle), message)
+  end function from_table
+
   ! ---- Fields among walls and materials. Edges count from 1. ----
 
   ! The edge points to `points`, which must therefore be a variable with TARGET.
@@ -3825,6 +3957,83 @@ contains
   end function damped_adapted
 
   ! ---- Principal values ----
+
+  recursive function principal_real(f, a, b, pole, omega, result, kernel, &
+      abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict) result(status)
+    procedure(real_function) :: f
+    real(c_double), intent(in) :: pole
+    real(c_double), intent(in) :: a, b, omega
+    type(oq_result), intent(out) :: result
+    integer(c_int32_t), intent(in), optional :: kernel
+    ! The argument list ends: abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict
+    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:), noise
+    integer, intent(in), optional :: max_evals, threads, min_evals
+    logical, intent(in), optional :: strict
+    character(*), intent(out), optional :: message
+    integer(c_int32_t) :: status
+    type(settings), target :: given
+    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads, min_evals, noise, strict)
+    status = reported(oq_principal_value(oq_function_of(f), a, b, pole, omega, &
+        kernel_or_exp(kernel), given%options, result), message)
+  end function principal_real
+
+  recursive function principal_complex(f, a, b, pole, omega, result, kernel, &
+      abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict) result(status)
+    procedure(complex_function) :: f
+    real(c_double), intent(in) :: pole
+    real(c_double), intent(in) :: a, b, omega
+    type(oq_result), intent(out) :: result
+    integer(c_int32_t), intent(in), optional :: kernel
+    ! The argument list ends: abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict
+    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:), noise
+    integer, intent(in), optional :: max_evals, threads, min_evals
+    logical, intent(in), optional :: strict
+    character(*), intent(out), optional :: message
+    integer(c_int32_t) :: status
+    type(settings), target :: given
+    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads, min_evals, noise, strict)
+    status = reported(oq_principal_value(oq_function_of(f), a, b, pole, omega, &
+        kernel_or_exp(kernel), given%options, result), message)
+  end function principal_complex
+
+  recursive function principal_object(f, a, b, pole, omega, result, kernel, &
+      abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict) result(status)
+    class(oq_integrand), intent(in), target :: f
+    type(oq_link), target :: link
+    real(c_double), intent(in) :: pole
+    real(c_double), intent(in) :: a, b, omega
+    type(oq_result), intent(out) :: result
+    integer(c_int32_t), intent(in), optional :: kernel
+    ! The argument list ends: abs_tol, rel_tol, max_evals, breaks, threads, message, min_evals, noise, strict
+    real(c_double), intent(in), optional :: abs_tol, rel_tol, breaks(:), noise
+    integer, intent(in), optional :: max_evals, threads, min_evals
+    logical, intent(in), optional :: strict
+    character(*), intent(out), optional :: message
+    integer(c_int32_t) :: status
+    type(settings), target :: given
+    call configure(given, abs_tol, rel_tol, max_evals, breaks, threads, min_evals, noise, strict)
+    status = reported(oq_principal_value(oq_function_of(f, link), a, b, pole, omega, &
+        kernel_or_exp(kernel), given%options, result), message)
+  end function principal_object
+
+  recursive integer(c_int32_t) function spectrum_principal_value(spectrum, poles, values, errors, message) result(status)
+    type(oq_spectrum), intent(in) :: spectrum
+    real(c_double), intent(in) :: poles(:)
+    complex(c_double_complex), intent(out) :: values(:)
+    real(c_double), intent(out), optional :: errors(:)
+    character(*), intent(out), optional :: message
+    integer(c_size_t) :: n
+    n = size(poles, kind=c_size_t)
+    status = OQ_OK
+    call check_size('values', values, n, status, message)
+    call check_size('errors', errors, n, status, message)
+    if (status == OQ_OK) then
+      status = reported(oq_spectrum_principal_value(spectrum%handle, n, poles, values, errors), message)
+    else
+      values = complex_nan()
+      if (present(errors)) errors = nan()
+    end if
+  end function spectrum_principal_value
 
   ! ---- Many amplitudes from one computation ----
 

@@ -5,7 +5,7 @@ use std::{fs, io, path::Path};
 
 /// Each section's title, and how the paths of its sources start, within src/ffi and in the order
 /// shown. The longest match decides, and a source that matches none is an error.
-const SECTIONS: [(&str, &[&str]); 13] = [
+const SECTIONS: [(&str, &[&str]); 15] = [
     (
         "Status, callbacks, options and results",
         &["status", "callback", "options", "result"],
@@ -15,6 +15,8 @@ const SECTIONS: [(&str, &[&str]); 13] = [
     ("Spectra", &["spectrum"]),
     ("Many amplitudes", &["vector"]),
     ("Bessel kernels", &["hankel"]),
+    ("Measured tables", &["table"]),
+    ("Principal values", &["principal"]),
     ("The classic pair", &["classic"]),
     ("Differential equations", &["ode"]),
     ("Fields in the plane", &["curve", "boundary", "edges"]),

@@ -114,6 +114,14 @@ impl<'a> Functions<'a> {
         }
     }
 
+    /// Leaves out of the budget what the caller has spent already.
+    pub(crate) fn after(self, spent: usize) -> Self {
+        Self {
+            max_evals: self.max_evals.saturating_sub(spent),
+            ..self
+        }
+    }
+
     pub(crate) fn with_phase(self, g: &'a mut dyn Function) -> Self {
         Self {
             phase: Some(Sampler::new("g", g)),

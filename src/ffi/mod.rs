@@ -26,6 +26,8 @@ mod hankel;
 mod table;
 mod vector;
 
+mod principal;
+
 mod classic;
 
 mod ode;

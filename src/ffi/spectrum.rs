@@ -15,7 +15,7 @@ pub struct oq_spectrum(pub(super) Spectrum);
 
 /// Samples of a function. Set exactly one of `real` and `values`. With `x` NULL the
 /// samples are evenly spaced from `a` to `b`, both ends included; otherwise `x`
-/// increases and `a` and `b` are not read. The arrays are not kept.
+/// increases, unless they are a table, and `a` and `b` are not read. The arrays are not kept.
 #[repr(C)]
 pub struct oq_samples {
     /// The number of samples: at least the order, and at most 2^30.
@@ -30,6 +30,25 @@ pub struct oq_samples {
     pub a: f64,
     /// The abscissa of the last of even samples. It may lie below `a`.
     pub b: f64,
+}
+
+impl oq_samples {
+    /// Whichever array is set. It must hold `n` elements.
+    pub(super) unsafe fn values(&self) -> Result<Samples<'_>> {
+        let Self {
+            n, real, values, ..
+        } = *self;
+        require!(
+            real.is_null() != values.is_null(),
+            "set exactly one of samples.real and samples.values"
+        );
+        // SAFETY: the caller vouches for the length, and `input` checks the rest.
+        Ok(if values.is_null() {
+            Samples::Real(unsafe { input("samples.real (samples.n)", real, n) }?)
+        } else {
+            Samples::Complex(unsafe { input("samples.values (samples.n)", values, n) }?)
+        })
+    }
 }
 
 /// Sets `*spectrum` to the transform of `f` from `a` to `b`, or to NULL on failure.
@@ -69,27 +88,18 @@ pub unsafe extern "C" fn oq_spectrum_from_samples(
 ) -> oq_status {
     let status = guard(|| {
         let handle = unsafe { mutable("spectrum", spectrum) }?;
-        let oq_samples {
-            n, real, values, x, ..
-        } = *unsafe { reference("samples", samples) }?;
+        let samples = unsafe { reference("samples", samples) }?;
+        let (n, x) = (samples.n, samples.x);
         let options = unsafe { read_options(options) }?;
         let order = match usize::try_from(order) {
             Ok(0) => 4,
             Ok(order) => order,
             Err(_) => fail!(InvalidArgument, "order = {order} must be 2, 4, 6 or 8"),
         };
-        require!(
-            real.is_null() != values.is_null(),
-            "set exactly one of samples.real and samples.values"
-        );
-        let values = if values.is_null() {
-            Samples::Real(unsafe { input("samples.real (samples.n)", real, n) }?)
-        } else {
-            Samples::Complex(unsafe { input("samples.values (samples.n)", values, n) }?)
-        };
+        // SAFETY: the caller vouches for the arrays in `samples`.
+        let values = unsafe { samples.values() }?;
         let built = if x.is_null() {
-            let (a, b) = unsafe { ((*samples).a, (*samples).b) };
-            Spectrum::from_even_samples(values, a, b, order, &options)?
+            Spectrum::from_even_samples(values, samples.a, samples.b, order, &options)?
         } else {
             Spectrum::from_uneven_samples(
                 values,
@@ -167,6 +177,29 @@ pub unsafe extern "C" fn oq_spectrum_grid(
     unsafe {
         evaluate(spectrum, n, values, errors, |spectrum, values, errors| {
             spectrum.grid(omega0, step, values, errors)
+        })
+    }
+}
+
+/// Sets values[j] to the principal value of the integral of f(x) / (x - poles[j]),
+/// for j < `n` and the f and the range that `spectrum` holds, with no more callbacks.
+/// `poles` holds finite numbers in any order, and a pole may be a sample's own x.
+/// `errors` may be NULL. `values` and `errors` must not overlap `poles`. Where f
+/// jumps at a pole, or ends there without vanishing, the value is NaN and the error
+/// infinite; the call returns OQ_NOT_CONVERGED, and the other values hold.
+/// codegen: arrays = poles, values, errors
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn oq_spectrum_principal_value(
+    spectrum: *const oq_spectrum,
+    n: usize,
+    poles: *const f64,
+    values: *mut oq_complex,
+    errors: *mut f64,
+) -> oq_status {
+    // SAFETY: each pointer is checked, and the caller vouches for its n elements.
+    unsafe {
+        evaluate(spectrum, n, values, errors, |spectrum, values, errors| {
+            spectrum.principal_values(input("poles", poles, n)?, values, errors)
         })
     }
 }

@@ -1,26 +1,42 @@
-//! Fourier integrals at many frequencies.
+//! Fourier integrals at many frequencies, and other transforms of the same f.
+//!
+//! | Files | Job |
+//! |---|---|
+//! | `frequencies`, `samples` | The caller's arrays, checked |
+//! | `pieces`, `stencil` | Any f as polynomial pieces, and the piece of one cell of samples |
+//! | `function`, `even`, `uneven`, `table` | The four sources of f, each with its Fourier transform |
+//! | `checked` | Errors for uneven samples, from the table of the same rows |
+//! | `hankel`, `poles` | Hankel transforms and principal values of the pieces |
+//! | [`classic`] | `dftcor` and `dftint` |
 
+mod checked;
 pub mod classic;
 mod even;
 mod frequencies;
 mod function;
 mod hankel;
 mod pieces;
+mod poles;
 mod samples;
 mod stencil;
+mod table;
 mod uneven;
 
 pub use samples::Samples;
+pub use table::Extension;
 
 use crate::VectorFunction;
 use crate::adaptive::{Components, Functions, Oscillator, resolve};
 use crate::common::check;
 use crate::{Bessel, Complex64, Function, Options, Outcome, Result};
+use checked::Checked;
 use even::Even;
 use frequencies::Frequencies;
 use function::Panels;
 use pieces::Pieces;
+use poles::Poles;
 use std::fmt;
+use table::Table;
 use uneven::Uneven;
 
 /// F(ω), the integral of f(x) exp(iωx), ready to be evaluated at any frequencies.
@@ -43,12 +59,15 @@ pub struct Spectrum {
     /// The largest |x| of the range.
     reach: f64,
     threads: usize,
+    /// For principal values of the pieces, and of the table that checks uneven samples.
+    poles: [Poles; 2],
 }
 
 enum Source {
     Function(Box<Panels>),
     Even(Box<Even>),
-    Uneven(Box<Uneven>),
+    Uneven(Box<Checked>),
+    Table(Box<Table>),
 }
 
 impl Spectrum {
@@ -114,6 +133,7 @@ impl Spectrum {
             reach: panels.reach(),
             source: Source::Function(Box::new(panels)),
             threads: options.threads,
+            poles: Default::default(),
         }
     }
 
@@ -134,6 +154,7 @@ impl Spectrum {
             source: Source::Even(Box::new(even)),
             reach: a.abs().max(b.abs()),
             threads: options.threads,
+            poles: Default::default(),
         })
     }
 
@@ -155,10 +176,59 @@ impl Spectrum {
             order,
         )?;
         Ok(Self {
-            source: Source::Uneven(Box::new(uneven)),
-            reach: x[0].abs().max(x[x.len() - 1].abs()),
+            reach: uneven.reach(),
+            source: Source::Uneven(Box::new(Checked::new(uneven))),
             threads: options.threads,
+            poles: Default::default(),
         })
+    }
+
+    /// The transform of the function behind a table, over increasing x.
+    ///
+    /// Rows come in any order. Rows at the same x are repeated measurements, and a row that holds a
+    /// NaN is missing. `sigma` holds the standard error of each row; without it the noise is
+    /// estimated. The errors of every transform cover noise (at three standard errors),
+    /// interpolation and extension. Of the options, only `threads` has an effect.
+    ///
+    /// If no law fits an end that is to be extended, the outcome has a shortfall: the spectrum then
+    /// stops at that end, and its errors are infinite.
+    ///
+    /// ```
+    /// use oscquad::spectrum::{Extension, Samples, Spectrum};
+    /// use oscquad::{Complex64, Options};
+    ///
+    /// // 1 / (1 + x²), in falling order from 100 to 0.01.
+    /// let x: Vec<f64> = (0..=60).map(|j| 100.0 * 1e-4_f64.powf(j as f64 / 60.0)).collect();
+    /// let y: Vec<f64> = x.iter().map(|x| 1.0 / (1.0 + x * x)).collect();
+    /// let spectrum = Spectrum::from_table(Samples::Real(&y), &x, None, Extension::Both, &Options::default())?;
+    /// let (mut value, mut error) = ([Complex64::ZERO], [0.0]);
+    /// spectrum.converged()?.at(&[0.0], &mut value, Some(&mut error))?.converged()?;
+    /// assert!((value[0].re - std::f64::consts::FRAC_PI_2).abs() < error[0] && error[0] < 1e-5);
+    /// # Ok::<(), oscquad::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`NotFinite`](crate::Error::NotFinite) for an infinite number in a row.
+    /// [`InvalidArgument`](crate::Error::InvalidArgument) for a negative `sigma`, lengths that
+    /// differ, fewer than two usable rows, or an extension to zero from a negative x.
+    pub fn from_table(
+        samples: Samples,
+        x: &[f64],
+        sigma: Option<&[f64]>,
+        extension: Extension,
+        options: &Options,
+    ) -> Result<Outcome<Self>> {
+        options.validate()?;
+        let table = Table::new(options.threads, (x, samples.sequence(), sigma), extension)?;
+        let shortfall = table.shortfall.clone();
+        let spectrum = Self {
+            reach: table.reach(),
+            source: Source::Table(Box::new(table)),
+            threads: options.threads,
+            poles: Default::default(),
+        };
+        Ok(Outcome::new(spectrum, shortfall))
     }
 
     /// Sets `values[j]` to F(`omega[j]`), and `errors[j]` to an estimate of its error.
@@ -229,7 +299,75 @@ impl Spectrum {
             check::same_length("errors", errors.len(), omega.len())?;
         }
         Frequencies::List(omega).check(self.reach)?;
-        hankel::transform(self.pieces(), self.threads, kernel, omega, values, errors)
+        self.transform_pieces(values, errors, |pieces, _, values, errors| {
+            hankel::transform(pieces, self.threads, kernel, omega, values, errors)
+        })
+    }
+
+    /// Sets `values[j]` to the principal value of the integral of f(x) / (x - `poles[j]`) over the
+    /// spectrum's range, and `errors[j]` to an estimate of its error.
+    ///
+    /// A pole may lie anywhere, on a sample's own x too. Where f jumps at a pole, or ends there
+    /// without vanishing, the value is NaN, the error is infinite and the outcome has a shortfall;
+    /// other values hold.
+    ///
+    /// ```
+    /// use oscquad::spectrum::Spectrum;
+    /// use oscquad::{Complex64, Options};
+    /// use std::f64::consts::PI;
+    ///
+    /// // The Hilbert transform of a Lorentzian.
+    /// let (f, all) = (|x: f64| 1.0 / (1.0 + x * x), f64::INFINITY);
+    /// let spectrum = Spectrum::from_function(f, -all, all, &Options::default())?.converged()?;
+    /// let mut values = [Complex64::ZERO; 2];
+    /// spectrum.principal_values(&[1.0, 2.0], &mut values, None)?.converged()?;
+    /// assert!((values[1].re + 0.4 * PI).abs() < 1e-10);
+    /// # Ok::<(), oscquad::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`NotFinite`](crate::Error::NotFinite) for a pole that is NaN or infinite, and
+    /// [`InvalidArgument`](crate::Error::InvalidArgument) if the lengths differ.
+    pub fn principal_values(
+        &self,
+        poles: &[f64],
+        values: &mut [Complex64],
+        errors: Option<&mut [f64]>,
+    ) -> Result<Outcome<()>> {
+        check::same_length("values", values.len(), poles.len())?;
+        if let Some(errors) = &errors {
+            check::same_length("errors", errors.len(), poles.len())?;
+        }
+        check::all_finite("poles", poles)?;
+        if poles.is_empty() {
+            return Ok(().into());
+        }
+        self.transform_pieces(values, errors, |pieces, kept, values, errors| {
+            kept.evaluate(self.threads, pieces, poles, values, errors)
+        })
+    }
+
+    /// Applies a transform to the pieces, and for the errors of uneven samples to their table too.
+    fn transform_pieces(
+        &self,
+        values: &mut [Complex64],
+        mut errors: Option<&mut [f64]>,
+        transform: impl Fn(
+            &dyn Pieces,
+            &Poles,
+            &mut [Complex64],
+            Option<&mut [f64]>,
+        ) -> Result<Outcome<()>>,
+    ) -> Result<Outcome<()>> {
+        let [own, of_table] = &self.poles;
+        let outcome = transform(self.pieces(), own, values, errors.as_deref_mut())?;
+        if let (Source::Uneven(uneven), Some(errors)) = (&self.source, errors) {
+            uneven.compare(self.threads, values, errors, |table, values, errors| {
+                transform(table, of_table, values, Some(errors)).map(drop)
+            })?;
+        }
+        Ok(outcome)
     }
 
     /// The f that this is the spectrum of.
@@ -237,7 +375,8 @@ impl Spectrum {
         match &self.source {
             Source::Function(panels) => &**panels,
             Source::Even(even) => &**even,
-            Source::Uneven(uneven) => &**uneven,
+            Source::Uneven(uneven) => &uneven.samples,
+            Source::Table(table) => &**table,
         }
     }
 
@@ -256,6 +395,7 @@ impl Spectrum {
         }
         match &self.source {
             Source::Function(panels) => panels.evaluate(self.threads, omega, values, errors),
+            Source::Table(table) => table.evaluate(self.threads, omega, values, errors),
             Source::Even(even) => even
                 .evaluate(self.threads, omega, values, errors)
                 .map(Outcome::from),

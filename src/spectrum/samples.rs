@@ -12,7 +12,7 @@ const HIGHEST_ORDER: usize = 8;
 /// The most samples in a stencil: errors are estimated against an interpolant two orders higher.
 pub(super) const WIDEST_STENCIL: usize = HIGHEST_ORDER + 2;
 /// The most samples: 8 GB of real ones.
-const MOST_SAMPLES: usize = 1 << 30;
+pub(super) const MOST_SAMPLES: usize = 1 << 30;
 /// A bound on the rounding in a transform, relative to the integral of |f|.
 pub(super) const ROUNDING: f64 = 2e-14;
 
@@ -28,8 +28,8 @@ pub enum Samples<'a> {
 
 /// A checked copy of the samples.
 pub(super) struct Values {
-    doubles: Vec<f64>,
-    parts: usize,
+    pub(super) doubles: Vec<f64>,
+    pub(super) parts: usize,
 }
 
 impl Values {
@@ -42,16 +42,20 @@ impl Values {
     }
 }
 
-impl Samples<'_> {
+impl<'a> Samples<'a> {
+    pub(super) fn sequence(self) -> Sequence<'a> {
+        match self {
+            Self::Real(values) => Sequence::real(values),
+            Self::Complex(values) => Sequence::complex(values),
+        }
+    }
+
     /// Checks the samples, and that they suit the order.
     pub(super) fn copy(self, order: usize, threads: usize) -> Result<Values> {
         /// Doubles in a job, some hundreds of microseconds, and in a run that stays in the cache.
         const JOB: usize = 1 << 18;
         const RUN: usize = 1 << 10;
-        let sequence = match self {
-            Self::Real(values) => Sequence::real(values),
-            Self::Complex(values) => Sequence::complex(values),
-        };
+        let sequence = self.sequence();
         let n = sequence.len();
         require!(
             (2..=HIGHEST_ORDER).contains(&order) && order.is_multiple_of(2),

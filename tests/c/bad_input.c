@@ -129,7 +129,7 @@ static void spoil_input(size_t index) {
         argument->spoiler = is_finite ? EXTREMES[j - COUNT(NOT_FINITE)] : NOT_FINITE[j];
         /* A pointer to one number stands for a number. */
         int refusal = *argument->length_name ? OQ_NOT_FINITE : OQ_INVALID_ARGUMENT;
-        expect(is_finite ? ANYTHING : refusal, argument, "ending in", argument->spoiler);
+        expect(is_finite || argument->is_free ? ANYTHING : refusal, argument, "ending in", argument->spoiler);
     }
 }
 

@@ -36,10 +36,12 @@ NF != 11 {
 }
 
 {
+    pole = sub(/^pv:/, "", $3) ? $3 : "NAN"
+    if (pole != "NAN") $3 = "exp"
     split($7, parts, ";")
     functions = define(parts[1]) ", " define(parts[2]) ", " define($8 == "x" ? "" : $8)
-    rows[++count] = sprintf("{\"%s\", \"%s\", EXPECT_%s, %s, %s, %s, %s, %s, %s, %s, %s}",
-        table, $1, toupper($2), kernel($3), number($4), number($5), $6, functions, number($9), number($10), $11)
+    rows[++count] = sprintf("{\"%s\", \"%s\", EXPECT_%s, %s, %s, %s, %s, %s, %s, %s, %s, %s}",
+        table, $1, toupper($2), kernel($3), number($4), number($5), $6, functions, number($9), number($10), $11, pole)
 }
 
 END {

@@ -17,6 +17,7 @@ typedef struct {
     double a, b, omega;
     double (*f_re)(double), (*f_im)(double), (*g)(double); /* the last two may be NULL */
     double re, im, tol;
+    double pole; /* NaN, unless the row is a principal value */
 } table_row;
 
 #include "rows.inc"
@@ -43,6 +44,7 @@ static inline oq_status integrate_row(const table_row *row, const oq_options *op
     oq_function f = {row->f_im ? NULL : row_amplitude, row->f_im ? row_complex_amplitude : NULL, (void *)row};
     if (!isnan(row->order)) return oq_hankel(&f, row->a, row->b, row->omega, row->bessel, row->order, options, result);
     oq_function g = {row_phase, NULL, (void *)row};
+    if (!isnan(row->pole)) return oq_principal_value(&f, row->a, row->b, row->pole, row->omega, row->kernel, options, result);
     return row->g ? oq_oscillatory(&f, &g, row->a, row->b, row->omega, row->kernel, options, result)
                   : oq_fourier(&f, row->a, row->b, row->omega, row->kernel, options, result);
 }

@@ -14,11 +14,14 @@ const FUNCTIONS = [
     :oq_spectrum_from_samples,
     :oq_spectrum_at,
     :oq_spectrum_grid,
+    :oq_spectrum_principal_value,
     :oq_spectrum_free,
     :oq_hankel,
     :oq_spectrum_hankel,
+    :oq_spectrum_from_table,
     :oq_fourier_vector,
     :oq_spectrum_from_vector,
+    :oq_principal_value,
     :oq_dftcor,
     :oq_dftint,
     :oq_dftint_reset,
@@ -229,7 +232,7 @@ end
 """
 Samples of a function. Set exactly one of `real` and `values`. With `x` NULL the
 samples are evenly spaced from `a` to `b`, both ends included; otherwise `x`
-increases and `a` and `b` are not read. The arrays are not kept.
+increases, unless they are a table, and `a` and `b` are not read. The arrays are not kept.
 """
 struct oq_samples
     n::Csize_t
@@ -244,6 +247,11 @@ end
 The kernel B of a Hankel transform: OQ_BESSEL_J or OQ_BESSEL_SPHERICAL.
 """
 const oq_bessel = Int32
+
+"""
+How far a table is continued past its rows: 0, or a sum of the OQ_EXTEND constants.
+"""
+const oq_extension = Int32
 
 """
 A function of one real variable with `m` real or complex components:
@@ -446,6 +454,16 @@ const OQ_BESSEL_J = Int32(0)
 B(t) = j_order(t), for a whole order from 0 to 1000.
 """
 const OQ_BESSEL_SPHERICAL = Int32(1)
+
+"""
+Continue f from the least x, which is positive, down to 0.
+"""
+const OQ_EXTEND_TO_ZERO = Int32(1)
+
+"""
+Continue f from the greatest x upward.
+"""
+const OQ_EXTEND_TO_INFINITY = Int32(2)
 
 """
 u = value.
@@ -672,10 +690,23 @@ function oq_spectrum_grid(spectrum, omega0, step, n, values, errors)
 end
 
 """
+Sets values[j] to the principal value of the integral of f(x) / (x - poles[j]),
+for j < `n` and the f and the range that `spectrum` holds, with no more callbacks.
+`poles` holds finite numbers in any order, and a pole may be a sample's own x.
+`errors` may be NULL. `values` and `errors` must not overlap `poles`. Where f
+jumps at a pole, or ends there without vanishing, the value is NaN and the error
+infinite; the call returns OQ_NOT_CONVERGED, and the other values hold.
+"""
+function oq_spectrum_principal_value(spectrum, n, poles, values, errors)
+    @long_ccall(ADDRESSES[14], Int32,
+          (Ptr{oq_spectrum}, Csize_t, Ptr{Float64}, Ptr{ComplexF64}, Ptr{Float64}), spectrum, n, poles, values, errors)
+end
+
+"""
 Frees `spectrum`, which may be NULL.
 """
 function oq_spectrum_free(spectrum)
-    ccall(ADDRESSES[14], Cvoid,
+    ccall(ADDRESSES[15], Cvoid,
           (Ptr{oq_spectrum},), spectrum)
 end
 
@@ -688,7 +719,7 @@ but only the product must be integrable, so it may grow where B makes up for it.
 `options` may be NULL.
 """
 function oq_hankel(f, a, b, omega, kind, order, options, result)
-    @long_ccall(ADDRESSES[15], Int32,
+    @long_ccall(ADDRESSES[16], Int32,
           (Ptr{oq_function}, Float64, Float64, Float64, Int32, Float64, Ptr{oq_options}, Ptr{oq_result}), f, a, b, omega, kind, order, options, result)
 end
 
@@ -699,8 +730,24 @@ Neither the spectrum's range nor `omega` may reach below 0. `values` and `errors
 are as for oq_spectrum_at, and so is a value that does not exist.
 """
 function oq_spectrum_hankel(spectrum, kind, order, n, omega, values, errors)
-    @long_ccall(ADDRESSES[16], Int32,
+    @long_ccall(ADDRESSES[17], Int32,
           (Ptr{oq_spectrum}, Int32, Float64, Csize_t, Ptr{Float64}, Ptr{ComplexF64}, Ptr{Float64}), spectrum, kind, order, n, omega, values, errors)
+end
+
+"""
+Sets `*spectrum` to the spectrum of the function behind the table `samples`, over
+increasing x, or to NULL on failure. Rows come in any order. Rows at the same x
+are repeated measurements, and a row that holds a NaN is missing. `sigma` is NULL,
+for noise to be estimated, or the standard error of each row. The errors of every
+transform cover noise (at three standard errors), interpolation and `extension`.
+If no law fits an end that is to be extended, the call returns OQ_NOT_CONVERGED:
+the spectrum stops at that end, and its errors are infinite. `options` may be
+NULL; only its `threads` has an effect. Release the spectrum with
+oq_spectrum_free, after OQ_NOT_CONVERGED too.
+"""
+function oq_spectrum_from_table(samples, sigma, extension, options, spectrum)
+    @long_ccall(ADDRESSES[18], Int32,
+          (Ptr{oq_samples}, Ptr{Float64}, Int32, Ptr{oq_options}, Ptr{Ptr{oq_spectrum}}), samples, sigma, extension, options, spectrum)
 end
 
 """
@@ -711,7 +758,7 @@ is the worst, and the message names its component, counted from 0. `evals` and m
 points, whatever m is. `a`, `b`, `omega`, `kernel` and `options` are as for oq_fourier.
 """
 function oq_fourier_vector(f, a, b, omega, kernel, options, results)
-    @long_ccall(ADDRESSES[17], Int32,
+    @long_ccall(ADDRESSES[19], Int32,
           (Ptr{oq_vector_function}, Float64, Float64, Float64, Int32, Ptr{oq_options}, Ptr{oq_result}), f, a, b, omega, kernel, options, results)
 end
 
@@ -722,8 +769,21 @@ spectra[f->m - 1]. On failure all are NULL. Otherwise release each with oq_spect
 The status and the message are as for oq_fourier_vector, and so are `a`, `b` and `options`.
 """
 function oq_spectrum_from_vector(f, a, b, options, spectra)
-    @long_ccall(ADDRESSES[18], Int32,
+    @long_ccall(ADDRESSES[20], Int32,
           (Ptr{oq_vector_function}, Float64, Float64, Ptr{oq_options}, Ptr{Ptr{oq_spectrum}}), f, a, b, options, spectra)
+end
+
+"""
+The principal value of the integral of f(x) K(omega x) / (x - pole) from a to b,
+with K chosen by `kernel`, into `result`.
+
+`a`, `b`, `omega` and `f` are as for oq_fourier. A `pole` outside the range gives the
+ordinary integral. f is not evaluated at the pole. A jump of f at the pole, or a pole
+at an end where f does not vanish, gives OQ_DIVERGENT. `options` may be NULL.
+"""
+function oq_principal_value(f, a, b, pole, omega, kernel, options, result)
+    @long_ccall(ADDRESSES[21], Int32,
+          (Ptr{oq_function}, Float64, Float64, Float64, Float64, Int32, Ptr{oq_options}, Ptr{oq_result}), f, a, b, pole, omega, kernel, options, result)
 end
 
 """
@@ -734,7 +794,7 @@ finite number, and `delta` has the sign of b - a. endpts[0..7] holds the first f
 and the last four samples. Sets `*corre`, `*corim` and `*corfac`.
 """
 function oq_dftcor(w, delta, a, b, endpts, corre, corim, corfac)
-    @long_ccall(ADDRESSES[19], Int32,
+    @long_ccall(ADDRESSES[22], Int32,
           (Float64, Float64, Float64, Float64, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}), w, delta, a, b, endpts, corre, corim, corfac)
 end
 
@@ -744,7 +804,7 @@ from `a` to `b`: oq_fourier with OQ_EXP and the default options. `ctx` is passed
 `func`. Nothing is kept, so for many `w` use oq_spectrum_from_function.
 """
 function oq_dftint(func, ctx, a, b, w, cosint, sinint)
-    @long_ccall(ADDRESSES[20], Int32,
+    @long_ccall(ADDRESSES[23], Int32,
           (Ptr{Cvoid}, Ptr{Cvoid}, Float64, Float64, Float64, Ptr{Float64}, Ptr{Float64}), func, ctx, a, b, w, cosint, sinint)
 end
 
@@ -753,7 +813,7 @@ Makes dftint and dftint_ forget the functions that they have sampled on this thr
 Call it after changing a function in a way that four probes could miss.
 """
 function oq_dftint_reset()
-    ccall(ADDRESSES[21], Cvoid,
+    ccall(ADDRESSES[24], Cvoid,
           ())
 end
 
@@ -776,7 +836,7 @@ g may be singular at t0, as 2/t - 1 is at 0. If no solution has the initial
 values there, or more than one, the status is OQ_SINGULAR.
 """
 function oq_ode_solve(g, t0, y0, dy0, n, t, options, y, dy)
-    @long_ccall(ADDRESSES[22], Int32,
+    @long_ccall(ADDRESSES[25], Int32,
           (Ptr{oq_function}, Float64, Float64, Float64, Csize_t, Ptr{Float64}, Ptr{oq_options}, Ptr{Float64}, Ptr{Float64}), g, t0, y0, dy0, n, t, options, y, dy)
 end
 
@@ -791,7 +851,7 @@ options.max_evals counts times, at each of which both p and q are evaluated.
 Either may be singular at t0, as p = 1/t is at 0.
 """
 function oq_ode_solve_complex(p, q, t0, initial, n, t, options, y, dy)
-    @long_ccall(ADDRESSES[23], Int32,
+    @long_ccall(ADDRESSES[26], Int32,
           (Ptr{oq_function}, Ptr{oq_function}, Float64, Ptr{ComplexF64}, Csize_t, Ptr{Float64}, Ptr{oq_options}, Ptr{ComplexF64}, Ptr{ComplexF64}), p, q, t0, initial, n, t, options, y, dy)
 end
 
@@ -804,7 +864,7 @@ for j < n. `dy` may be NULL. `g` is real, of either sign. There is no error
 control: for that, use oq_ode_solve.
 """
 function oq_ode_magnus(g, t0, y0, dy0, h, order, n, y, dy)
-    @long_ccall(ADDRESSES[24], Int32,
+    @long_ccall(ADDRESSES[27], Int32,
           (Ptr{oq_function}, Float64, Float64, Float64, Float64, Int32, Csize_t, Ptr{Float64}, Ptr{Float64}), g, t0, y0, dy0, h, order, n, y, dy)
 end
 
@@ -818,7 +878,7 @@ for Laplace and 2097152 for Helmholtz, whose curves may be 3000 wavelengths roun
 Free the result with oq_boundary_free.
 """
 function oq_boundary_new(curves, n_curves, k_re, k_im, options, boundary)
-    @long_ccall(ADDRESSES[25], Int32,
+    @long_ccall(ADDRESSES[28], Int32,
           (Ptr{oq_curve}, Csize_t, Float64, Float64, Ptr{oq_options}, Ptr{Ptr{oq_boundary}}), curves, n_curves, k_re, k_im, options, boundary)
 end
 
@@ -829,7 +889,7 @@ Refines until the tolerance, relative to the largest |u| on the curves, is met.
 OQ_NOT_CONVERGED gives a solution too. Free it with oq_solution_free.
 """
 function oq_boundary_solve(boundary, data, ctx, solution)
-    @long_ccall(ADDRESSES[26], Int32,
+    @long_ccall(ADDRESSES[29], Int32,
           (Ptr{oq_boundary}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Ptr{oq_solution}}), boundary, data, ctx, solution)
 end
 
@@ -838,7 +898,7 @@ Sets `capacity` to the logarithmic capacity (transfinite diameter) of all the
 curves of `boundary` together. The boundary must be one for Laplace.
 """
 function oq_boundary_capacity(boundary, capacity)
-    @long_ccall(ADDRESSES[27], Int32,
+    @long_ccall(ADDRESSES[30], Int32,
           (Ptr{oq_boundary}, Ptr{Float64}), boundary, capacity)
 end
 
@@ -846,7 +906,7 @@ end
 Frees `boundary`, which may be NULL.
 """
 function oq_boundary_free(boundary)
-    ccall(ADDRESSES[28], Cvoid,
+    ccall(ADDRESSES[31], Cvoid,
           (Ptr{oq_boundary},), boundary)
 end
 
@@ -860,7 +920,7 @@ a region with no field, and at a point source, all three are NaN.
 For Helmholtz, k times the distance from the curves is at most 1e11.
 """
 function oq_solution_at(solution, n, z, u, ux, uy)
-    @long_ccall(ADDRESSES[29], Int32,
+    @long_ccall(ADDRESSES[32], Int32,
           (Ptr{oq_solution}, Csize_t, Ptr{ComplexF64}, Ptr{ComplexF64}, Ptr{ComplexF64}, Ptr{ComplexF64}), solution, n, z, u, ux, uy)
 end
 
@@ -869,7 +929,7 @@ Sets `value` to the limit of `solution` at infinity, less the incident field and
 the logarithm of any net charge. It is NaN if the unbounded region has no field.
 """
 function oq_solution_at_infinity(solution, value)
-    @long_ccall(ADDRESSES[30], Int32,
+    @long_ccall(ADDRESSES[33], Int32,
           (Ptr{oq_solution}, Ptr{ComplexF64}), solution, value)
 end
 
@@ -879,7 +939,7 @@ parameters `t` of curve number `curve`, counted from 0. Both arrays have `n`
 elements. Each t lies in [0, 2 pi], or on an arc strictly between -1 and 1.
 """
 function oq_solution_density(solution, curve, n, t, density)
-    @long_ccall(ADDRESSES[31], Int32,
+    @long_ccall(ADDRESSES[34], Int32,
           (Ptr{oq_solution}, Csize_t, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), solution, curve, n, t, density)
 end
 
@@ -889,7 +949,7 @@ Sets `charge` to the integral of the density of `solution` over curve number
 that touches a Dirichlet edge with another value gives OQ_DIVERGENT.
 """
 function oq_solution_charge(solution, curve, charge)
-    @long_ccall(ADDRESSES[32], Int32,
+    @long_ccall(ADDRESSES[35], Int32,
           (Ptr{oq_solution}, Csize_t, Ptr{ComplexF64}), solution, curve, charge)
 end
 
@@ -899,7 +959,7 @@ t = 1 of the arc number `curve`, counted from 0, of `solution`. Here r is the
 distance from the end. Straight ahead of it, u changes by -coefficient sqrt(r).
 """
 function oq_solution_end_coefficients(solution, curve, coefficients)
-    @long_ccall(ADDRESSES[33], Int32,
+    @long_ccall(ADDRESSES[36], Int32,
           (Ptr{oq_solution}, Csize_t, Ptr{ComplexF64}), solution, curve, coefficients)
 end
 
@@ -910,7 +970,7 @@ tends to F(angle) exp(i k r) / sqrt(r). Both arrays
 have `n` elements.
 """
 function oq_solution_far_field(solution, n, angles, values)
-    @long_ccall(ADDRESSES[34], Int32,
+    @long_ccall(ADDRESSES[37], Int32,
           (Ptr{oq_solution}, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), solution, n, angles, values)
 end
 
@@ -918,7 +978,7 @@ end
 Sets `error` to an estimate of the largest error of `solution`, anywhere in the plane.
 """
 function oq_solution_error(solution, error)
-    @long_ccall(ADDRESSES[35], Int32,
+    @long_ccall(ADDRESSES[38], Int32,
           (Ptr{oq_solution}, Ptr{Float64}), solution, error)
 end
 
@@ -926,7 +986,7 @@ end
 Sets `unknowns` to the number of unknowns that the density of `solution` has.
 """
 function oq_solution_unknowns(solution, unknowns)
-    @long_ccall(ADDRESSES[36], Int32,
+    @long_ccall(ADDRESSES[39], Int32,
           (Ptr{oq_solution}, Ptr{Csize_t}), solution, unknowns)
 end
 
@@ -935,7 +995,7 @@ Sets `iterations` to the Krylov iterations that `solution` took, on all meshes.
 Equations that are factorised take none.
 """
 function oq_solution_iterations(solution, iterations)
-    @long_ccall(ADDRESSES[37], Int32,
+    @long_ccall(ADDRESSES[40], Int32,
           (Ptr{oq_solution}, Ptr{Csize_t}), solution, iterations)
 end
 
@@ -943,7 +1003,7 @@ end
 Frees `solution`, which may be NULL.
 """
 function oq_solution_free(solution)
-    ccall(ADDRESSES[38], Cvoid,
+    ccall(ADDRESSES[41], Cvoid,
           (Ptr{oq_solution},), solution)
 end
 
@@ -956,7 +1016,7 @@ charges allow (Laplace). `options` is as for oq_boundary_new. Free the result wi
 oq_boundary_free.
 """
 function oq_boundary_from_edges(n_edges, edges, n_regions, regions, options, boundary)
-    @long_ccall(ADDRESSES[39], Int32,
+    @long_ccall(ADDRESSES[42], Int32,
           (Csize_t, Ptr{oq_edge}, Csize_t, Ptr{oq_region}, Ptr{oq_options}, Ptr{Ptr{oq_boundary}}), n_edges, edges, n_regions, regions, options, boundary)
 end
 
@@ -969,7 +1029,7 @@ is given, u has mean 0 on those edges, and data with a net flux are OQ_SINGULAR.
 OQ_NOT_CONVERGED gives a solution too. Free it with oq_solution_free.
 """
 function oq_boundary_solve_load(boundary, load, solution)
-    @long_ccall(ADDRESSES[40], Int32,
+    @long_ccall(ADDRESSES[43], Int32,
           (Ptr{oq_boundary}, Ptr{oq_load}, Ptr{Ptr{oq_solution}}), boundary, load, solution)
 end
 
@@ -981,7 +1041,7 @@ NULL; the tolerance is relative to the largest entry. An edge that touches anoth
 Dirichlet edge has no finite charge, and gives OQ_DIVERGENT.
 """
 function oq_boundary_capacitance(boundary, n, edges, matrix, error)
-    @long_ccall(ADDRESSES[41], Int32,
+    @long_ccall(ADDRESSES[44], Int32,
           (Ptr{oq_boundary}, Csize_t, Ptr{Csize_t}, Ptr{ComplexF64}, Ptr{Float64}), boundary, n, edges, matrix, error)
 end
 
@@ -993,7 +1053,7 @@ be NULL. They are NaN on a stretch where that face has no field, and a side with
 field anywhere is an invalid argument. At a vertex, dudn has no meaning.
 """
 function oq_solution_trace(solution, edge, side, n, t, u, dudn)
-    @long_ccall(ADDRESSES[42], Int32,
+    @long_ccall(ADDRESSES[45], Int32,
           (Ptr{oq_solution}, Csize_t, Int32, Csize_t, Ptr{Float64}, Ptr{ComplexF64}, Ptr{ComplexF64}), solution, edge, side, n, t, u, dudn)
 end
 
@@ -1013,7 +1073,7 @@ a derivative, besides the rounding of the logarithms. An eps under 1e-14 gives
 OQ_NOT_CONVERGED, with sums that are right to rounding.
 """
 function oq_log_sum(n_sources, sources, charges, n_targets, targets, options, u, ux, uy)
-    @long_ccall(ADDRESSES[43], Int32,
+    @long_ccall(ADDRESSES[46], Int32,
           (Csize_t, Ptr{ComplexF64}, Ptr{ComplexF64}, Csize_t, Ptr{ComplexF64}, Ptr{oq_options}, Ptr{ComplexF64}, Ptr{ComplexF64}, Ptr{ComplexF64}), n_sources, sources, charges, n_targets, targets, options, u, ux, uy)
 end
 
@@ -1028,7 +1088,7 @@ Otherwise x is not read and may be NULL, weight must not be negative, and the
 nodes are its own. The error in `result` is NaN.
 """
 function oq_filon(f, weight, a, b, omega, kernel, node_set, n, x, result)
-    @long_ccall(ADDRESSES[44], Int32,
+    @long_ccall(ADDRESSES[47], Int32,
           (Ptr{oq_function}, Ptr{oq_function}, Float64, Float64, Float64, Int32, Int32, Csize_t, Ptr{Float64}, Ptr{oq_result}), f, weight, a, b, omega, kernel, node_set, n, x, result)
 end
 
@@ -1038,7 +1098,7 @@ weights[j] f(nodes[j]). `weight` and `x`, which may be NULL, and `a`, `b`,
 `omega`, `kernel` and `node_set` are as there.
 """
 function oq_filon_rule(weight, a, b, omega, kernel, node_set, n, x, nodes, weights)
-    @long_ccall(ADDRESSES[45], Int32,
+    @long_ccall(ADDRESSES[48], Int32,
           (Ptr{oq_function}, Float64, Float64, Float64, Int32, Int32, Csize_t, Ptr{Float64}, Ptr{Float64}, Ptr{ComplexF64}), weight, a, b, omega, kernel, node_set, n, x, nodes, weights)
 end
 
@@ -1050,7 +1110,7 @@ exact, for every `omega`, if `f` is a polynomial of degree less than
 2 * points. The error in `result` is NaN.
 """
 function oq_zamfirescu(f, a, b, omega, kernel, node_set, points, result)
-    @long_ccall(ADDRESSES[46], Int32,
+    @long_ccall(ADDRESSES[49], Int32,
           (Ptr{oq_function}, Float64, Float64, Float64, Int32, Int32, Csize_t, Ptr{oq_result}), f, a, b, omega, kernel, node_set, points, result)
 end
 
@@ -1060,7 +1120,7 @@ The `n` `nodes` and `weights` of oq_zamfirescu, with `a`, `b`, `omega`,
 3 * points for OQ_EXP.
 """
 function oq_zamfirescu_rule(a, b, omega, kernel, node_set, points, n, nodes, weights)
-    @long_ccall(ADDRESSES[47], Int32,
+    @long_ccall(ADDRESSES[50], Int32,
           (Float64, Float64, Float64, Int32, Int32, Csize_t, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), a, b, omega, kernel, node_set, points, n, nodes, weights)
 end
 
@@ -1075,7 +1135,7 @@ There are `n` knots, from 2 to 2^22. If `x` is NULL they are evenly spaced from
 The order is 4 if their spacing varies smoothly. The error in `result` is NaN.
 """
 function oq_blended_parabola(f, a, b, omega, kernel, damping, n, x, result)
-    @long_ccall(ADDRESSES[48], Int32,
+    @long_ccall(ADDRESSES[51], Int32,
           (Ptr{oq_function}, Float64, Float64, Float64, Int32, Float64, Csize_t, Ptr{Float64}, Ptr{oq_result}), f, a, b, omega, kernel, damping, n, x, result)
 end
 
@@ -1084,7 +1144,7 @@ The `n` `nodes` and `weights` of oq_blended_parabola, for values at hand. `x`,
 which may be NULL, and `a`, `b`, `omega`, `kernel` and `damping` are as there.
 """
 function oq_blended_parabola_rule(a, b, omega, kernel, damping, n, x, nodes, weights)
-    @long_ccall(ADDRESSES[49], Int32,
+    @long_ccall(ADDRESSES[52], Int32,
           (Float64, Float64, Float64, Int32, Float64, Csize_t, Ptr{Float64}, Ptr{Float64}, Ptr{ComplexF64}), a, b, omega, kernel, damping, n, x, nodes, weights)
 end
 
@@ -1095,7 +1155,7 @@ as there, on knots that it halves until `result` meets the tolerance of
 hundredth of the range in options.breaks.
 """
 function oq_blended_parabola_auto(f, a, b, omega, kernel, damping, options, result)
-    @long_ccall(ADDRESSES[50], Int32,
+    @long_ccall(ADDRESSES[53], Int32,
           (Ptr{oq_function}, Float64, Float64, Float64, Int32, Float64, Ptr{oq_options}, Ptr{oq_result}), f, a, b, omega, kernel, damping, options, result)
 end
 
@@ -1110,7 +1170,7 @@ they are evenly spaced from `a` to `b` > a. Otherwise x holds them, increasing,
 and a and b are not read. The error in `result` is NaN.
 """
 function oq_simpson(f, a, b, omega, kernel, phase, hyperbolic, n, x, result)
-    @long_ccall(ADDRESSES[51], Int32,
+    @long_ccall(ADDRESSES[54], Int32,
           (Ptr{oq_function}, Float64, Float64, Float64, Int32, Float64, Int32, Csize_t, Ptr{Float64}, Ptr{oq_result}), f, a, b, omega, kernel, phase, hyperbolic, n, x, result)
 end
 
@@ -1119,7 +1179,7 @@ The `n` `nodes` and `weights` of oq_simpson, for values at hand. `x`, which may
 be NULL, and `a`, `b`, `omega`, `kernel`, `phase` and `hyperbolic` are as there.
 """
 function oq_simpson_rule(a, b, omega, kernel, phase, hyperbolic, n, x, nodes, weights)
-    @long_ccall(ADDRESSES[52], Int32,
+    @long_ccall(ADDRESSES[55], Int32,
           (Float64, Float64, Float64, Int32, Float64, Int32, Csize_t, Ptr{Float64}, Ptr{Float64}, Ptr{ComplexF64}), a, b, omega, kernel, phase, hyperbolic, n, x, nodes, weights)
 end
 
@@ -1129,7 +1189,7 @@ Adam's `formula`: `f` is differenced with the step `h` > 0, and K exactly, so h
 need not resolve K. `kernel` and `hyperbolic` give K, as in oq_simpson.
 """
 function oq_leibniz_derivative(f, x, omega, kernel, phase, hyperbolic, formula, h, value)
-    @long_ccall(ADDRESSES[53], Int32,
+    @long_ccall(ADDRESSES[56], Int32,
           (Ptr{oq_function}, Float64, Float64, Int32, Float64, Int32, Int32, Float64, Ptr{ComplexF64}), f, x, omega, kernel, phase, hyperbolic, formula, h, value)
 end
 
@@ -1141,7 +1201,7 @@ The error is O(h^p), where p is points - order, rounded up to an even number.
 Rounding in f is amplified by h^-order.
 """
 function oq_leibniz_nth_derivative(f, x, omega, kernel, phase, hyperbolic, order, points, h, value)
-    @long_ccall(ADDRESSES[54], Int32,
+    @long_ccall(ADDRESSES[57], Int32,
           (Ptr{oq_function}, Float64, Float64, Int32, Float64, Int32, Csize_t, Csize_t, Float64, Ptr{ComplexF64}), f, x, omega, kernel, phase, hyperbolic, order, points, h, value)
 end
 
@@ -1158,7 +1218,7 @@ or 1. points * half_cycles is at most 2^22. The partial sums are averaged
 `result` is NaN.
 """
 function oq_half_cycle(f, omega, kernel, points, half_cycles, averagings, result)
-    @long_ccall(ADDRESSES[55], Int32,
+    @long_ccall(ADDRESSES[58], Int32,
           (Ptr{oq_function}, Float64, Int32, Csize_t, Csize_t, Csize_t, Ptr{oq_result}), f, omega, kernel, points, half_cycles, averagings, result)
 end
 
@@ -1169,7 +1229,7 @@ points * half_cycles for OQ_SIN, points / 2 (rounded down) fewer for OQ_COS, and
 the sum of the two for OQ_EXP.
 """
 function oq_half_cycle_rule(omega, kernel, points, half_cycles, averagings, n, nodes, weights)
-    @long_ccall(ADDRESSES[56], Int32,
+    @long_ccall(ADDRESSES[59], Int32,
           (Float64, Int32, Csize_t, Csize_t, Csize_t, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), omega, kernel, points, half_cycles, averagings, n, nodes, weights)
 end
 
@@ -1180,7 +1240,7 @@ rule that gave `result`. Its error is measured as in oq_double_exponential_auto.
 options.breaks is not used.
 """
 function oq_half_cycle_auto(f, omega, kernel, options, points, half_cycles, averagings, result)
-    @long_ccall(ADDRESSES[57], Int32,
+    @long_ccall(ADDRESSES[60], Int32,
           (Ptr{oq_function}, Float64, Int32, Ptr{oq_options}, Ptr{Csize_t}, Ptr{Csize_t}, Ptr{Csize_t}, Ptr{oq_result}), f, omega, kernel, options, points, half_cycles, averagings, result)
 end
 
@@ -1194,7 +1254,7 @@ half cycles, at most 1000; pi / (|omega| h) must then be a whole number.
 oq_sinc_grid chooses all four. The error in `result` is NaN.
 """
 function oq_sinc(f, omega, kernel, h, below, above, euler_terms, result)
-    @long_ccall(ADDRESSES[58], Int32,
+    @long_ccall(ADDRESSES[61], Int32,
           (Ptr{oq_function}, Float64, Int32, Float64, Csize_t, Csize_t, Csize_t, Ptr{oq_result}), f, omega, kernel, h, below, above, euler_terms, result)
 end
 
@@ -1203,7 +1263,7 @@ The `n` `nodes` and `weights` of oq_sinc, with `omega`, `kernel`, `h`, `below`,
 `above` and `euler_terms` as there. n must be below + above + 1.
 """
 function oq_sinc_rule(omega, kernel, h, below, above, euler_terms, n, nodes, weights)
-    @long_ccall(ADDRESSES[59], Int32,
+    @long_ccall(ADDRESSES[62], Int32,
           (Float64, Int32, Float64, Csize_t, Csize_t, Csize_t, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), omega, kernel, h, below, above, euler_terms, n, nodes, weights)
 end
 
@@ -1217,7 +1277,7 @@ where |arg sinh x| < `strip` <= pi/2. Far out it behaves as exp(-`decay` x). A
 decay of 0 stands for any slower one, and selects Euler's transformation.
 """
 function oq_sinc_grid(omega, digits, strip, power, decay, h, below, above, euler_terms)
-    @long_ccall(ADDRESSES[60], Int32,
+    @long_ccall(ADDRESSES[63], Int32,
           (Float64, Float64, Float64, Float64, Float64, Ptr{Float64}, Ptr{Csize_t}, Ptr{Csize_t}, Ptr{Csize_t}), omega, digits, strip, power, decay, h, below, above, euler_terms)
 end
 
@@ -1228,7 +1288,7 @@ sin(omega x) past x = 1 where |f| <= `share` |omega| h / pi. share is in (0, 1],
 f of size 1. The grid is far shorter than oq_sinc_grid's, and nothing checks it.
 """
 function oq_sinc_cutoff(f, omega, h, euler_terms, share, above)
-    @long_ccall(ADDRESSES[61], Int32,
+    @long_ccall(ADDRESSES[64], Int32,
           (Ptr{oq_function}, Float64, Float64, Csize_t, Float64, Ptr{Csize_t}), f, omega, h, euler_terms, share, above)
 end
 
@@ -1239,7 +1299,7 @@ NULL, get the rule that gave `result`. Its error is measured as in
 oq_double_exponential_auto. options.breaks is not used.
 """
 function oq_sinc_auto(f, omega, kernel, options, h, below, above, euler_terms, result)
-    @long_ccall(ADDRESSES[62], Int32,
+    @long_ccall(ADDRESSES[65], Int32,
           (Ptr{oq_function}, Float64, Int32, Ptr{oq_options}, Ptr{Float64}, Ptr{Csize_t}, Ptr{Csize_t}, Ptr{Csize_t}, Ptr{oq_result}), f, omega, kernel, options, h, below, above, euler_terms, result)
 end
 
@@ -1251,7 +1311,7 @@ j h, for j from -`below` to `above`, each at most 2^21, and `h` > 0. The error i
 `result` is NaN.
 """
 function oq_double_exponential(f, omega, kernel, map, h, below, above, result)
-    @long_ccall(ADDRESSES[63], Int32,
+    @long_ccall(ADDRESSES[66], Int32,
           (Ptr{oq_function}, Float64, Int32, Int32, Float64, Csize_t, Csize_t, Ptr{oq_result}), f, omega, kernel, map, h, below, above, result)
 end
 
@@ -1261,7 +1321,7 @@ The `n` `nodes` and `weights` of oq_double_exponential, with `omega`, `kernel`,
 that for OQ_EXP. Skip a node whose weight is 0: it may have underflowed to 0.
 """
 function oq_double_exponential_rule(omega, kernel, map, h, below, above, n, nodes, weights)
-    @long_ccall(ADDRESSES[64], Int32,
+    @long_ccall(ADDRESSES[67], Int32,
           (Float64, Int32, Int32, Float64, Csize_t, Csize_t, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), omega, kernel, map, h, below, above, n, nodes, weights)
 end
 
@@ -1271,7 +1331,7 @@ oq_double_exponential with `map` and `above`, from 1 to 2^21. `angle`, in (0, pi
 is |arg z| for the pole z of f that is nearest to the positive real axis.
 """
 function oq_double_exponential_grid(map, angle, above, h, below)
-    @long_ccall(ADDRESSES[65], Int32,
+    @long_ccall(ADDRESSES[68], Int32,
           (Int32, Float64, Csize_t, Ptr{Float64}, Ptr{Csize_t}), map, angle, above, h, below)
 end
 
@@ -1282,7 +1342,7 @@ oq_double_exponential, for OQ_COS or OQ_SIN, with `omega`, `map`, `h`, `below` a
 simple poles `pole_re` +- i `pole_im`, where its residue has the modulus `residue`.
 """
 function oq_double_exponential_estimate(omega, map, h, below, above, bound, pole_re, pole_im, residue, error)
-    @long_ccall(ADDRESSES[66], Int32,
+    @long_ccall(ADDRESSES[69], Int32,
           (Float64, Int32, Float64, Csize_t, Csize_t, Float64, Float64, Float64, Float64, Ptr{Float64}), omega, map, h, below, above, bound, pole_re, pole_im, residue, error)
 end
 
@@ -1298,7 +1358,7 @@ is refined up to `retries` times, at most 32: 8 is ample, and 0 keeps the paper'
 choice, which often gives OQ_NOT_CONVERGED. options.breaks is not used.
 """
 function oq_double_exponential_auto(f, omega, kernel, pilot, stretch, retries, options, h, above, result)
-    @long_ccall(ADDRESSES[67], Int32,
+    @long_ccall(ADDRESSES[70], Int32,
           (Ptr{oq_function}, Float64, Int32, Csize_t, Float64, Csize_t, Ptr{oq_options}, Ptr{Float64}, Ptr{Csize_t}, Ptr{oq_result}), f, omega, kernel, pilot, stretch, retries, options, h, above, result)
 end
 
@@ -1315,7 +1375,7 @@ with all its derivatives at both ends. A finite sum has at most 2^22 nodes, and 
 infinite one must fall below rounding in 2^20 steps. The error in `result` is NaN.
 """
 function oq_trapezoid(f, f2, f4, a, b, h, shift, symmetric, result)
-    @long_ccall(ADDRESSES[68], Int32,
+    @long_ccall(ADDRESSES[71], Int32,
           (Ptr{oq_function}, Ptr{oq_function}, Ptr{oq_function}, Float64, Float64, Float64, Float64, Int32, Ptr{oq_result}), f, f2, f4, a, b, h, shift, symmetric, result)
 end
 
@@ -1328,7 +1388,7 @@ h should be no wider than the narrowest peak of f. On an infinite range f must d
 quickly, and must not rise again once it is negligible. options.breaks is not used.
 """
 function oq_trapezoid_auto(f, a, b, h, shift, symmetric, options, result)
-    @long_ccall(ADDRESSES[69], Int32,
+    @long_ccall(ADDRESSES[72], Int32,
           (Ptr{oq_function}, Float64, Float64, Float64, Float64, Int32, Ptr{oq_options}, Ptr{oq_result}), f, a, b, h, shift, symmetric, options, result)
 end
 
@@ -1343,7 +1403,7 @@ evaluations and may need f a little below 0; if f is not finite at one of those
 nodes, the error is NaN.
 """
 function oq_coupled_gauss(f, omega, kernel, alpha, beta, points, result)
-    @long_ccall(ADDRESSES[70], Int32,
+    @long_ccall(ADDRESSES[73], Int32,
           (Ptr{oq_function}, Float64, Int32, Float64, Float64, Csize_t, Ptr{oq_result}), f, omega, kernel, alpha, beta, points, result)
 end
 
@@ -1353,7 +1413,7 @@ weights[j] f(nodes[j]). n must be 2 * `points`, or 3 * points if `kernel` is
 OQ_EXP. `alpha`, `beta` and `omega` are as there.
 """
 function oq_coupled_gauss_rule(omega, kernel, alpha, beta, points, n, nodes, weights)
-    @long_ccall(ADDRESSES[71], Int32,
+    @long_ccall(ADDRESSES[74], Int32,
           (Float64, Int32, Float64, Float64, Csize_t, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), omega, kernel, alpha, beta, points, n, nodes, weights)
 end
 
@@ -1365,7 +1425,7 @@ exact if `f` is a polynomial of degree under 2 n. Its cost does not grow with
 `omega`. The error in `result` is NaN.
 """
 function oq_composite_gauss(f, g, a, b, omega, kernel, n, result)
-    @long_ccall(ADDRESSES[72], Int32,
+    @long_ccall(ADDRESSES[75], Int32,
           (Ptr{oq_function}, Ptr{oq_function}, Float64, Float64, Float64, Int32, Csize_t, Ptr{oq_result}), f, g, a, b, omega, kernel, n, result)
 end
 
@@ -1374,7 +1434,7 @@ The `n` `nodes` and `weights` of oq_composite_gauss: its value is the sum of
 weights[j] f(nodes[j]). `g`, `a`, `b`, `omega` and `kernel` are as there.
 """
 function oq_composite_gauss_rule(g, a, b, omega, kernel, n, nodes, weights)
-    @long_ccall(ADDRESSES[73], Int32,
+    @long_ccall(ADDRESSES[76], Int32,
           (Ptr{oq_function}, Float64, Float64, Float64, Int32, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), g, a, b, omega, kernel, n, nodes, weights)
 end
 
@@ -1390,7 +1450,7 @@ left out). The rule does not exist for every omega, and then the status is
 OQ_SINGULAR; multiples of 4 are the safest points. The error in `result` is NaN.
 """
 function oq_composite_asymptotic(f, g, a, b, omega, kernel, points, mean_points, result)
-    @long_ccall(ADDRESSES[74], Int32,
+    @long_ccall(ADDRESSES[77], Int32,
           (Ptr{oq_complex_function}, Ptr{oq_function}, Float64, Float64, Float64, Int32, Csize_t, Csize_t, Ptr{oq_result}), f, g, a, b, omega, kernel, points, mean_points, result)
 end
 
@@ -1400,7 +1460,7 @@ weights[j] f(nodes[j]). n must be `points` + `mean_points`, and the nodes for th
 mean come last. `g`, `a`, `b`, `omega` and `kernel` are as there.
 """
 function oq_composite_asymptotic_rule(g, a, b, omega, kernel, points, mean_points, n, nodes, weights)
-    @long_ccall(ADDRESSES[75], Int32,
+    @long_ccall(ADDRESSES[78], Int32,
           (Ptr{oq_function}, Float64, Float64, Float64, Int32, Csize_t, Csize_t, Csize_t, Ptr{ComplexF64}, Ptr{ComplexF64}), g, a, b, omega, kernel, points, mean_points, n, nodes, weights)
 end
 
@@ -1411,7 +1471,7 @@ f(x) K(omega g(x)) from `a` to `b` > a, where K is `kernel`. The range is cut in
 and `f` may be complex. `omega` is finite. The error in `result` is NaN.
 """
 function oq_evans(f, g, a, b, omega, kernel, formula, panels, result)
-    @long_ccall(ADDRESSES[76], Int32,
+    @long_ccall(ADDRESSES[79], Int32,
           (Ptr{oq_function}, Ptr{oq_function}, Float64, Float64, Float64, Int32, Int32, Csize_t, Ptr{oq_result}), f, g, a, b, omega, kernel, formula, panels, result)
 end
 
@@ -1422,7 +1482,7 @@ weights[j] f(nodes[j]). n must be `panels` + 1 if `formula` is OQ_EVANS_LINEAR,
 `g`, `a`, `b`, `omega` and `kernel` are as there.
 """
 function oq_evans_rule(g, a, b, omega, kernel, formula, panels, n, nodes, weights)
-    @long_ccall(ADDRESSES[77], Int32,
+    @long_ccall(ADDRESSES[80], Int32,
           (Ptr{oq_function}, Float64, Float64, Float64, Int32, Int32, Csize_t, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), g, a, b, omega, kernel, formula, panels, n, nodes, weights)
 end
 
@@ -1434,7 +1494,7 @@ If dg has no zero in the range, the error falls as 1/`omega`^2 with
 OQ_NODES_LOBATTO, and otherwise as 1/omega. The error in `result` is NaN.
 """
 function oq_levin(f, g, dg, a, b, omega, kernel, node_set, n, result)
-    @long_ccall(ADDRESSES[78], Int32,
+    @long_ccall(ADDRESSES[81], Int32,
           (Ptr{oq_function}, Ptr{oq_function}, Ptr{oq_function}, Float64, Float64, Float64, Int32, Int32, Csize_t, Ptr{oq_result}), f, g, dg, a, b, omega, kernel, node_set, n, result)
 end
 
@@ -1443,7 +1503,7 @@ The `n` `nodes` and `weights` of oq_levin: its value is the sum of
 weights[j] f(nodes[j]). `g`, `dg`, `a`, `b`, `omega`, `kernel` and `node_set` are as there.
 """
 function oq_levin_rule(g, dg, a, b, omega, kernel, node_set, n, nodes, weights)
-    @long_ccall(ADDRESSES[79], Int32,
+    @long_ccall(ADDRESSES[82], Int32,
           (Ptr{oq_function}, Ptr{oq_function}, Float64, Float64, Float64, Int32, Int32, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), g, dg, a, b, omega, kernel, node_set, n, nodes, weights)
 end
 
@@ -1465,7 +1525,7 @@ that is listed twice, or is found on or near the range and is not listed, gives
 OQ_INVALID_ARGUMENT. The error in `result` is NaN.
 """
 function oq_steepest_descent(f, g, dg, a, b, omega, kernel, n_saddles, saddles, formula, points, result)
-    @long_ccall(ADDRESSES[80], Int32,
+    @long_ccall(ADDRESSES[83], Int32,
           (Ptr{oq_complex_function}, Ptr{oq_complex_function}, Ptr{oq_complex_function}, Float64, Float64, Float64, Int32, Csize_t, Ptr{ComplexF64}, Int32, Csize_t, Ptr{oq_result}), f, g, dg, a, b, omega, kernel, n_saddles, saddles, formula, points, result)
 end
 
@@ -1477,7 +1537,7 @@ of the `saddles`, which may be NULL if there are none. `g`, `dg`, `omega` and
 `formula` are as there.
 """
 function oq_steepest_descent_rule(g, dg, a, b, omega, kernel, n_saddles, saddles, formula, points, n, nodes, weights)
-    @long_ccall(ADDRESSES[81], Int32,
+    @long_ccall(ADDRESSES[84], Int32,
           (Ptr{oq_complex_function}, Ptr{oq_complex_function}, Float64, Float64, Float64, Int32, Csize_t, Ptr{ComplexF64}, Int32, Csize_t, Csize_t, Ptr{ComplexF64}, Ptr{ComplexF64}), g, dg, a, b, omega, kernel, n_saddles, saddles, formula, points, n, nodes, weights)
 end
 
@@ -1492,7 +1552,7 @@ The rule is asymptotic, and needs a high frequency: |omega| (1 - c)^2 should be 
 about 20. Below that it loses its digits, and nothing says so: use oq_oscillatory.
 """
 function oq_cubic_phase(f, omega, kernel, c, points, result)
-    @long_ccall(ADDRESSES[82], Int32,
+    @long_ccall(ADDRESSES[85], Int32,
           (Ptr{oq_complex_function}, Float64, Int32, Float64, Csize_t, Ptr{oq_result}), f, omega, kernel, c, points, result)
 end
 
@@ -1502,7 +1562,7 @@ weights[j] f(nodes[j]). n must be 3 * `points` if `kernel` is OQ_EXP, and 6 * po
 otherwise. `c` and `omega` are as there.
 """
 function oq_cubic_phase_rule(omega, kernel, c, points, n, nodes, weights)
-    @long_ccall(ADDRESSES[83], Int32,
+    @long_ccall(ADDRESSES[86], Int32,
           (Float64, Int32, Float64, Csize_t, Csize_t, Ptr{ComplexF64}, Ptr{ComplexF64}), omega, kernel, c, points, n, nodes, weights)
 end
 
@@ -1514,7 +1574,7 @@ to 40, and |`delta`| is at most 1e16. For an odd n the rule does not exist at is
 values of delta from 2.338 up, which give OQ_SINGULAR, and it is poor near them.
 """
 function oq_uniform_saddle_rule(delta, n, nodes, weights)
-    @long_ccall(ADDRESSES[84], Int32,
+    @long_ccall(ADDRESSES[87], Int32,
           (Float64, Csize_t, Ptr{ComplexF64}, Ptr{ComplexF64}), delta, n, nodes, weights)
 end
 
@@ -1524,7 +1584,7 @@ paper's own variable, in which the density is periodic. A method whose unknowns
 are values at nodes gives their trigonometric interpolant.
 """
 function oq_layer_density(layer, n, x, density)
-    @long_ccall(ADDRESSES[85], Int32,
+    @long_ccall(ADDRESSES[88], Int32,
           (Ptr{oq_layer}, Csize_t, Ptr{Float64}, Ptr{ComplexF64}), layer, n, x, density)
 end
 
@@ -1534,7 +1594,7 @@ quadrature formula. That loses its accuracy within a few mesh steps of the
 curve, and gives OQ_NOT_FINITE at one of its nodes.
 """
 function oq_layer_potential(layer, n, z, u)
-    @long_ccall(ADDRESSES[86], Int32,
+    @long_ccall(ADDRESSES[89], Int32,
           (Ptr{oq_layer}, Csize_t, Ptr{ComplexF64}, Ptr{ComplexF64}), layer, n, z, u)
 end
 
@@ -1543,7 +1603,7 @@ Sets `constant` to the constant in the potential of `layer`: its value at
 infinity after oq_atkinson_sloan_solve with `bounded` set, and otherwise 0.
 """
 function oq_layer_constant(layer, constant)
-    @long_ccall(ADDRESSES[87], Int32,
+    @long_ccall(ADDRESSES[90], Int32,
           (Ptr{oq_layer}, Ptr{ComplexF64}), layer, constant)
 end
 
@@ -1554,7 +1614,7 @@ must come from the same call but for a larger n in `fine`. Both may then be free
 Layers of different curves, methods or degrees are refused. Different data go unseen.
 """
 function oq_layer_extrapolate(coarse, fine, order, layer)
-    @long_ccall(ADDRESSES[88], Int32,
+    @long_ccall(ADDRESSES[91], Int32,
           (Ptr{oq_layer}, Ptr{oq_layer}, Float64, Ptr{Ptr{oq_layer}}), coarse, fine, order, layer)
 end
 
@@ -1564,7 +1624,7 @@ Sets errors[j], for j < n, to Richardson's estimate of the error in the potentia
 as there. It holds once both meshes are fine enough for the error to fall as h^order.
 """
 function oq_layer_estimate(coarse, fine, order, n, z, errors)
-    @long_ccall(ADDRESSES[89], Int32,
+    @long_ccall(ADDRESSES[92], Int32,
           (Ptr{oq_layer}, Ptr{oq_layer}, Float64, Csize_t, Ptr{ComplexF64}, Ptr{Float64}), coarse, fine, order, n, z, errors)
 end
 
@@ -1572,7 +1632,7 @@ end
 Frees `layer`, which may be NULL.
 """
 function oq_layer_free(layer)
-    ccall(ADDRESSES[90], Cvoid,
+    ccall(ADDRESSES[93], Cvoid,
           (Ptr{oq_layer},), layer)
 end
 
@@ -1591,7 +1651,7 @@ The new `layer` has the density u(x), with nodes k/n, and the potential
 -(2/n) sum log|z - v(k/n)| u(k/n).
 """
 function oq_sloan_burn_solve(curve, data, smooth_kernel, ctx, n, order, n_points, points, weights, layer)
-    @long_ccall(ADDRESSES[91], Int32,
+    @long_ccall(ADDRESSES[94], Int32,
           (Ptr{oq_curve}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Int32, Csize_t, Ptr{Float64}, Ptr{Float64}, Ptr{Ptr{oq_layer}}), curve, data, smooth_kernel, ctx, n, order, n_points, points, weights, layer)
 end
 
@@ -1605,7 +1665,7 @@ potential -h sum log|z - z(kh)| w(kh). Both are of order 3, and of order 5 after
 oq_layer_extrapolate with order 3.
 """
 function oq_bialecki_yan_solve(curve, data, ctx, n, layer)
-    @long_ccall(ADDRESSES[92], Int32,
+    @long_ccall(ADDRESSES[95], Int32,
           (Ptr{oq_curve}, Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Ptr{Ptr{oq_layer}}), curve, data, ctx, n, layer)
 end
 
@@ -1620,7 +1680,7 @@ The new `layer` has the spline u(x) as its density. Its potential is the same
 integral by the method's own rule, of order 3 for methods 1 and 2, and else 5.
 """
 function oq_mclean_solve(curve, data, ctx, omega, n, method, layer)
-    @long_ccall(ADDRESSES[93], Int32,
+    @long_ccall(ADDRESSES[96], Int32,
           (Ptr{oq_curve}, Ptr{Cvoid}, Ptr{Cvoid}, Float64, Csize_t, Int32, Ptr{Ptr{oq_layer}}), curve, data, ctx, omega, n, method, layer)
 end
 
@@ -1632,7 +1692,7 @@ Any `reach` from n/2 on gives collocation with exact integration. The potential
 takes six Gauss points a cell.
 """
 function oq_mclean_solve_modified(curve, data, ctx, omega, n, method, reach, layer)
-    @long_ccall(ADDRESSES[94], Int32,
+    @long_ccall(ADDRESSES[97], Int32,
           (Ptr{oq_curve}, Ptr{Cvoid}, Ptr{Cvoid}, Float64, Csize_t, Int32, Csize_t, Ptr{Ptr{oq_layer}}), curve, data, ctx, omega, n, method, reach, layer)
 end
 
@@ -1651,7 +1711,7 @@ relative to that of `f`; they say nothing of the error that n leaves. `iteration
 and `last_d`, which may be NULL, get the number of corrections and the last d.
 """
 function oq_reichel_yan_solve(f, smooth_kernel, ctx, beta, a_plus, a_minus, a_zero, n, d, options, iterations, last_d, w)
-    @long_ccall(ADDRESSES[95], Int32,
+    @long_ccall(ADDRESSES[98], Int32,
           (Ptr{oq_function}, Ptr{Cvoid}, Ptr{Cvoid}, Float64, Ptr{ComplexF64}, Ptr{ComplexF64}, Ptr{ComplexF64}, Csize_t, Csize_t, Ptr{oq_options}, Ptr{Csize_t}, Ptr{Csize_t}, Ptr{ComplexF64}), f, smooth_kernel, ctx, beta, a_plus, a_minus, a_zero, n, d, options, iterations, last_d, w)
 end
 
@@ -1665,7 +1725,7 @@ The new `layer` has the density w(t), with nodes kh and h = 2 pi / n, and the
 potential -(2/n) sum log|z - z(kh)| w(kh). Free it after OQ_NOT_CONVERGED too.
 """
 function oq_reichel_yan_solve_laplace(curve, data, ctx, n, d, options, iterations, last_d, layer)
-    @long_ccall(ADDRESSES[96], Int32,
+    @long_ccall(ADDRESSES[99], Int32,
           (Ptr{oq_curve}, Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Csize_t, Ptr{oq_options}, Ptr{Csize_t}, Ptr{Csize_t}, Ptr{Ptr{oq_layer}}), curve, data, ctx, n, d, options, iterations, last_d, layer)
 end
 
@@ -1681,7 +1741,7 @@ trapezoidal rule with the q + 1 nodes 2 pi j / (2q + 1). q is at most 1048576, a
 0 stands for n; points near the arc need more.
 """
 function oq_atkinson_sloan_solve(curve, data, ctx, n, q, bounded, layer)
-    @long_ccall(ADDRESSES[97], Int32,
+    @long_ccall(ADDRESSES[100], Int32,
           (Ptr{oq_curve}, Ptr{Cvoid}, Ptr{Cvoid}, Csize_t, Csize_t, Int32, Ptr{Ptr{oq_layer}}), curve, data, ctx, n, q, bounded, layer)
 end
 
@@ -1690,7 +1750,7 @@ Sets `capacity` to the logarithmic capacity of the open arc `curve`, by Atkinson
 Sloan's method of degree n (1 to 8192). The capacity may be 1.
 """
 function oq_atkinson_sloan_capacity(curve, n, capacity)
-    @long_ccall(ADDRESSES[98], Int32,
+    @long_ccall(ADDRESSES[101], Int32,
           (Ptr{oq_curve}, Csize_t, Ptr{Float64}), curve, n, capacity)
 end
 
@@ -1709,6 +1769,6 @@ That is of order 3 for quadrature with epsilon = 1/6, and of orders 4 and 5 for
 degrees 0 and 1 with epsilon = 0.230829650252138.
 """
 function oq_dominguez_solve(curve, data, ctx, k_re, k_im, n, degree, epsilon, layer)
-    @long_ccall(ADDRESSES[99], Int32,
+    @long_ccall(ADDRESSES[102], Int32,
           (Ptr{oq_curve}, Ptr{Cvoid}, Ptr{Cvoid}, Float64, Float64, Csize_t, Int32, Float64, Ptr{Ptr{oq_layer}}), curve, data, ctx, k_re, k_im, n, degree, epsilon, layer)
 end

@@ -3,7 +3,7 @@
 //! Divided differences are taken in the cell's own variable u = (x - left) / width, so that no
 //! scale of x overflows them.
 
-use super::Uneven;
+use super::{TERMS, Uneven};
 use crate::numerics::simd::complex_lanes::ComplexLanes;
 use crate::numerics::simd::{Lanes, MAX_LANES};
 use crate::spectrum::stencil::{MOST_NODES, joins};
@@ -17,7 +17,7 @@ pub(super) struct Cells<S: Simd> {
     /// The sample at the right end.
     pub(super) last: ComplexLanes<S>,
     /// The stencil, in u.
-    pub(super) nodes: [Lanes<S>; MOST_NODES],
+    nodes: [Lanes<S>; MOST_NODES],
     /// The coefficients.
     pub(super) terms: [ComplexLanes<S>; MOST_NODES],
 }
@@ -26,7 +26,7 @@ impl<S: Simd> Cells<S> {
     /// Newton's form through `size` samples, for the cells from `first` on. Lanes past the last
     /// cell repeat it.
     #[inline(always)]
-    pub(super) fn newton(simd: S, data: &Uneven, first: usize, size: usize) -> Self {
+    fn newton(simd: S, data: &Uneven, first: usize, size: usize) -> Self {
         let (samples, n) = (data.values.sequence(), data.x.len());
         let zero = Lanes::splat(simd, 0.0);
         let (mut x, mut terms) = (
@@ -76,9 +76,34 @@ impl<S: Simd> Cells<S> {
         }
     }
 
+    #[inline(always)]
+    fn given(simd: S, data: &Uneven, first: usize) -> Self {
+        let cells: [usize; MAX_LANES] =
+            std::array::from_fn(|lane| (first + lane).min(data.x.len() - 2));
+        let zero = Lanes::splat(simd, 0.0);
+        let mut terms = [ComplexLanes::new(zero, zero); MOST_NODES];
+        for k in 0..TERMS {
+            terms[k] = ComplexLanes::load(simd, &cells.map(|cell| data.given_term(cell, k)));
+        }
+        let left = Lanes::load(simd, &cells.map(|cell| data.x[cell]));
+        Self {
+            left,
+            width: Lanes::load(simd, &cells.map(|cell| data.x[cell + 1])) - left,
+            last: ComplexLanes::load(
+                simd,
+                &cells.map(|cell| data.values.sequence().get(cell + 1)),
+            ),
+            nodes: [zero; MOST_NODES],
+            terms,
+        }
+    }
+
     /// The same polynomials in powers of u.
     #[inline(always)]
     pub(super) fn powers(simd: S, data: &Uneven, first: usize, order: usize) -> Self {
+        if !data.given.is_empty() {
+            return Self::given(simd, data, first);
+        }
         let mut cells = Self::newton(simd, data, first, order);
         for rank in (1..order - 1).rev() {
             for k in rank..order - 1 {

@@ -3,29 +3,28 @@
 //! The frequencies are sorted into bands. Within a band each cell is either narrow, and is replaced
 //! by Gauss nodes, or wide, and is replaced by terms at its ends. Either way the transform becomes a
 //! sum of exponentials, for which there are non-uniform FFTs.
+//!
+//! `sorted` orders the frequencies, `cells` gives the polynomials, and `narrow` and `wide` replace them.
 
 mod cells;
-mod errors;
 mod narrow;
 mod sorted;
 mod wide;
 
 use super::frequencies::Frequencies;
 use super::pieces::{Piece, Pieces, Whole};
-use super::samples::{Values, all_finite, overflow, reference_order};
-use super::stencil::interpolate;
+use super::samples::{Values, WIDEST_STENCIL, all_finite, overflow};
+use super::stencil::{interpolate, legendre_series};
 use crate::common::error::{Result, require};
 use crate::common::{check, memory};
 use crate::numerics::fft::nufft::{Group, ScatteredSum, Sources};
 use crate::numerics::fft::sequence::Sequence;
 use crate::numerics::parallel;
 use crate::numerics::polynomials::filon::Placement;
-use errors::ErrorModel;
 use num_complex::Complex64;
 use pulp::bytemuck;
 use sorted::Sorted;
 use std::ops::Range;
-use std::sync::OnceLock;
 
 /// Cells whose points are made together, and stay in the cache until they are used.
 const GROUP: usize = 128;
@@ -33,6 +32,11 @@ const GROUP: usize = 128;
 const JOB: usize = 256 * GROUP;
 /// Grids may take this many bytes for each sample and each frequency, and this many in any case.
 const GRID_BYTES: (usize, usize) = (48, 4 << 20);
+
+/// The terms of a polynomial that is given for a cell.
+pub(super) const TERMS: usize = WIDEST_STENCIL;
+/// Its factors of the powers of u, which runs from 0 to 1 over the cell.
+pub(super) type Powers = [f64; TERMS];
 
 pub(super) struct Uneven {
     values: Values,
@@ -43,7 +47,10 @@ pub(super) struct Uneven {
     /// The integral of |re| + |im| by the trapezoidal rule, and its mean over the range.
     mass: f64,
     mean: f64,
-    error_model: OnceLock<ErrorModel>,
+    /// Each cell's real part and then any imaginary one, or none if the samples are to be interpolated.
+    given: Vec<Powers>,
+    /// Whether the last cell, once it is wide, stands for all that follows it too.
+    runs_on: bool,
 }
 
 /// Frequencies, none negative, that agree on which cells are wide.
@@ -175,8 +182,58 @@ impl Uneven {
             } else {
                 0.0
             },
-            error_model: OnceLock::new(),
+            given: Vec::new(),
+            runs_on: false,
         })
+    }
+
+    /// Cells between the `x`, with polynomials that meet. `is_extended` says at which ends they
+    /// run out towards 0 and infinity.
+    pub(super) fn of_polynomials(
+        threads: usize,
+        x: &[f64],
+        given: Vec<Powers>,
+        is_extended: [bool; 2],
+    ) -> Result<Self> {
+        let parts = given.len() / (x.len() - 1);
+        let mut doubles = memory::reserved("the table", given.len() + parts)?;
+        doubles.extend(given.iter().map(|powers| powers[0]));
+        doubles.extend(
+            given[given.len() - parts..]
+                .iter()
+                .map(|powers| powers.iter().sum::<f64>()),
+        );
+        let mut cells = Self::new(threads, Values { doubles, parts }, x, TERMS)?;
+        if is_extended.contains(&true) {
+            // An extension's mass may dwarf the transform, so nothing is negligible beside it.
+            (cells.mass, cells.mean) = (0.0, 0.0);
+        }
+        (cells.given, cells.runs_on) = (given, is_extended[1]);
+        Ok(cells)
+    }
+
+    pub(super) fn rows(&self) -> (&[f64], Sequence<'_>) {
+        (&self.x, self.values.sequence())
+    }
+
+    /// The largest |x|.
+    pub(super) fn reach(&self) -> f64 {
+        self.x[0].abs().max(self.x[self.x.len() - 1].abs())
+    }
+
+    /// Whether the transform at `omega` is sure to include all that follows the last cell.
+    pub(super) fn runs_on_at(&self, omega: f64) -> bool {
+        let width = self.x[self.x.len() - 1] - self.x[self.x.len() - 2];
+        self.runs_on && width * omega.abs() > narrow::MOST_THETA
+    }
+
+    /// The factor of u^k in the polynomial that was given for a cell.
+    #[inline(always)]
+    fn given_term(&self, cell: usize, k: usize) -> Complex64 {
+        match self.values.parts {
+            1 => self.given[cell][k].into(),
+            _ => Complex64::new(self.given[2 * cell][k], self.given[2 * cell + 1][k]),
+        }
     }
 
     /// The ends of the cells of group `id`.
@@ -185,9 +242,9 @@ impl Uneven {
         &self.x[id * GROUP..self.x.len().min((id + 1) * GROUP + 1)]
     }
 
-    /// The transform of the interpolant of this order at the sorted frequencies; for the negative
+    /// The transform of the interpolant at the sorted frequencies; for the negative
     /// ones, its conjugate.
-    fn transform(&self, threads: usize, order: usize, sorted: &Sorted) -> Result<Vec<Complex64>> {
+    fn transform(&self, threads: usize, sorted: &Sorted) -> Result<Vec<Complex64>> {
         let omega = &sorted.sizes;
         let memory = GRID_BYTES
             .0
@@ -204,7 +261,7 @@ impl Uneven {
             }];
             let mut band = Band {
                 data: self,
-                order,
+                order: self.order,
                 conjugate,
                 lowest: rest[0],
                 highest: rest[0],
@@ -225,10 +282,9 @@ impl Uneven {
         threads: usize,
         omega: Frequencies,
         values: &mut [Complex64],
-        errors: Option<&mut [f64]>,
     ) -> Result<()> {
         let sorted = Sorted::new(threads, omega, self.values.sequence().is_real())?;
-        let found = self.transform(threads, self.order, &sorted)?;
+        let found = self.transform(threads, &sorted)?;
         sorted.restore(values, |rank| found[rank]);
         parallel::for_each(
             threads,
@@ -242,21 +298,6 @@ impl Uneven {
         if !all_finite(bytemuck::cast_slice(values)) {
             return overflow(values);
         }
-        let Some(errors) = errors else {
-            return Ok(());
-        };
-        let model = self
-            .error_model
-            .get_or_init(|| ErrorModel::new(threads, self));
-        let better = reference_order(self.order, self.x.len())
-            .map(|order| self.transform(threads, order, &sorted))
-            .transpose()?;
-        let better = better.as_ref().unwrap_or(&found);
-        // Differences that overflow leave NaN, which `min` replaces.
-        sorted.restore(errors, |rank| {
-            ((better[rank] - found[rank]).l1_norm() + model.bound(sorted.sizes[rank]))
-                .min(f64::INFINITY)
-        });
         Ok(())
     }
 }
@@ -269,6 +310,18 @@ impl Pieces for Uneven {
     fn piece(&self, cell: usize) -> Piece {
         let (x, samples) = (&self.x, self.values.sequence());
         let width = x[cell + 1] - x[cell];
+        if !self.given.is_empty() {
+            // u is (t + 1) / 2.
+            let newton: [_; TERMS] =
+                std::array::from_fn(|k| self.given_term(cell, k) / f64::from(1 << k));
+            return Piece {
+                placement: Placement::new(x[cell], x[cell + 1]),
+                terms: legendre_series(&[-1.0; TERMS], &newton),
+                length: TERMS,
+                error: 0.0,
+                noise: 0.0,
+            };
+        }
         interpolate(
             Placement::new(x[cell], x[cell + 1]),
             [cell, x.len(), self.order],

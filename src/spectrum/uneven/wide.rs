@@ -177,7 +177,7 @@ impl WithSimd for Ends<'_> {
         let Self { band, omega, out } = self;
         let x = &band.data.x;
         for (side, (cell, sign)) in [(0, 1.0), (x.len() - 2, -1.0)].into_iter().enumerate() {
-            if !band.is_wide(x[cell + 1] - x[cell]) {
+            if !band.is_wide(x[cell + 1] - x[cell]) || (side == 1 && band.data.runs_on) {
                 continue;
             }
             let end = derivatives(simd, band, cell).0[side];

@@ -35,12 +35,28 @@ static void oscillatory(void) {
     CHECK_CLOSE(r.value, csqrt(PI * I / 200), 1e-9);
 }
 
+static void hankel(void) {
+    oq_result r;
+    CHECK_OK(oq_hankel(OF(decay), 0, INFINITY, 30, OQ_BESSEL_J, 2.5, NULL, &r));
+    CHECK_CLOSE(r.value, pow((sqrt(901) - 1) / 30, 2.5) / sqrt(901), 1e-9);
+    CHECK_OK(oq_hankel(OF(decay), 0, INFINITY, 30, OQ_BESSEL_SPHERICAL, 0, NULL, &r));
+    CHECK_CLOSE(r.value, atan(30) / 30, 1e-9);
+}
+
+static double lorentzian(double x, void *ctx) { return (void)ctx, 1 / (1 + x * x); }
+
+static void principal_value(void) {
+    oq_result r;
+    CHECK_OK(oq_principal_value(OF(lorentzian), -INFINITY, INFINITY, 0, 2, OQ_SIN, NULL, &r));
+    CHECK_CLOSE(r.value, PI * (1 - exp(-2)), 1e-9);
+}
+
 static void spectrum(void) {
     oq_spectrum *made;
     oq_complex values[500];
     CHECK_OK(oq_spectrum_from_function(OF(decay), 0, INFINITY, NULL, &made));
     CHECK_OK(oq_spectrum_grid(made, 0, 3, 500, values, NULL));
-    CHECK_CLOSE(values[499], 1 / (1 - 1497 * I), 1e-9);
+    CHECK_CLOSE(values[499], 1 / (1.0 - 1497 * I), 1e-9);
     oq_spectrum_free(made);
 }
 
@@ -61,7 +77,7 @@ static void classic(void) {
     CHECK_CLOSE(cosint + sinint * I, 0.1 + 0.3 * I, 1e-6);
 }
 
-static void (*const DOORS[])(void) = {fourier, oscillatory, spectrum, vector, classic};
+static void (*const DOORS[])(void) = {fourier, oscillatory, hankel, principal_value, spectrum, vector, classic};
 
 static void *run(void *index) { return DOORS[*(size_t *)index](), NULL; }
 

@@ -25,6 +25,7 @@ impl oq_boundary {
 }
 
 pub(super) unsafe fn claim<'a>(boundary: *mut oq_boundary) -> Result<MutexGuard<'a, Boundary>> {
+    // SAFETY: `boundary` is NULL or as the header describes.
     match unsafe { reference("boundary", boundary) }?.0.try_lock() {
         Ok(claimed) => Ok(claimed),
         Err(TryLockError::WouldBlock) => {
@@ -52,8 +53,10 @@ pub(super) unsafe fn guard_value<T: Blank>(
 ) -> oq_status {
     let status = guard(|| {
         require!(!pointer.is_null(), "{name} is NULL");
+        // SAFETY: it was found not to be NULL above, so it has room for one value.
         Ok(call()?.map(|value| unsafe { pointer.write(value) }))
     });
+    // SAFETY: the output is NULL or has room for one value, and is no longer borrowed.
     unsafe { blank_on_failure(status, pointer, 1) };
     status
 }
@@ -65,12 +68,15 @@ unsafe fn guard_reading<T: Blank, V: AsRef<[T]>>(
     read: impl FnOnce(&Solution) -> Result<V>,
 ) -> oq_status {
     let status = guard(|| {
+        // SAFETY: `solution` is NULL or as the header describes.
         let solution = unsafe { reference("solution", solution) }?;
         check_array(name, pointer, n)?;
         let values = read(&solution.0)?;
+        // SAFETY: `pointer` is NULL or as the header describes.
         unsafe { output(name, pointer, n) }?.copy_from_slice(values.as_ref());
         Ok(())
     });
+    // SAFETY: each output is NULL or as long as stated, and is no longer borrowed.
     unsafe { blank_on_failure(status, pointer, n) };
     status
 }
@@ -92,6 +98,7 @@ pub unsafe extern "C" fn oq_boundary_new(
     options: *const oq_options,
     boundary: *mut *mut oq_boundary,
 ) -> oq_status {
+    // SAFETY: `curves`, `options` and `boundary` are each NULL or as the header describes.
     unsafe {
         guard_value("boundary", boundary, || {
             check::count("n_curves", n_curves, 1, MAX_CURVES)?;
@@ -117,6 +124,7 @@ pub unsafe extern "C" fn oq_boundary_solve(
     ctx: *mut c_void,
     solution: *mut *mut oq_solution,
 ) -> oq_status {
+    // SAFETY: `boundary`, `data` and `solution` are each NULL or as the header describes.
     unsafe {
         guard_value("solution", solution, || {
             let solved = claim(boundary)?.solve(read_data(data, ctx)?)?;
@@ -133,12 +141,14 @@ pub unsafe extern "C" fn oq_boundary_capacity(
     boundary: *mut oq_boundary,
     capacity: *mut f64,
 ) -> oq_status {
+    // SAFETY: `boundary` and `capacity` are each NULL or as the header describes.
     unsafe { guard_value("capacity", capacity, || claim(boundary)?.capacity()) }
 }
 
 /// Frees `boundary`, which may be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_boundary_free(boundary: *mut oq_boundary) {
+    // SAFETY: the handle is NULL or was made by this library, and the caller frees it once.
     unsafe { free(boundary) }
 }
 
@@ -159,6 +169,7 @@ pub unsafe extern "C" fn oq_solution_at(
     ux: *mut oq_complex,
     uy: *mut oq_complex,
 ) -> oq_status {
+    // SAFETY: `solution`, `z`, `u`, `ux` and `uy` are each NULL or as the header describes.
     let status = guard(|| unsafe {
         let solution = &reference("solution", solution)?.0;
         let z = input_apart("z", z, n, (&[u, ux, uy], n))?;
@@ -170,6 +181,7 @@ pub unsafe extern "C" fn oq_solution_at(
         )
     });
     for pointer in [u, ux, uy] {
+        // SAFETY: each output is NULL or as long as stated, and is no longer borrowed.
         unsafe { blank_on_failure(status, pointer, n) };
     }
     status
@@ -183,6 +195,7 @@ pub unsafe extern "C" fn oq_solution_at_infinity(
     solution: *const oq_solution,
     value: *mut oq_complex,
 ) -> oq_status {
+    // SAFETY: `solution` and `value` are each NULL or as the header describes.
     unsafe { guard_reading(solution, ("value", value, 1), |s| Ok([s.at_infinity()])) }
 }
 
@@ -198,6 +211,7 @@ pub unsafe extern "C" fn oq_solution_density(
     t: *const f64,
     density: *mut oq_complex,
 ) -> oq_status {
+    // SAFETY: `solution`, `t` and `density` are each NULL or as the header describes.
     unsafe {
         guard_reading(solution, ("density", density, n), |s| {
             s.density(curve, input("t", t, n)?)
@@ -215,6 +229,7 @@ pub unsafe extern "C" fn oq_solution_charge(
     curve: usize,
     charge: *mut oq_complex,
 ) -> oq_status {
+    // SAFETY: `solution` and `charge` are each NULL or as the header describes.
     unsafe { guard_reading(solution, ("charge", charge, 1), |s| Ok([s.charge(curve)?])) }
 }
 
@@ -228,6 +243,7 @@ pub unsafe extern "C" fn oq_solution_end_coefficients(
     curve: usize,
     coefficients: *mut oq_complex,
 ) -> oq_status {
+    // SAFETY: `solution` and `coefficients` are each NULL or as the header describes.
     unsafe {
         guard_reading(solution, ("coefficients", coefficients, 2), |s| {
             s.end_coefficients(curve)
@@ -247,6 +263,7 @@ pub unsafe extern "C" fn oq_solution_far_field(
     angles: *const f64,
     values: *mut oq_complex,
 ) -> oq_status {
+    // SAFETY: `solution`, `angles` and `values` are each NULL or as the header describes.
     unsafe {
         guard_reading(solution, ("values", values, n), |s| {
             s.far_field(input("angles", angles, n)?)
@@ -261,6 +278,7 @@ pub unsafe extern "C" fn oq_solution_error(
     solution: *const oq_solution,
     error: *mut f64,
 ) -> oq_status {
+    // SAFETY: `solution` and `error` are each NULL or as the header describes.
     unsafe { guard_reading(solution, ("error", error, 1), |s| Ok([s.error()])) }
 }
 
@@ -271,6 +289,7 @@ pub unsafe extern "C" fn oq_solution_unknowns(
     solution: *const oq_solution,
     unknowns: *mut usize,
 ) -> oq_status {
+    // SAFETY: `solution` and `unknowns` are each NULL or as the header describes.
     unsafe { guard_reading(solution, ("unknowns", unknowns, 1), |s| Ok([s.unknowns()])) }
 }
 
@@ -282,6 +301,7 @@ pub unsafe extern "C" fn oq_solution_iterations(
     solution: *const oq_solution,
     iterations: *mut usize,
 ) -> oq_status {
+    // SAFETY: `solution` and `iterations` are each NULL or as the header describes.
     unsafe {
         guard_reading(solution, ("iterations", iterations, 1), |s| {
             Ok([s.iterations()])
@@ -292,5 +312,6 @@ pub unsafe extern "C" fn oq_solution_iterations(
 /// Frees `solution`, which may be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_solution_free(solution: *mut oq_solution) {
+    // SAFETY: the handle is NULL or was made by this library, and the caller frees it once.
     unsafe { free(solution) }
 }

@@ -164,13 +164,16 @@ unsafe fn read_load(pointer: *const oq_load, edges: usize) -> Result<Load<'stati
     let mut load = Load::default().incident(given.incident, given.angle);
     if !given.constants.is_null() {
         load = load.constants(
+            // SAFETY: each pointer is the caller's, NULL or as the header describes it.
             unsafe { input("load.constants", given.constants, edges) }?
                 .iter()
                 .copied(),
         );
     }
     check::count("load.n_sources", given.n_sources, 0, MAX_POINT_SOURCES)?;
+    // SAFETY: each pointer is the caller's, NULL or as the header describes it.
     let sources = unsafe { input("load.sources", given.sources, given.n_sources) }?;
+    // SAFETY: each pointer is the caller's, NULL or as the header describes it.
     let strengths = unsafe { input("load.strengths", given.strengths, given.n_sources) }?;
     load = sources
         .iter()

@@ -44,8 +44,10 @@ impl oq_samples {
         );
         // SAFETY: the caller vouches for the length, and `input` checks the rest.
         Ok(if values.is_null() {
+            // SAFETY: each pointer is the caller's, NULL or as the header describes it.
             Samples::Real(unsafe { input("samples.real (samples.n)", real, n) }?)
         } else {
+            // SAFETY: each pointer is the caller's, NULL or as the header describes it.
             Samples::Complex(unsafe { input("samples.values (samples.n)", values, n) }?)
         })
     }
@@ -65,11 +67,13 @@ pub unsafe extern "C" fn oq_spectrum_from_function(
     options: *const oq_options,
     spectrum: *mut *mut oq_spectrum,
 ) -> oq_status {
+    // SAFETY: `f`, `options` and `spectrum` are each NULL or as the header describes.
     let status = guard(|| unsafe {
         let handle = mutable("spectrum", spectrum)?;
         let built = Spectrum::from_function(function("f", f)?, a, b, &read_options(options)?)?;
         Ok(built.map(|built| *handle = Box::into_raw(Box::new(oq_spectrum(built)))))
     });
+    // SAFETY: the output is NULL or has room for one value, and is no longer borrowed.
     unsafe { blank_on_failure(status, spectrum, 1) };
     status
 }
@@ -87,9 +91,12 @@ pub unsafe extern "C" fn oq_spectrum_from_samples(
     spectrum: *mut *mut oq_spectrum,
 ) -> oq_status {
     let status = guard(|| {
+        // SAFETY: `spectrum` is NULL or as the header describes.
         let handle = unsafe { mutable("spectrum", spectrum) }?;
+        // SAFETY: `samples` is NULL or as the header describes.
         let samples = unsafe { reference("samples", samples) }?;
         let (n, x) = (samples.n, samples.x);
+        // SAFETY: `options` is NULL or as the header describes.
         let options = unsafe { read_options(options) }?;
         let order = match usize::try_from(order) {
             Ok(0) => 4,
@@ -103,6 +110,7 @@ pub unsafe extern "C" fn oq_spectrum_from_samples(
         } else {
             Spectrum::from_uneven_samples(
                 values,
+                // SAFETY: `samples` is NULL or as the header describes.
                 unsafe { input("samples.x", x, n) }?,
                 order,
                 &options,
@@ -111,6 +119,7 @@ pub unsafe extern "C" fn oq_spectrum_from_samples(
         *handle = Box::into_raw(Box::new(oq_spectrum(built)));
         Ok(())
     });
+    // SAFETY: the output is NULL or has room for one value, and is no longer borrowed.
     unsafe { blank_on_failure(status, spectrum, 1) };
     status
 }
@@ -123,6 +132,7 @@ pub(super) unsafe fn evaluate(
     errors: *mut f64,
     call: impl FnOnce(&Spectrum, &mut [oq_complex], Option<&mut [f64]>) -> Result<Outcome<()>>,
 ) -> oq_status {
+    // SAFETY: `spectrum`, `values` and `errors` are each NULL or as the header describes.
     let status = guard(|| unsafe {
         let spectrum = reference("spectrum", spectrum)?;
         call(
@@ -131,6 +141,7 @@ pub(super) unsafe fn evaluate(
             optional_output("errors", errors, n)?,
         )
     });
+    // SAFETY: each output is NULL or as long as stated, and is no longer borrowed.
     unsafe {
         blank_on_failure(status, values, n);
         blank_on_failure(status, errors, n);
@@ -153,6 +164,7 @@ pub unsafe extern "C" fn oq_spectrum_at(
     values: *mut oq_complex,
     errors: *mut f64,
 ) -> oq_status {
+    // SAFETY: `spectrum`, `omega`, `values` and `errors` are each NULL or as the header describes.
     unsafe {
         evaluate(spectrum, n, values, errors, |spectrum, values, errors| {
             spectrum.at(input("omega", omega, n)?, values, errors)
@@ -174,6 +186,7 @@ pub unsafe extern "C" fn oq_spectrum_grid(
     values: *mut oq_complex,
     errors: *mut f64,
 ) -> oq_status {
+    // SAFETY: `spectrum`, `values` and `errors` are each NULL or as the header describes.
     unsafe {
         evaluate(spectrum, n, values, errors, |spectrum, values, errors| {
             spectrum.grid(omega0, step, values, errors)
@@ -207,5 +220,6 @@ pub unsafe extern "C" fn oq_spectrum_principal_value(
 /// Frees `spectrum`, which may be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn oq_spectrum_free(spectrum: *mut oq_spectrum) {
+    // SAFETY: the handle is NULL or was made by this library, and the caller frees it once.
     unsafe { free(spectrum) }
 }

@@ -6,3 +6,4 @@ mod integral;
 #[path = "../support/random.rs"]
 mod random;
 mod samples;
+mod tables;

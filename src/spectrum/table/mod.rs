@@ -55,6 +55,8 @@ pub(super) struct Table {
     model: ErrorModel,
     /// What lies past the cells, towards 0 and towards infinity.
     rests: [Option<Remainder>; 2],
+    /// The cells towards infinity, but for the first, which bridges the noise in the last row.
+    smooth_tail: usize,
     /// Why the table was not continued as asked, if it was not.
     pub(super) shortfall: Option<String>,
 }
@@ -94,6 +96,7 @@ impl Table {
         mesh.append_rows(threads, &rows)?;
         let measured = first..mesh.x.len();
         upper.iter().try_for_each(|end| mesh.append(&end.mesh))?;
+        let smooth_tail = (mesh.x.len() - measured.end).saturating_sub(1);
         let rests = [lower, upper].map(|end| Some(end?.rest));
         mesh.x
             .push(rests[1].map_or(rows.x[rows.x.len() - 1], |rest| rest.from));
@@ -108,6 +111,7 @@ impl Table {
             )?,
             doubts: mesh.doubts,
             rests,
+            smooth_tail,
             shortfall,
         })
     }
@@ -187,6 +191,10 @@ impl Pieces for Table {
             noise,
             ..self.cells.piece(index)
         }
+    }
+
+    fn smooth_tail(&self) -> usize {
+        self.smooth_tail
     }
 
     fn whole(&self) -> Whole {

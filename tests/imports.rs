@@ -1,4 +1,5 @@
 //! Imports point one way: ffi to the families, and those to adaptive, numerics and common in turn.
+//! Inside a folder, no two files import each other.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -92,4 +93,48 @@ fn every_form_of_import_is_seen() {
         fn f() { crate::numerics::g(); crate::phase::h(); crate::spectrum::k() }";
     let used = forbidden(source, "phase", 2);
     assert_eq!(used, ["fourier", "spectrum", "ffi"]);
+}
+
+/// What `source`, which lies `depth` modules deep, names directly inside `folder`.
+fn neighbours_used(source: &str, folder: &[String], depth: usize) -> Vec<String> {
+    let code = source.split("#[cfg(test)]").next().unwrap_or_default();
+    let is_code = |line: &&str| !line.trim_start().starts_with("//");
+    let code: String = code.lines().filter(is_code).collect();
+    let relative = "super::".repeat(depth - folder.len());
+    let roots = [format!("crate::{}::", folder.join("::")), relative];
+    let paths = roots.iter().flat_map(|root| {
+        // A longer run of `super::` leads to another folder.
+        code.match_indices(root.as_str())
+            .filter(|(at, _)| !code[..*at].ends_with("::"))
+    });
+    let names = paths.flat_map(|(at, root)| first_names(&code[at + root.len()..]));
+    names.map(String::from).collect()
+}
+
+#[test]
+fn no_two_files_of_a_folder_import_each_other() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    let mut imports = std::collections::BTreeSet::new();
+    for path in sources(&root)
+        .into_iter()
+        .filter(|path| !path.ends_with("tests.rs"))
+    {
+        let inner = path.strip_prefix(&root).unwrap().with_extension("");
+        let names = inner.iter().map(|name| name.to_string_lossy().into_owned());
+        let modules: Vec<String> = names.filter(|name| name != "mod").collect();
+        let source = fs::read_to_string(&path).unwrap();
+        // A subfolder counts as one file of the folder above it.
+        for level in 1..modules.len() {
+            let (folder, file) = (&modules[..level], &modules[level]);
+            for used in neighbours_used(&source, folder, modules.len()) {
+                imports.insert((folder.join("/"), file.clone(), used));
+            }
+        }
+    }
+    assert!(imports.contains(&("adaptive".into(), "ends".into(), "panel".into())));
+    let is_mutual = |(folder, a, b): &&(String, String, String)| {
+        a < b && imports.contains(&(folder.clone(), b.clone(), a.clone()))
+    };
+    let mutual: Vec<_> = imports.iter().filter(is_mutual).collect();
+    assert!(mutual.is_empty(), "{mutual:?}");
 }

@@ -279,43 +279,6 @@ impl Driver<'_, '_> {
                     return Ok(Err(shorter));
                 }
             }
-            if trace() {
-                eprintln!(
-                    "-- d{} evals {evals} v {:e} err {:e} allowed {allowed:e} floor {:e} noise {:e} stuck {:e}",
-                    self.goal.role.depth,
-                    totals.value,
-                    totals.error,
-                    totals.floor,
-                    totals.noise,
-                    totals.stuck_error
-                );
-                for p in &self.mesh.pieces {
-                    if self.mesh.pieces.len() < 25 {
-                        eprintln!(
-                            "   [{:e},{:e}] log {} err {:.1e} fl {:.1e} nz {:.1e} veil {:.1e} doubt {} rough {} {:?}",
-                            p.span.edges[0].x,
-                            p.span.edges[1].x,
-                            p.span.log_origin.is_some(),
-                            p.share.error,
-                            p.share.floor,
-                            p.noise,
-                            p.veil,
-                            p.is_doubtful,
-                            p.is_rough,
-                            p.plan
-                        );
-                    }
-                }
-                for f in &self.mesh.frontiers {
-                    eprintln!(
-                        "   F {:e} -> {:e} {:?}",
-                        f.edge.x,
-                        f.goal(),
-                        f.closure
-                            .map(|c| (c.share.value.re, c.share.error, c.is_final))
-                    );
-                }
-            } // TRACE
             let refined = self.refine(&due);
             self.sample_orders(true)?;
             self.spent_on_wings += if is_met { self.evals() - evals } else { 0 };
@@ -460,8 +423,3 @@ impl Driver<'_, '_> {
         })
     }
 }
-pub fn trace() -> bool {
-    static T: std::sync::LazyLock<bool> =
-        std::sync::LazyLock::new(|| std::env::var("OQ_TRACE").is_ok());
-    *T
-} // TRACE

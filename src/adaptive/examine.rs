@@ -252,7 +252,7 @@ impl Bench {
         let mut plan = Plan::Cut(log.map_or(span.centre(), |log| log.x(0.0)));
         let (mut is_doubtful, mut is_rough, mut roughness) = (false, false, 0.0);
         let mut last_panel = LastPanel {
-            may_ring: false,
+            signs_of_ringing: 0,
             noise: if self.is_noisy[0] {
                 f.noise / log.map_or(1.0, |log| log.ray.distance(span.centre()))
             } else {
@@ -282,10 +282,12 @@ impl Bench {
             }
             (is_doubtful, is_rough) = (doubt, true);
             if channel == Channel::Amplitude {
-                (roughness, last_panel.may_ring) = (
-                    trouble.roughness,
-                    !trouble.is_local || (fit.is_flat() && !is_orderly(fit)),
-                );
+                roughness = trouble.roughness;
+                last_panel.signs_of_ringing = if trouble.is_local {
+                    u8::from(fit.is_flat() && !is_orderly(fit))
+                } else {
+                    2
+                };
             }
         }
         if !verdict.cuts.is_empty() && !is_doubtful {

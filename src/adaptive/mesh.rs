@@ -86,7 +86,8 @@ pub(super) struct Mesh {
 /// Adds to a list whose length the caller's input controls.
 #[inline(always)]
 pub(super) fn push<T>(list: &mut Vec<T>, item: T) -> Step<()> {
-    if list.len() == list.capacity() && list.try_reserve(1).is_err() {
+    // Most lists stay short, and growing them fourfold saves most of the copying.
+    if list.len() == list.capacity() && list.try_reserve((3 * list.len()).clamp(3, 48)).is_err() {
         return out_of_memory(list.len());
     }
     list.push(item);

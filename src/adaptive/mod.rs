@@ -38,9 +38,8 @@ mod split;
 
 pub(crate) use components::{Components, MAX_COMPONENTS};
 pub(crate) use driver::resolve;
-pub(crate) use driver::trace;
 pub(crate) use law::EndModel;
 pub(crate) use oscillator::{Oscillator, Panel, Share, Verdict};
 pub(crate) use panel::fit::{DAMPED_FROM, Fit, Quality, damping};
 pub(crate) use resolution::Resolution;
-pub(crate) use sampling::{Channel, Functions}; // TRACE
+pub(crate) use sampling::{Channel, Functions};

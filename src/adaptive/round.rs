@@ -51,7 +51,9 @@ impl Round {
     fn sample(&mut self, integrand: &mut Integrand, orders: &mut [Order]) -> Step<()> {
         let x = &mut self.x;
         x.clear();
-        x.reserve(orders.len() * (NODES + 2));
+        // Room for a few panels from the start saves growing it in most integrals.
+        let room = orders.len().max(3) * (NODES + 2);
+        x.reserve(room);
         for order in orders.iter() {
             x.extend_from_slice(&order.span.nodes());
             integrand.reserved -= order.cost();
@@ -67,10 +69,14 @@ impl Round {
                 x.push(edge.x);
             }
         }
-        self.f.resize(x.len(), Complex64::ZERO);
+        if self.f.len() < x.len() {
+            self.f.resize(x.len(), Complex64::ZERO);
+        }
         self.g
             .resize(if integrand.has_phase { x.len() } else { 0 }, 0.0);
-        integrand.source.fetch(x, &mut self.f, &mut self.g)?;
+        integrand
+            .source
+            .fetch(x, &mut self.f[..x.len()], &mut self.g)?;
         let mut j = orders.len() * NODES;
         for edge in orders
             .iter_mut()

@@ -69,9 +69,6 @@ impl Tally {
 /// The quick slice is one seed in `thinning`.
 pub fn seeds(full: u64, thinning: u64) -> impl Iterator<Item = u64> {
     let first = seed_offset();
-    if std::env::var("OQ_TRACE").is_ok() {
-        return first..first + 1;
-    } // TRACE
 
     first
         ..first

@@ -5,6 +5,7 @@ mod campaign;
 mod closed_forms;
 mod cost;
 mod hard_kinds;
+mod options;
 mod phases;
 #[path = "../support/random.rs"]
 mod random;

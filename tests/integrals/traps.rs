@@ -171,3 +171,85 @@ fn the_narrowest_promised_peak_is_found_on_an_exponential() {
         assert!((value / exact - 1.0).abs() < 1e-9, "omega = {omega}");
     }
 }
+
+#[test]
+fn a_named_resonance_that_rounds_badly_is_not_taken_for_noise() {
+    let (q, exact) = (1e10, 0.120_530_836_5);
+    let f = |x: f64| {
+        1.0 / x.sqrt() + 1e-4 * q * (100.0 / x) / (1.0 + (q * (x / 100.0 - 100.0 / x)).powi(2))
+    };
+    let options = Options::default().breaks([100.0]);
+    let found = fourier::integrate(f, 0.0, INFINITY, 100.0, Kernel::Sin, &options)
+        .unwrap()
+        .best();
+    assert!(
+        (found.value.re - exact).abs() <= found.error + 1e-10 && found.error < 1e-6,
+        "{found:?}"
+    );
+}
+
+#[test]
+fn overflow_far_out_is_not_taken_for_decay() {
+    let refused = |f: fn(f64) -> f64, omega: f64| {
+        matches!(
+            by_default(f, [1.0, INFINITY], omega, Kernel::Cos),
+            Err(Error::Divergent(_))
+        )
+    };
+    assert!(refused(|x| x * x / (1.0 + x.powi(4)).sqrt(), 2.0));
+    assert!(refused(|x| x.powi(3) / (1.0 + x.powi(4)), 0.0));
+}
+
+#[test]
+fn ringing_that_does_not_decay_or_resonates_too_long_is_refused() {
+    let refused = |f: fn(f64) -> f64| {
+        matches!(
+            by_default(f, [0.0, INFINITY], 2.0, Kernel::Cos),
+            Err(Error::Divergent(_))
+        )
+    };
+    assert!(refused(f64::cos));
+    assert!(refused(|x| x.sin() / x + 1e-6));
+    assert!(refused(|x| (2.0 * x).cos() / (1.0 + x)));
+}
+
+#[test]
+fn ringing_that_stops_short_is_not_cut_off() {
+    for end in [3e3, 1e9] {
+        // The integral of the sine to `end` is 1 - cos(end), and the slow factor adds under 1e-11.
+        let f = |x: f64| {
+            if x < end {
+                x.sin() * (1.0 + 1e-12 * x / end)
+            } else {
+                0.0
+            }
+        };
+        let outcome = by_default(f, [0.0, INFINITY], 0.0, Kernel::Cos).unwrap();
+        let is_success = outcome.shortfall().is_none();
+        let found = outcome.best();
+        assert_eq!(is_success, end < 1e4, "{found:?}");
+        assert!(
+            (found.value.re - 1.0 + end.cos()).abs() <= found.error + 1e-11,
+            "{found:?}"
+        );
+    }
+}
+
+#[test]
+fn a_thousand_steps_are_no_noise() {
+    let exact: f64 = (0..1000)
+        .map(|k| {
+            f64::from(k) * 1e-3 * ((0.003 * f64::from(k + 1)).sin() - (0.003 * f64::from(k)).sin())
+                / 3.0
+        })
+        .sum();
+    assert_right(
+        by_default(
+            |x| (1000.0 * x).floor() * 1e-3,
+            [0.0, 1.0],
+            3.0,
+            Kernel::Cos,
+        ),
+        exact,
+    );
+}

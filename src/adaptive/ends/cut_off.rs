@@ -128,17 +128,11 @@ pub(super) fn close(
         return Ok(None);
     };
     let (negligible, room) = (goal.allowed / 16.0, integrand.room() as f64);
-    if crate::adaptive::trace() {
-        eprintln!("cutoff t {t:e} {:?} {:?}", rates.amplitude, rates.kernel);
-    } // TRACE
     let envelope = Envelope::follow(integrand, &ray, t, negligible, |t| rates.fastest(t))?;
     if envelope.dies_at.is_none() && envelope.step.is_none() {
         require_ringing_decay(integrand, frontier, &rates, &envelope)?;
     }
     let dies_at = envelope.dies_at.unwrap_or(f64::INFINITY);
-    if crate::adaptive::trace() {
-        eprintln!("{envelope:?} evals {}", integrand.source.evals());
-    } // TRACE
     let needed = envelope
         .step
         .map_or(0.0, |[t, _]| t)
@@ -254,13 +248,6 @@ fn cut_off(
         return Ok(None);
     }
 
-    if crate::adaptive::trace() {
-        eprintln!(
-            "window {window:?} N {} leak {leak:?} evals {}",
-            window.samples(),
-            integrand.source.evals()
-        );
-    } // TRACE
     let depth = goal.role.depth + 1;
     let options = Options::default()
         .rel_tol(0.0)

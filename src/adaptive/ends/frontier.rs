@@ -65,8 +65,9 @@ impl From<Share> for Closure {
 /// What the last step's panel showed.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct LastPanel {
-    /// It was rough all over, and not with noise.
-    pub(crate) may_ring: bool,
+    /// The signs that the amplitude oscillates by itself: 2 if it was rough all over, 1 if merely
+    /// disorderly, as a pair of peaks is too. They add up over successive panels.
+    pub(crate) signs_of_ringing: u8,
     /// The standard deviation of the noise that was measured in it, or 0.
     pub(crate) noise: f64,
 }
@@ -109,6 +110,8 @@ pub(crate) struct Frontier {
     pub(super) smooth_from: f64,
     pub(super) law_from: f64,
     pub(super) rings_from: f64,
+    /// Outward, the least error of a power law so far, and the steps since it last halved.
+    pub(super) best_law: (f64, u8),
     /// How many cut-offs have been tried.
     pub(super) cut_offs: u8,
     /// The integral of the amplitude's magnitude diverges, or nearly so; `None` until looked into.
@@ -140,6 +143,7 @@ impl Frontier {
             smooth_from: 0.0,
             law_from: 0.0,
             rings_from: 0.0,
+            best_law: (f64::INFINITY, 0),
             cut_offs: 0,
             lingers: None,
             cancellation: None,

@@ -39,7 +39,10 @@ pub(crate) fn step(
     if t > frontier.obstacle && !is_dense {
         closure = dead::close(integrand, frontier, goal)?;
     }
-    if closure.is_none() && frontier.last_panel.may_ring && t > frontier.rings_from && !is_broadband
+    if closure.is_none()
+        && frontier.last_panel.signs_of_ringing >= 2
+        && t > frontier.rings_from
+        && !is_broadband
     {
         closure = cut_off::close(integrand, frontier, goal)?;
     }
@@ -138,7 +141,10 @@ pub(crate) fn close_with(
 }
 
 /// Moves the frontier past a step's panel.
-pub(crate) fn advance(frontier: &mut Frontier, span: &Span, last_panel: LastPanel) {
+pub(crate) fn advance(frontier: &mut Frontier, span: &Span, mut last_panel: LastPanel) {
+    if last_panel.signs_of_ringing > 0 {
+        last_panel.signs_of_ringing += frontier.last_panel.signs_of_ringing.min(1);
+    }
     let next = frontier.far_edge(span);
     let stretch = (frontier.ray.distance(next.x) / frontier.distance()).ln();
     frontier.fall = (magnitude(frontier.edge.point.f) / magnitude(next.point.f)).ln() / stretch;

@@ -10,6 +10,9 @@ use crate::adaptive::panel::span::{Ray, resolution};
 use crate::adaptive::sampling::{Channel, Point, Step, refuse};
 use crate::numerics::polynomials::legendre::magnitude;
 
+/// A law whose error has not halved in this many steps has met its own rounding.
+const MOST_FUTILE_STEPS: u8 = 6;
+
 /// Whether the integral diverges: the integrand holds up over the ladder, follows no law that has an
 /// integral, as x^-0.999 ln x does, and does not fade further on. If it fades, `fades_at` says where.
 fn diverges(
@@ -86,7 +89,16 @@ pub(super) fn close_tail(
         let profile = frontier.cancellation.as_ref().and_then(Option::as_deref);
         let is_last = ladder.is_short()
             || profile.is_some_and(|profile| profile.is_drowned(frontier.distance() * 1e3));
-        let is_final = is_last && best.is_some_and(|share| share.error < 1e-3 * share.mass);
+        let sound = best.filter(|share| share.error < 1e-3 * share.mass);
+        if let Some(share) = sound {
+            let (least, futile) = frontier.best_law;
+            frontier.best_law = if share.error < 0.5 * least {
+                (share.error, 0)
+            } else {
+                (least, futile + 1)
+            };
+        }
+        let is_final = sound.is_some() && (is_last || frontier.best_law.1 >= MOST_FUTILE_STEPS);
         return Ok(best.map(|share| Closure {
             share,
             veil: share.error,

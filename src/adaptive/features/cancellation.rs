@@ -63,9 +63,6 @@ impl Profile {
                 integrand.points(from_fn(|j| ray.at(t * (OFFSETS[j] * CLUSTER_STEP).exp())))?;
             let [size, share] = cluster_noise(&points, channel);
             let growth = growth_of(&levels);
-            if crate::adaptive::trace() {
-                eprintln!("profile t {t:e} size {size:e} share {share:e} growth {growth:e}");
-            } // TRACE
             let expected = levels.last().map_or(0.0, |last| last[1] * growth);
             // Total cancellation leaves a value that is quiet again, or 0, or not finite.
             if !(share < DROWNED) || (growth > LEAST_GROWTH && expected > DROWNED) {

@@ -17,7 +17,7 @@ use crate::common::error::require;
 use crate::{Error, Options, Result};
 
 /// Wings are followed without a second thought for this many evaluations. After that they get as many
-/// again, or as many as the tolerance itself has cost: a rough function has no end of them.
+/// again, or half as many as the tolerance itself has cost: a rough function has no end of them.
 const FREE_EVALS: usize = 800;
 
 const TOP: Role = Role {
@@ -124,6 +124,14 @@ fn run(
     Resolution::new(driver.integrand, driver.mesh, options, ending, partial_sums)
 }
 
+/// After a failure nothing more is sampled. After any other stop, what was ordered still is.
+fn unless_failed<T>(step: Step<T>) -> Step<Step<T>> {
+    match step {
+        Err(failure @ Stop::Failed(_)) => Err(failure),
+        other => Ok(other),
+    }
+}
+
 struct Driver<'a, 'i> {
     integrand: &'a mut Integrand<'i>,
     options: &'a Options,
@@ -185,6 +193,7 @@ impl Driver<'_, '_> {
                     layout.cover(self.integrand, &mut self.mesh, from, to)
                 }),
             };
+            let laid = unless_failed(laid)?;
             note_lengths_behind(&mut self.mesh, [low, high], &anchors);
             self.sample_orders(laid.is_ok())?;
             laid?;
@@ -259,8 +268,9 @@ impl Driver<'_, '_> {
             (self.goal.allowed, self.goal.mass) = (allowed, totals.mass);
             self.bench.faint = f64::EPSILON * totals.ambient();
             let is_met = totals.error <= allowed && !totals.is_doubtful;
-            let has_wing_budget = evals <= FREE_EVALS
-                || (is_met && self.spent_on_wings <= FREE_EVALS.max(evals - self.spent_on_wings));
+            let has_wing_budget = (evals <= FREE_EVALS && self.integrand.room() > 4 * FREE_EVALS)
+                || (is_met
+                    && self.spent_on_wings <= FREE_EVALS.max((evals - self.spent_on_wings) / 2));
             let due = Due {
                 // Each round takes all pieces that must go, so the sums are redone only a few times.
                 error: match totals.error > allowed {
@@ -279,7 +289,11 @@ impl Driver<'_, '_> {
                     return Ok(Err(shorter));
                 }
             }
-            let refined = self.refine(&due);
+            let mut refined = self.refine(&due);
+            if is_met && evals < self.options.min_evals && matches!(refined, Ok(false)) {
+                refined = self.top_up(self.options.min_evals - evals);
+            }
+            let refined = unless_failed(refined)?;
             self.sample_orders(true)?;
             self.spent_on_wings += if is_met { self.evals() - evals } else { 0 };
             let ending = if is_hopeless {
@@ -356,6 +370,19 @@ impl Driver<'_, '_> {
             }
         }
         Ok(any)
+    }
+
+    /// Halves pieces until about `missing` more evaluations are ordered, and says whether any was.
+    fn top_up(&mut self, missing: usize) -> Step<bool> {
+        for index in (0..self.mesh.pieces.len()).rev() {
+            let piece = &mut self.mesh.pieces[index];
+            if piece.span.can_split() && self.integrand.reserved < missing {
+                piece.is_doubtful = true;
+                self.refine_piece(index)
+                    .inspect_err(|_| self.mesh.pieces[index].is_doubtful = false)?;
+            }
+        }
+        Ok(self.integrand.reserved > 0)
     }
 
     /// Replaces a piece by orders for finer ones, or leaves it whole if that fails.

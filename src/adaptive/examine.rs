@@ -432,9 +432,12 @@ fn measure_noise(
     const LOUDEST: f64 = 0.03;
     /// Such a tail is tested only at every so many cuts that have not helped.
     const FUTILE_CUTS: u8 = 6;
-    /// In the half-widths of the first panel: about 3,000 steps are as many as the default budget can
-    /// locate. An infinite range has many panels to pay for.
-    const SPACINGS: [f64; 2] = [1.5e-4, 1.5e-3];
+    /// In the half-widths of the first panel. The default budget can locate 6,000 steps, half of what this takes.
+    const SPACING: f64 = 8e-5;
+    /// Printed digits are noise from 1,500 steps on, or from 300 on an infinite range, with its many panels.
+    const PRINTED_SPACINGS: [f64; 2] = [6e-4, 3e-3];
+    /// Steps that are this slight beside the peak are not the function's own design.
+    const SLIGHT: f64 = 3e-5;
     if fit.quality != Quality::Rough || !fit.is_flat() || fit.tail() <= faint {
         return Ok(None);
     }
@@ -459,11 +462,16 @@ fn measure_noise(
     } else {
         integrand.kernel.rate() * span.half_width()
     };
+    let scaled = |spacing: f64| {
+        (spacing * shrinkage)
+            .max(4.0 * chart.blur)
+            .min(Search::WIDEST)
+    };
     let search = Search {
         node: roughest_node(fit).0,
-        spacing: (SPACINGS[usize::from(integrand.is_unbounded)] * shrinkage)
-            .max(4.0 * chart.blur)
-            .min(Search::WIDEST),
+        spacing: scaled(SPACING),
+        printed_spacing: scaled(PRINTED_SPACINGS[usize::from(integrand.is_unbounded)]),
+        is_known_slight: integrand.precision.loudest_share < SLIGHT,
         finest: Search::finest(theta, chart.blur),
         known,
     };

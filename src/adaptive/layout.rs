@@ -61,8 +61,14 @@ impl Layout {
         let wanted = (WIDEST_GAP * min_evals as f64)
             .min(0.5 * room as f64)
             .max(min_evals as f64);
+        // A tail needs some evaluations of its own.
+        let kept = if (high - low).is_finite() {
+            2 * SAMPLES
+        } else {
+            room / 4
+        };
         let panels = (wanted / NODES as f64)
-            .min(room.saturating_sub(2 * SAMPLES) as f64 / (NODES + 2) as f64 - 1.0);
+            .min(room.saturating_sub(kept) as f64 / (NODES + 2) as f64 - 1.0);
         let finite = |end: f64, inner: Option<&f64>| {
             if end.is_finite() {
                 end

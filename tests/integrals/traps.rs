@@ -253,3 +253,91 @@ fn a_thousand_steps_are_no_noise() {
         exact,
     );
 }
+
+#[test]
+fn staircases_and_square_waves_are_no_noise() {
+    for (step, omega) in [(0.0427_f64, 29.4), (0.00827, 1.28), (0.000_904, 6951.4)] {
+        let cell = |k: f64| {
+            (cis(omega, ((k + 1.0) * step).min(3.0)) - cis(omega, k * step)) * (-k * step).exp()
+                / Complex64::new(0.0, omega)
+        };
+        let exact: Complex64 = (0..=(3.0 / step) as u32).map(|k| cell(k.into())).sum();
+        let found = by_default(
+            |x| (-(x / step).floor() * step).exp(),
+            [0.0, 3.0],
+            omega,
+            Kernel::Exp,
+        );
+        assert!((found.unwrap().converged().unwrap().value - exact).norm() < 1e-11);
+    }
+    assert_right(
+        by_default(|x| x.sin().signum(), [0.0, 371.0 * PI], 1.0, Kernel::Sin),
+        742.0,
+    );
+    assert_right(
+        by_default(f64::floor, [0.0, 78.0], 0.0, Kernel::Cos),
+        3003.0,
+    );
+    assert_right(
+        by_default(
+            |x| (-0.25 * x.floor()).exp(),
+            [0.0, INFINITY],
+            0.0,
+            Kernel::Cos,
+        ),
+        -1.0 / (-0.25_f64).exp_m1(),
+    );
+}
+
+#[test]
+fn a_faint_term_that_diverges_is_refused_at_a_loose_tolerance() {
+    let refused = |f: fn(f64) -> f64, end: f64, omega: f64| {
+        let found = fourier::integrate(
+            f,
+            0.0,
+            end,
+            omega,
+            Kernel::Cos,
+            &Options::default().rel_tol(1e-3),
+        );
+        matches!(found, Err(Error::Divergent(_)))
+    };
+    assert!(refused(|x| 1.0 / x.sqrt() + 5e-9 / x, 1.0, 71.5));
+    assert!(refused(
+        |x| (x.sin() / x).powi(2) + 2e-7 / (1.0 + x),
+        INFINITY,
+        0.0
+    ));
+    assert!(refused(
+        |x| 1.0 / (1.0 + x * x) + 2e-7 * (0.215 * x).cos() / (1.0 + x),
+        INFINITY,
+        0.215
+    ));
+    assert!(refused(
+        |x| (3.3 * x).sin() / x.sqrt() + 1e-6,
+        INFINITY,
+        0.847
+    ));
+}
+
+#[test]
+fn a_chirp_that_dies_and_an_imaginary_power_are_ordinary() {
+    let z = Complex64::new(1.0, -108.0);
+    let exact = ((PI / z).sqrt() * (-0.01 / z).exp()).re;
+    assert_right(
+        by_default(
+            |x| (-x * x).exp() * (108.0 * x * x).cos(),
+            [-INFINITY, INFINITY],
+            0.2,
+            Kernel::Cos,
+        ),
+        exact,
+    );
+    let found = by_default(
+        |x| x.powf(-0.639) * (3.305 * x.ln()).cos(),
+        [0.0, 1.0],
+        0.0,
+        Kernel::Cos,
+    );
+    assert_right(found, 0.361 / (0.361 * 0.361 + 3.305 * 3.305));
+}

@@ -58,6 +58,8 @@ impl Rate {
 
 /// How fast the amplitude and the kernel turn.
 struct Rates {
+    /// A distance at which the amplitude no longer rings, or infinity.
+    quiet_at: f64,
     amplitude: Rate,
     kernel: Rate,
 }
@@ -80,6 +82,7 @@ impl Rates {
             ];
         }
         Ok(kernel.iter().all(|rate| rate.is_finite()).then(|| Self {
+            quiet_at: if second.is_none() { far } else { f64::INFINITY },
             amplitude: Rate::through(near, first, second.unwrap_or(first)),
             kernel: Rate::through(near, kernel[0], kernel[1]),
         }))
@@ -128,6 +131,10 @@ pub(super) fn close(
         return Ok(None);
     };
     let (negligible, room) = (goal.allowed / 16.0, integrand.room() as f64);
+    if rates.panel_cost(rates.quiet_at) < room {
+        frontier.rings_from = rates.quiet_at;
+        return Ok(None);
+    }
     let envelope = Envelope::follow(integrand, &ray, t, negligible, |t| rates.fastest(t))?;
     if envelope.dies_at.is_none() && envelope.step.is_none() {
         require_ringing_decay(integrand, frontier, &rates, &envelope)?;
@@ -137,7 +144,8 @@ pub(super) fn close(
         .step
         .map_or(0.0, |[t, _]| t)
         .max(rates.parted_at().min(dies_at));
-    if rates.panel_cost(dies_at) < CHEAP || (needed > t && rates.panel_cost(needed) < room) {
+    let cheap = if rates.is_steady() { CHEAP } else { 0.5 * room };
+    if rates.panel_cost(dies_at) < cheap || (needed > t && rates.panel_cost(needed) < 2.0 * room) {
         frontier.rings_from = if needed > t { needed } else { dies_at };
         return Ok(None);
     }

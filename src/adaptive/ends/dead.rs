@@ -98,6 +98,11 @@ fn look(
         false => integrand.envelope(point) * ray.distance(point.x),
     };
     let sizes: Row = std::array::from_fn(|j| size_of(&points[j]));
+    // However small, a term like 1 / t has no integral unless the kernel turns.
+    let far = [0, 1, 2].map(|j| size_of(&points[NODES + j]));
+    if far[2] > 0.1 * far[0].min(far[1]) && far[1] > 0.0 {
+        return Ok(Err(from));
+    }
     let revives = |j: &usize| points[*j].is_finite() && size_of(&points[*j]) > negligible;
     let found = mass_ahead(
         size_of(&std::mem::replace(start, points[NODES - 1])),

@@ -44,7 +44,7 @@ pub(crate) fn step(
     goal: &Goal,
 ) -> Step<Option<Span>> {
     /// The kernel's turn makes the first logarithmic panel the hardest; later ones can be longer.
-    const FIRST_LOG_STRIDE: f64 = 64.0;
+    const FIRST_LOG_STRIDE: f64 = 32.0;
     const LONGEST_STRIDE: f64 = 1e20;
     let (t, nearest) = (frontier.distance(), nearest(anchor));
     if t <= nearest {
@@ -82,7 +82,7 @@ pub(crate) fn step(
         frontier.foreseen = Some(after);
     }
     if takes_logs {
-        frontier.stride = (stride * stride / 2.0).min(LONGEST_STRIDE);
+        frontier.stride = (4.0 * stride * stride).min(LONGEST_STRIDE);
     }
     Ok(Some(Span {
         log_origin: takes_logs.then_some(frontier.ray.origin),

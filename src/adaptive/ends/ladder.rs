@@ -149,7 +149,12 @@ impl Ladder {
             return between;
         }
         let largest = (0..last).map(|rung| self.sizes[rung]).fold(0.0, f64::max);
-        let decay = (largest / self.sizes[last]).ln() / (f64::from(RUNGS[last]) * LOG_STEP);
+        let mut decay = (largest / self.sizes[last]).ln() / (f64::from(RUNGS[last]) * LOG_STEP);
+        if self.len == RUNGS.len() {
+            // A weak term that decays more slowly, or not at all, has the last word.
+            decay =
+                decay.min((0.99 * self.sizes[last - 1] / self.sizes[last]).ln() / Self::gap(last));
+        }
         if decay > 0.0 {
             between + 4.0 * self.sizes[last] / decay
         } else if is_complete && self.sizes[0] < 1e-3 * self.sizes[last] {
@@ -217,6 +222,12 @@ impl Ladder {
             (magnitude(self.points[rung].f) / magnitude(self.points[rung - 1].f)).ln()
                 / Self::gap(rung)
         };
+        // An imaginary power, as in cos(ln x), bends at every rung.
+        if self.len < FEWEST_RUNGS
+            || (2..FEWEST_RUNGS).any(|rung| (slope(rung) - slope(rung - 1)).abs() > 0.05)
+        {
+            return false;
+        }
         let (mut bends, mut before) = ([0.0; RUNGS.len()], f64::NAN);
         (FEWEST_RUNGS - 1..self.len).any(|rung| {
             let least = magnitude(self.points[rung].f).min(magnitude(self.points[rung - 1].f));
@@ -342,7 +353,9 @@ impl Ladder {
             return 0.0;
         }
         let [first, second] = [0, 1].map(|k| lifetime(k + 1) - lifetime(k));
-        match first > 0.01 && (second / first - 1.0).abs() < 0.3 {
+        match first > 0.01
+            && ((second / first - 1.0).abs() < 0.3 || (lifetime(0) > 2.0 && second > 0.01))
+        {
             true => {
                 magnitude(y[self.first]) * (lifetime(0) + first * self.first as f64) * LOG_STEP
                     / (1.0 - first).max(0.0)
@@ -371,7 +384,12 @@ impl Ladder {
                     .max(magnitude(predicted))
                     .max(f64::MIN_POSITIVE);
             // A hump of any height may lie before a rung that rises against the law.
-            if magnitude(y[rung]) > 4.0 * magnitude(y[rung - 1]).max(magnitude(predicted)) {
+            let levels_off = rung == RUNGS.len() - 1
+                && magnitude(y[rung])
+                    > (0.5 * magnitude(y[rung - 1])).max(4.0 * magnitude(predicted));
+            if levels_off
+                || magnitude(y[rung]) > 4.0 * magnitude(y[rung - 1]).max(magnitude(predicted))
+            {
                 return [f64::INFINITY; 2];
             } else if rung <= self.first {
                 continue;

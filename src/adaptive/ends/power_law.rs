@@ -117,12 +117,15 @@ fn steadier(
     profile: &Profile,
     mut best: Option<Share>,
 ) -> Step<Option<Share>> {
+    /// A slower law needs all its rungs ahead of the edge, to tell it from a logarithm.
+    const SLOWEST: f64 = 0.55;
     let rungs_behind = (way.0.distance(edge.x) / start).log(4.0).abs() as usize;
     for first in 1..=rungs_behind.min(4) {
         let found = Ladder::new(integrand, way, edge, first, Some(profile))?
             .extrapolate(integrand, false, 0.0);
-        if let Some(found) = found.filter(|found| best.is_none_or(|best| found.error < best.error))
-        {
+        if let Some(found) = found.filter(|found| {
+            found.law.decay() > SLOWEST && best.is_none_or(|best| found.error < best.error)
+        }) {
             best = Some(found.share());
         }
     }
@@ -149,7 +152,7 @@ pub(super) fn close_singular(
     if diverges(integrand, &ladder, depth, &mut 0.0)? {
         return Ok(None);
     }
-    if ray.distance(edge.x) > 1e3 * resolution(ray.origin)
+    if ray.distance(edge.x) > (1e3 * resolution(ray.origin)).max(1e-20 * frontier.start)
         && profile.is_none()
         && ladder.shows_layer(integrand)
     {

@@ -107,7 +107,9 @@ impl Look {
                 integrand.kernel.rate() * scale.first * scale.rate,
                 scale.blur(scale.first),
             ),
+            printed_spacing: Search::WIDEST,
             known: 0.0,
+            is_known_slight: false,
         };
         let mut probe = |places: &mut [f64], values: &mut [Complex64]| {
             let x: [f64; WINDOW] = std::array::from_fn(|j| scale.x(places[j % places.len()]));

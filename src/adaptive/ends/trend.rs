@@ -66,8 +66,10 @@ pub(super) fn require_decay(
     frontier: &mut Frontier,
     may_chirp: bool,
 ) -> Step<()> {
-    /// The envelope is compared at this factor past the frontier, and at its square.
+    /// The envelope is compared at this factor past the frontier, and at its square and its cube.
     const LEAP: f64 = (1_u128 << 64) as f64;
+    /// To fall by less than this over a leap is to decay more slowly than t^-0.0003.
+    const UNCHANGED: f64 = 0.99;
     const CLUSTER: [f64; 6] = [
         1.0,
         1.000_000_13,
@@ -85,46 +87,55 @@ pub(super) fn require_decay(
             .distance()
             .max(integrand.landmark_on(&frontier.ray)),
     );
-    if t * LEAP * LEAP > 1e290 {
+    if t * LEAP.powi(3) > 1e290 {
         frontier.lingers = Some(false);
         return Ok(());
     }
-    let points = integrand.points::<12>(from_fn(|j| {
+    let points = integrand.points::<18>(from_fn(|j| {
         ray.at(t * LEAP.powi(1 + j as i32 / 6) * CLUSTER[j % 6])
     }))?;
     let sizes = points.map(|point| integrand.envelope(&point));
-    let [near, far] =
-        [&sizes[..6], &sizes[6..]].map(|sizes| sizes.iter().fold(0.0, |most, size| size.max(most)));
-    let oscillates = sizes[..6].iter().any(|size| *size < 0.99 * near);
-    if far > 0.0 && far >= near * if oscillates { 0.2 } else { 1.0 - 1e-6 } {
-        if oscillates && may_chirp {
+    let levels: [f64; 3] = from_fn(|k| {
+        sizes[6 * k..][..6]
+            .iter()
+            .fold(0.0, |most, size| size.max(most))
+    });
+    // A faint constant shows only once the rest has fallen under it.
+    for k in 0..2 {
+        let (near, far) = (levels[k], levels[k + 1]);
+        let oscillates = sizes[6 * k..][..6]
+            .iter()
+            .any(|size| *size < UNCHANGED * near);
+        if !(far > 0.0 && far >= near * if oscillates { 0.2 } else { UNCHANGED }) {
+            continue;
+        } else if oscillates && may_chirp {
             return Ok(());
         }
         let level = Level {
             ray,
-            from: t * LEAP * LEAP,
+            from: t * LEAP.powi(k as i32 + 2),
             size: if oscillates { 0.01 * far } else { far },
             is_outward: true,
         };
-        let is_huge = points.iter().any(|point| magnitude(point.f).is_infinite());
-        if is_huge
+        if far.is_infinite()
             || level
                 .fades_at(integrand, |integrand, point| integrand.envelope(point))?
                 .is_none()
         {
+            let enough = if magnitude(points[11].f) == sizes[11] {
+                ""
+            } else {
+                "enough "
+            };
             refuse!(
                 Divergent,
-                "the integral diverges: f does not decay {}toward x = {:?}",
-                if magnitude(points[11].f) == sizes[11] {
-                    ""
-                } else {
-                    "enough "
-                },
+                "the integral diverges: f does not decay {enough}toward x = {:?}",
                 frontier.goal()
             );
         }
+        break;
     }
-    frontier.lingers = Some(far * LEAP > near / 16.0);
+    frontier.lingers = Some(levels[1] * LEAP > levels[0] / 16.0);
     Ok(())
 }
 

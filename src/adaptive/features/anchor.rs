@@ -211,14 +211,19 @@ mod tests {
             let anchor = with_integrand(f, |integrand| Anchor::sampled(integrand, 0.0, 1.0));
             anchor.unwrap().shape(Channel::Amplitude)
         };
-        for regular in [f64::exp, f64::cos, |x| x * x, |x| 1.0 / (x + 0.01)] {
+        for regular in [
+            f64::exp,
+            f64::cos,
+            |x: f64| x * x,
+            |x: f64| 1.0 / (x + 0.01),
+        ] {
             assert_eq!(shape(regular), Shape::Regular);
         }
         for singular in [
             f64::sqrt,
             f64::ln,
-            |x| x.ln() / x.sqrt(),
-            |x| 1.0 + x.powf(0.9),
+            |x: f64| x.ln() / x.sqrt(),
+            |x: f64| 1.0 + x.powf(0.9),
         ] {
             assert_eq!(shape(singular), Shape::Singular);
         }

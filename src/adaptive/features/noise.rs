@@ -75,12 +75,16 @@ pub(crate) fn stays_rough(
 /// Where and how closely to look for noise, in the units of a fit's [-1, 1].
 pub(crate) struct Search {
     pub(crate) node: usize,
-    /// Steps further apart than a few times this are few enough to locate one by one.
+    /// Steps that lie under twice this apart are too many to locate one by one.
     pub(crate) spacing: f64,
+    /// The same for values that have visibly been rounded to a few digits.
+    pub(crate) printed_spacing: f64,
     /// A ripple at the kernel's frequency is smooth at this spacing.
     pub(crate) finest: f64,
-    /// Noise of this size is known elsewhere, so that even a lone step of that size is noise.
+    /// Noise of this size is known elsewhere, so that even a lone step of that size is noise, if it is
+    /// slight or the values are rounded.
     pub(crate) known: f64,
+    pub(crate) is_known_slight: bool,
 }
 
 impl Search {
@@ -99,8 +103,9 @@ impl Search {
 pub(crate) fn measure(probe: &mut Probe, fit: &Fit, search: &Search) -> Step<Option<f64>> {
     /// Uneven, so that the steps of a staircase do not line up with them.
     const OFFSETS: [f64; WINDOW] = [-4.0, -2.83, -2.11, -0.88, 0.19, 0.93, 2.24, 3.07, 4.0];
-    /// One jump bends two of the seven triples in a window, so this many show several.
-    const DENSE: usize = 3;
+    /// Noise bends most of the seven triples in a window. One jump bends two.
+    const DENSE: usize = 4;
+
     /// A bend this far under the tail cannot have caused it.
     const TOO_SLIGHT: f64 = 1.0 / 16.0;
     /// A bend that grows by this factor is on its way to a peak.
@@ -108,10 +113,10 @@ pub(crate) fn measure(probe: &mut Probe, fit: &Fit, search: &Search) -> Step<Opt
     /// A window at this spacing covers the gaps beside a node.
     const NODE_SPACING: f64 = 0.03;
 
-    let (tail, has_equal_values) = (fit.tail(), std::cell::Cell::new(false));
+    let (tail, is_level) = (fit.tail(), std::cell::Cell::new(false));
     let mut residuals = |places: &mut [f64], values: &mut [Complex64]| {
         probe(places, values)?;
-        has_equal_values.set(values.windows(2).any(|pair| pair[0] == pair[1]));
+        is_level.set(values.windows(2).any(|pair| pair[0] == pair[1]));
         let mut fitted = [Complex64::ZERO; WINDOW];
         fit.values_at(places, &mut fitted);
         values
@@ -120,7 +125,7 @@ pub(crate) fn measure(probe: &mut Probe, fit: &Fit, search: &Search) -> Step<Opt
             .for_each(|(value, fitted)| *value -= fitted);
         Ok(())
     };
-    let mut window = |node: usize, spacing: f64| -> Step<[Sample; WINDOW]> {
+    let window = |residuals: &mut Probe, node: usize, spacing: f64| -> Step<[Sample; WINDOW]> {
         let limit = TABLES.nodes[NODES - 1] - 4.0 * spacing;
         let centre = TABLES.nodes[node].clamp(-limit, limit);
         let mut places = OFFSETS.map(|offset| centre + offset * spacing);
@@ -136,20 +141,41 @@ pub(crate) fn measure(probe: &mut Probe, fit: &Fit, search: &Search) -> Step<Opt
             .count()
             >= DENSE
     };
+    let sizes = |samples: &[Sample]| least..=GROWS * bend(&sharpest(samples)).max(tail);
 
-    let mut samples = window(search.node, search.spacing)?;
-    if !is_dense(&samples) && has_equal_values.get() {
+    let (mut spacing, mut is_printed) = (search.spacing, false);
+    let mut samples = window(&mut residuals, search.node, spacing)?;
+    if !is_dense(&samples) && is_level.get() {
         // A staircase has most steps where it is steepest.
-        samples = window(steepest_node(fit), search.spacing)?;
+        is_printed = has_few_digits(fit);
+        spacing = if is_printed {
+            search.printed_spacing
+        } else {
+            spacing
+        };
+        samples = window(&mut residuals, steepest_node(fit), spacing)?;
     }
-    if !is_dense(&samples) {
-        if tail > NOISE_IN_TAIL * search.known {
-            return Ok(None);
-        }
-        samples = window(search.node, NODE_SPACING)?;
+    let is_like_known =
+        tail <= NOISE_IN_TAIL * search.known && (is_printed || search.is_known_slight);
+    let mut is_noise = is_dense(&samples);
+    // Each third must hold a step of its own. The polynomial's wiggles, or one jump, would not do.
+    for (third, three) in samples
+        .chunks(3)
+        .enumerate()
+        .filter(|(third, _)| !is_like_known || *third == 1)
+    {
+        let finest = if third == 1 {
+            search.finest
+        } else {
+            search.finest.max(spacing / 256.0)
+        };
+        is_noise = is_noise && stays_rough(&mut residuals, three, sizes(&samples), finest)?;
     }
-    let most = GROWS * bend(&sharpest(&samples)).max(tail);
-    if !stays_rough(&mut residuals, &samples, least..=most, search.finest)? {
+    if !is_noise && is_like_known {
+        samples = window(&mut residuals, search.node, NODE_SPACING)?;
+        is_noise = stays_rough(&mut residuals, &samples, sizes(&samples), search.finest)?;
+    }
+    if !is_noise {
         return Ok(None);
     }
     // A bend has 1.5 times the variance of one sample, and a term of the tail 1.8 times.
@@ -159,6 +185,15 @@ pub(crate) fn measure(probe: &mut Probe, fit: &Fit, search: &Search) -> Step<Opt
         .sum();
     let measured = tail * (squares / (1.5 * (WINDOW - 2) as f64)).sqrt();
     Ok(Some(measured.clamp(0.4 * tail, tail)))
+}
+
+/// Whether every sample is a decimal of at most six digits.
+fn has_few_digits(fit: &Fit) -> bool {
+    let is_short = |value: &f64| {
+        let rounded: f64 = format!("{value:.5e}").parse().unwrap_or(f64::NAN);
+        (rounded - value).abs() <= 4.0 * f64::EPSILON * value.abs()
+    };
+    fit.values.re.iter().chain(&fit.values.im).all(is_short)
 }
 
 fn steepest_node(fit: &Fit) -> usize {
@@ -181,7 +216,9 @@ mod tests {
             node: roughest_node(&fit).0,
             spacing: 2e-4,
             finest: Search::finest(0.0, f64::EPSILON),
+            printed_spacing: 2e-4,
             known: 0.0,
+            is_known_slight: false,
         };
         let mut probe = |places: &mut [f64], values: &mut [Complex64]| {
             places

@@ -254,8 +254,10 @@ impl Fit {
     pub(crate) fn allow_for(&mut self, noise: f64) {
         self.noise = noise;
         if self.surprise == [0.0; 2] && self.tails[0] <= NOISE_IN_TAIL * noise {
-            // Independent errors move an integral by 0.38 of their size a half-width. This is four times that.
-            self.deviation = larger(self.tails[0], 1.5 * noise.min(self.tail()));
+            (self.deviation, self.noise) = (
+                self.tails[0],
+                larger(noise, 2.0 * self.tails[0] / NOISE_IN_TAIL),
+            );
             self.quality = Quality::Settled;
         }
     }
@@ -302,10 +304,13 @@ impl Fit {
         let (error, damping) = (half_width * self.deviation, damping(theta));
         let mut floor = 6.0 * f64::EPSILON * half_width * self.mean.min(self.peak * damping);
         if self.noise > 0.0 {
-            // Digits that are cut off, not rounded, leave a bias of under two standard deviations.
-            floor += 4.0 * self.noise * half_width / theta.abs().max(1.0);
+            // Independent errors move the integral by min(0.38, 7 / θ) of their size a half-width. This is
+            // four times that, and a bias from digits that are cut off, not rounded.
+            let theta = theta.abs().max(1.0);
+            floor += self.noise * half_width * ((28.0 / theta).min(1.5) + 2.0 / theta);
         }
         match self.quality {
+            Quality::Settled if self.noise > 0.0 => (0.0, floor),
             Quality::Settled => (0.0, floor + error * damping),
             _ if self.is_faint() => (error * damping, floor),
             _ => (error, floor),

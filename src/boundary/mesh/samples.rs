@@ -26,6 +26,8 @@ const JUMP: f64 = 10.0;
 /// so a caller who tests for a side with an allowance of 1e-9 is not misread.
 const TAIL: f64 = 1e-4;
 
+const PANELS_IN_A_REPORT: usize = 8192;
+
 /// The largest modulus, or infinity if any is NaN.
 pub(crate) fn largest(values: &[Complex64]) -> f64 {
     let square = values.iter().fold(0.0, |most: f64, z| {
@@ -68,6 +70,8 @@ pub(crate) struct Samples<'a, 'b> {
     source: Source<'a, 'b>,
     /// For each edge.
     evals_left: Vec<usize>,
+/// For its progress.
+options: Options,
     /// For the ends of each drawn panel: a tail that is resolved, by its range of t.
     tails: Vec<[Option<Box<([f64; 2], Values)>>; 2]>,
     pub(crate) panels: Vec<Panel>,
@@ -93,7 +97,8 @@ impl<'a, 'b> Samples<'a, 'b> {
                 options.max_evals;
                 source.drawn[source.drawn.len() - 1].span.curve + 1
             ],
-            tails: vec![[None, None]; source.drawn.len()],
+            options: options.clone(),
+tails: vec![[None, None]; source.drawn.len()],
             source,
             panels: memory::collected("the panels", panels.iter().cloned())?,
             values: Vec::new(),
@@ -196,7 +201,8 @@ impl<'a, 'b> Samples<'a, 'b> {
         let mut values = memory::reserved("the boundary values", panels.len())?;
         let mut missing = Vec::new();
         for (index, panel) in panels.iter().enumerate() {
-            let known = self.in_tail(panel);
+            if index % PANELS_IN_A_REPORT == PANELS_IN_A_REPORT - 1 { self.options.report("sampling", index as f64 / panels.len() as f64)?; }
+let known = self.in_tail(panel);
             missing.extend(known.is_none().then_some(index));
             values.push(known.unwrap_or([[Complex64::ZERO; SAMPLES]; 2]));
         }

@@ -176,11 +176,10 @@ impl Adapter {
         options: &Options,
         is_callers: bool,
     ) -> Result<Adapted> {
-        // Of the tolerance, for a net flux: less is lost in the error of the answer.
-        const IMBALANCE: f64 = 1.0;
+        
         let (setting, has_data) = (self.setting.clone(), load.data.is_some());
         let (mut samples, jumps) = self.sample(&setting, load, &drive, options)?;
-        let size = samples.size.max(drive.size).max(drive.hint);
+        let size = samples.size.max(drive.size);
         let unit = if size > 0.0 {
             libm::scalbn(1.0, libm::ilogb(size.max(f64::MIN_POSITIVE)))
         } else {
@@ -190,7 +189,7 @@ impl Adapter {
             drive.check_balance(
                 &setting,
                 &samples,
-                IMBALANCE * goal(options, unit) / (GOAL * unit),
+                goal(options, unit) / (GOAL * unit),
             )?;
         }
         let drive = drive.scaled(unit.recip());

@@ -29,11 +29,9 @@ pub(super) struct Drive {
     pub(super) free: Vec<Free>,
     /// The right-hand side of each total, apart from the sources.
     pub(super) totals: Vec<Complex64>,
-    /// The largest that the free fields are on the edges, roughly.
+    /// The largest that the free fields, or those of the floating charges, are on the edges, roughly.
     pub(super) size: f64,
-    /// The size of u that the floating charges suggest.
-    pub(super) hint: f64,
-}
+    }
 
 impl Drive {
     pub(super) fn new(setting: &Setting, load: &Load<'_>) -> Result<Self> {
@@ -41,16 +39,17 @@ impl Drive {
             free: vec![Free::default(); setting.domains.len()],
             totals: vec![Complex64::ZERO; setting.totals.count],
             size: 0.0,
-            hint: 0.0,
+            
         };
         if let Some(constants) = &load.constants {
             check::same_length("load.constants", constants.len(), setting.outlines.len())?;
             check::all_finite("load.constants", constants)?;
-            for (number, charge) in setting.totals.potentials.iter().zip(constants) {
+            let stiffest = setting.domains.iter().fold(0.0, |most, domain| domain.epsilon.norm().max(most));
+for (number, charge) in setting.totals.potentials.iter().zip(constants) {
                 if let Some(number) = *number {
                     drive.totals[number] += charge / setting.domains[0].epsilon;
-                    drive.hint = drive.hint.max(drive.totals[number].norm() / TAU);
-                }
+                    drive.size = drive.size.max(charge.norm() / (TAU * stiffest));
+}
             }
         }
         for &(amplitude, angle) in &load.incident {
@@ -216,7 +215,7 @@ impl Drive {
             free: self.free.iter().map(|free| free.scaled(factor)).collect(),
             totals: self.totals.iter().map(|total| total * factor).collect(),
             size: self.size * factor,
-            hint: self.hint * factor,
+            
         }
     }
 

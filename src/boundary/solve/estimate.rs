@@ -29,6 +29,8 @@ const BETWEEN_CHECKS: f64 = 1.5;
 /// at some probes, and for u on the faces, all of which are seen.
 const SAFETY: (f64, f64) = (4.0, 2.0);
 
+const PANELS_IN_A_PAUSE: usize = 8192;
+
 /// The errors of a fit, in the units of its traces.
 #[derive(Debug, Default)]
 pub(super) struct Estimate {
@@ -131,7 +133,8 @@ impl Check<'_, '_, '_> {
         };
         let [u, ux, uy] = self.fields[domain].at(targets, has_cracks, self.pace)?;
         for (local, (panel, &index)) in mesh.panels.iter().zip(members).enumerate() {
-            let (rule, faces, first) = (panel.rule(), &self.traces.faces[index], local * CHECKS);
+            if local % PANELS_IN_A_PAUSE == 0 { (self.pace.pause)()?; }
+let (rule, faces, first) = (panel.rule(), &self.traces.faces[index], local * CHECKS);
             let sides = equations
                 .domains_of(index)
                 .map(|own| f64::from(own == Some(domain)));

@@ -1,8 +1,10 @@
 //! A solution on the edges: u, its derivatives and the charge, at places of the drawing.
 
+use super::junctions::is_conductor;
 use super::system::Fit;
 use crate::boundary::geometry::edge::Condition;
 use crate::boundary::geometry::panel::{Joint, Panel};
+use crate::boundary::geometry::point::Point;
 use crate::boundary::geometry::rule::{ORDER, combine};
 use crate::boundary::potential::layers::{OnPanels, Targets};
 use crate::numerics::linear::matrix::Pace;
@@ -18,6 +20,8 @@ pub(super) struct Spot {
     pub(super) base: usize,
     pub(super) t: f64,
     pub(super) side: usize,
+/// The point itself, if that was given. Deep in a corner it says more than t can.
+pub(super) place: Option<Complex64>,
 }
 
 /// u, du/dn, and the derivatives in x and y.
@@ -59,7 +63,22 @@ impl Fit {
         )
     }
 
-    /// The charge at each node of a panel: ε q on both faces, times the length.
+    fn find_spot(&self, spot: &Spot) -> (usize, f64, f64) {
+let Some(point) = spot.place.map(Point::from) else { return self.find(spot.base, spot.t) };
+let (range, ends) = (self.panels_in(spot.base..spot.base + 1), self.equations.setting.drawn[spot.base].span.ends);
+let panels = &self.equations.panels()[range.clone()];
+let is_late = point.minus(ends[1]).norm() < point.minus(ends[0]).norm();
+let distance = |other: Point| other.minus(ends[usize::from(is_late)]).norm();
+let is_passed = |panel: &Panel| match is_late {
+true => distance(panel.span.ends[1]) > distance(point),
+false => distance(panel.span.ends[1]) < distance(point),
+};
+let index = panels.partition_point(is_passed).min(panels.len() - 1);
+let x = panels[index].holds(point, f64::INFINITY).unwrap_or(0.0);
+(range.start + index, 0.5 * (1.0 + x), 0.5 * (1.0 - x))
+}
+
+/// The charge at each node of a panel: ε q on both faces, times the length.
     pub(super) fn charges(&self, index: usize) -> [Complex64; ORDER] {
         let (setting, faces) = (&self.equations.setting, &self.traces.faces[index]);
         if self.equations.condition_of(index) == Condition::Interface {
@@ -94,7 +113,7 @@ impl Fit {
                         * (0.25 * SQRT_2 / slope.norm().sqrt()),
                 )
             }
-            _ if !super::junctions::is_conductor(self.equations.condition_of(index)) => {
+            _ if !is_conductor(self.equations.condition_of(index)) => {
                 Some(Complex64::ZERO)
             }
             Joint::Corner(power) if power < 0.5 - SLACK => None,
@@ -130,11 +149,11 @@ impl Fit {
         let means = self.mean_slopes(
             active()
                 .filter(|_| slopes)
-                .map(|spot| self.find(spot.base, spot.t).0),
+                .map(|spot| self.find_spot(spot).0),
             pace,
         )?;
         let mut readings = crate::common::memory::reserved("the traces", spots.len())?;
-        for &Spot { base, t, side } in spots {
+        for spot @ &Spot { base, t, side, .. } in spots {
             let outward = [-1.0, 1.0][side];
             if !setting.bases[base].is_active {
                 // An interface within one region is no edge at all.
@@ -153,8 +172,8 @@ impl Fit {
                 readings.push([u, (ux * normal.re + uy * normal.im) * outward, ux, uy]);
                 continue;
             }
-            let (index, before, after) = self.find(base, t);
-            let (panel, face) = (&equations.panels()[index], &self.traces.faces[index][side]);
+            let (index, before, after) = self.find_spot(spot);
+let (panel, face) = (&equations.panels()[index], &self.traces.faces[index][side]);
             let (rule, lengths, x) = (panel.rule(), panel.lengths(), before - after);
             let weights = rule.weights_at(x);
             let mut reading = [combine(&weights, &face.u); 4];
@@ -192,7 +211,7 @@ impl Fit {
     ) -> Result<BTreeMap<usize, [Complex64; ORDER]>> {
         let (equations, mut wanted) = (&*self.equations, BTreeMap::<usize, Vec<usize>>::new());
         for index in
-            panels.filter(|&index| super::junctions::is_conductor(equations.condition_of(index)))
+            panels.filter(|&index| is_conductor(equations.condition_of(index)))
         {
             if let [Some(left), Some(right)] = equations.domains_of(index)
                 && left == right

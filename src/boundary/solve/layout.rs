@@ -21,6 +21,9 @@ const DERIVATIVE: f64 = 0.1;
 /// it is far off.
 const QUIET_HOLE: f64 = 2.0;
 
+/// At a vertex with a smaller power, the derivative is too singular to be of use.
+const MILD: f64 = 0.9;
+
 /// One unknown at each node, and one equation.
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Slot {
@@ -44,10 +47,11 @@ pub(super) fn slots(setting: &Setting, panel: &Panel) -> Vec<Slot> {
     let (base, h) = (&setting.bases[panel.span.base], panel.half_length());
     let (domains, one) = (base.domains, Complex64::ONE);
     let has_one_field = domains[0] == domains[1];
-    let equation = |side: usize| {
+    let is_mild = |joint: &Joint| match *joint { Joint::Corner(power) => power > MILD, other => other == Joint::Smooth };
+let equation = |side: usize| {
         let (k, is_smooth) = (
             setting.wavenumbers(panel)[side],
-            panel.span.joints == [Joint::Smooth; 2],
+            panel.span.joints.iter().all(is_mild),
         );
         let is_damped = !has_one_field && is_smooth && k.re.abs() * base.holes[side] > QUIET_HOLE;
         let weight = if is_damped {

@@ -145,7 +145,7 @@ impl Solution {
             |(z, places)| {
                 z.iter()
                     .zip(places)
-                    .for_each(|(&z, place)| *place = setting.place(z));
+                    .for_each(|(&z, place)| *place = setting.place_in_field(z));
             },
         );
         let (mut members, mut spots) = (vec![Vec::new(); setting.domains.len() + 1], Vec::new());
@@ -157,8 +157,7 @@ impl Solution {
                     let side = usize::from(setting.bases[base].domains[0].is_none());
                     spots.push(Spot {
                         base,
-                        t: setting.drawn[base].parameter(x),
-                        side,
+                        t: setting.drawn[base].parameter(x), side, place: Some(z[index]),
                     });
                     Some(setting.domains.len())
                 }
@@ -221,7 +220,7 @@ impl Solution {
             let spot = self.on_twin(Spot {
                 base,
                 t,
-                side: usize::from(side == Side::Right),
+                side: usize::from(side == Side::Right), place: None,
             });
             setting.bases[spot.base].domains[spot.side].map(|_| spot)
         };
@@ -273,7 +272,7 @@ impl Solution {
         Spot {
             base,
             t: twin.parameter(x),
-            side: spot.side ^ usize::from(is_reversed),
+            side: spot.side ^ usize::from(is_reversed), place: None,
         }
     }
 

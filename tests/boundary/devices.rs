@@ -31,9 +31,10 @@ fn motzs_problem() {
         1e-7,
     );
     // Far closer to the singular point than any parameter can say, in the field and on the edge.
-let deep = [c(1e-17, 0.0), c(0.0, 1e-15), c(-1e-15, 1e-18)];
-assert_field(&solution, &deep, |z| LEADING * z.sqrt().re);
-assert_close(-2.0 * solution.end_coefficients(0).unwrap()[1],
+    let deep = [c(1e-17, 0.0), c(0.0, 1e-15), c(-1e-15, 1e-18)];
+    assert_field(&solution, &deep, |z| LEADING * z.sqrt().re);
+    assert_close(
+        -2.0 * solution.end_coefficients(0).unwrap()[1],
         LEADING,
         1e-4,
     );
@@ -178,10 +179,13 @@ fn floating_conductors() {
     assert_close(solution.charge(1).unwrap(), 5.0, 1e-12);
 
     // On a wire of unit radius that field is 0, which must not make the tolerance 0.
-let solution = driven(&mut draw([ring(1.0, Floating)], &[Region::unbounded()]), volts(&[TAU]));
-assert_field(&solution, &[c(0.0, 3.0)], |z| -z.norm().ln());
+    let solution = driven(
+        &mut draw([ring(1.0, Floating)], &[Region::unbounded()]),
+        volts(&[TAU]),
+    );
+    assert_field(&solution, &[c(0.0, 3.0)], |z| -z.norm().ln());
 
-// A charged strip along a uniform field, whose field grows as a logarithm.
+    // A charged strip along a uniform field, whose field grows as a logarithm.
     let mut strip = draw(
         [line(&[(-3.0, 0.0), (3.0, 0.0)], Floating)],
         &[Region::unbounded()],

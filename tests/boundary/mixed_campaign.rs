@@ -384,16 +384,18 @@ fn run(seed: u64, family: Family, has_waves: bool) -> (bool, f64, f64) {
 fn no_success_is_wrong() {
     let each = if is_full_campaign() { 40 } else { 2 };
     let mut wrong = Vec::new();
-for (number, (name, family)) in FAMILIES.into_iter().enumerate() {
+    for (number, (name, family)) in FAMILIES.into_iter().enumerate() {
         let (mut successes, mut worst) = (0, [0.0_f64; 2]);
         for index in 0..each {
             let seed = seed_offset() + (FAMILIES.len() * index + number) as u64;
             let (converged, of_tolerance, of_estimate) = run(seed, family, index % 2 == 1);
             let of_tolerance = if converged { of_tolerance } else { 0.0 };
             if !(of_tolerance <= 2.0 && of_estimate <= 10.0) {
-wrong.push(format!("{name}, seed {seed}: {of_tolerance}, {of_estimate}"));
-}
-successes += usize::from(converged);
+                wrong.push(format!(
+                    "{name}, seed {seed}: {of_tolerance}, {of_estimate}"
+                ));
+            }
+            successes += usize::from(converged);
             worst = [worst[0].max(of_tolerance), worst[1].max(of_estimate)];
         }
         println!(
@@ -401,6 +403,6 @@ successes += usize::from(converged);
             worst[0], worst[1]
         );
         assert!(2 * successes >= each);
-}
-assert!(wrong.is_empty(), "{wrong:#?}");
+    }
+    assert!(wrong.is_empty(), "{wrong:#?}");
 }

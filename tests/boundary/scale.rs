@@ -1,7 +1,7 @@
 //! Many curves and many unknowns: iterations, threads, progress and cancelling.
 
-use crate::exact::*;
 use crate::drawn::{at, driven, rectangle, ring};
+use crate::exact::*;
 use oscquad::boundary::{Boundary, Condition, Curve, Load, Region, Solution};
 use oscquad::{Complex64, Error, Options};
 use std::ops::ControlFlow;
@@ -92,17 +92,28 @@ fn threads_change_no_bit() {
         ]
     };
     let coated = |threads| {
-let edges = [rectangle((0.0, 0.0), (1.0, 1.0), Condition::Neumann), ring(2.0, Condition::Interface)];
-let regions = [Region::unbounded().wavenumber(9.0), at(-1.0, 0.0).wavenumber(12.0)];
-let options = Options::default().threads(threads).rel_tol(1e-6);
-let mut boundary = Boundary::from_edges(edges, &regions, &options).unwrap();
-// The third of these plays back what the second recorded.
-let mut field = || jets(&driven(&mut boundary, Load::default().incident(1.0, 0.3)), &points[8000..]);
-[field(), field(), field()]
-};
-let ([first, second, third], [threaded, ..]) = (coated(1), coated(2));
-assert!(first == second && first == third && first == threaded);
-let ([a, b], [c, d]) = (solutions(1), solutions(2));
+        let edges = [
+            rectangle((0.0, 0.0), (1.0, 1.0), Condition::Neumann),
+            ring(2.0, Condition::Interface),
+        ];
+        let regions = [
+            Region::unbounded().wavenumber(9.0),
+            at(-1.0, 0.0).wavenumber(12.0),
+        ];
+        let options = Options::default().threads(threads).rel_tol(1e-6);
+        let mut boundary = Boundary::from_edges(edges, &regions, &options).unwrap();
+        // The third of these plays back what the second recorded.
+        let mut field = || {
+            jets(
+                &driven(&mut boundary, Load::default().incident(1.0, 0.3)),
+                &points[8000..],
+            )
+        };
+        [field(), field(), field()]
+    };
+    let ([first, second, third], [threaded, ..]) = (coated(1), coated(2));
+    assert!(first == second && first == third && first == threaded);
+    let ([a, b], [c, d]) = (solutions(1), solutions(2));
     assert_eq!(jets(&a, &points), jets(&c, &points));
     assert_eq!(jets(&b, &points[..500]), jets(&d, &points[..500]));
 }

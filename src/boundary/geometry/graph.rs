@@ -158,7 +158,7 @@ impl Graph {
 }
 
 /// Puts the rays of a node in order, and measures their sectors.
-fn sort_round(panels: &[Panel], rays: &mut Vec<Ray>) {
+fn sort_round(panels: &[Panel], rays: &mut [Ray]) {
     // Rays with one tangent are told apart by their chords, over this part of the shortest.
     const CHORD: f64 = 0.05;
     if rays.len() < 2 {

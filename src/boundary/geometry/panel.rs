@@ -188,21 +188,26 @@ impl Panel {
     }
 
     /// Whether rounding could put a point, known to be very near, on either side.
-pub(crate) fn has_no_side_for(&self, z: Complex64) -> bool {
-const ROUNDING: f64 = 8.0 * f64::EPSILON;
-// Further than this many half-lengths from a vertex, the noise of a curve counts too.
-const BESIDE_A_VERTEX: f64 = 0.05;
-let offsets = self.span.ends.map(|end| Point::from(z).minus(end));
-let end = usize::from(offsets[1].norm_sqr() < offsets[0].norm_sqr());
-let (distance, h) = (offsets[end].norm(), self.half_length());
-if self.powers.len() > 2 {
-return self.span.joints[end] == Joint::Smooth || distance > BESIDE_A_VERTEX * h || self.holds(z.into(), ROUNDING * (z.l1_norm() + h)).is_some();
-}
-let (seen, gap) = (offsets[end] * self.powers[1].conj() / h, ROUNDING * (z.l1_norm() + distance));
-seen.im.abs() <= gap && seen.re * [1.0, -1.0][end] >= -gap
-}
+    pub(crate) fn has_no_side_for(&self, z: Complex64) -> bool {
+        const ROUNDING: f64 = 8.0 * f64::EPSILON;
+        // Further than this many half-lengths from a vertex, the noise of a curve counts too.
+        const BESIDE_A_VERTEX: f64 = 0.05;
+        let offsets = self.span.ends.map(|end| Point::from(z).minus(end));
+        let end = usize::from(offsets[1].norm_sqr() < offsets[0].norm_sqr());
+        let (distance, h) = (offsets[end].norm(), self.half_length());
+        if self.powers.len() > 2 {
+            return self.span.joints[end] == Joint::Smooth
+                || distance > BESIDE_A_VERTEX * h
+                || self.holds(z.into(), ROUNDING * (z.l1_norm() + h)).is_some();
+        }
+        let (seen, gap) = (
+            offsets[end] * self.powers[1].conj() / h,
+            ROUNDING * (z.l1_norm() + distance),
+        );
+        seen.im.abs() <= gap && seen.re * [1.0, -1.0][end] >= -gap
+    }
 
-/// Appends the panel, halved until each part is nearly straight or as small as `noise`.
+    /// Appends the panel, halved until each part is nearly straight or as small as `noise`.
     pub(crate) fn straighten(self, noise: f64, parts: &mut Vec<Self>) {
         let mut pending = vec![self];
         while let Some(panel) = pending.pop() {

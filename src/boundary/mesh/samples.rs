@@ -18,6 +18,9 @@ use crate::{Complex64, Options};
 const SAMPLES: usize = ORDER + CHECKS;
 pub(crate) type Values = [[Complex64; SAMPLES]; 2];
 
+/// A range of t, and the values on it.
+type Tail = ([f64; 2], Values);
+
 /// Data that are unresolved on a panel this narrow in t have a jump there.
 const LEAST_WIDTH: f64 = 1e-13;
 /// The misfit there, over the one allowed, that rules out meeting the tolerance.
@@ -70,10 +73,10 @@ pub(crate) struct Samples<'a, 'b> {
     source: Source<'a, 'b>,
     /// For each edge.
     evals_left: Vec<usize>,
-/// For its progress.
-options: Options,
-    /// For the ends of each drawn panel: a tail that is resolved, by its range of t.
-    tails: Vec<[Option<Box<([f64; 2], Values)>>; 2]>,
+    /// For its progress.
+    options: Options,
+    /// For the ends of each drawn panel: a tail that is resolved.
+    tails: Vec<[Option<Box<Tail>>; 2]>,
     pub(crate) panels: Vec<Panel>,
     pub(crate) values: Vec<Values>,
     /// The largest modulus seen.
@@ -98,7 +101,7 @@ impl<'a, 'b> Samples<'a, 'b> {
                 source.drawn[source.drawn.len() - 1].span.curve + 1
             ],
             options: options.clone(),
-tails: vec![[None, None]; source.drawn.len()],
+            tails: vec![[None, None]; source.drawn.len()],
             source,
             panels: memory::collected("the panels", panels.iter().cloned())?,
             values: Vec::new(),
@@ -169,7 +172,7 @@ tails: vec![[None, None]; source.drawn.len()],
     /// The values on a panel that lies in a tail.
     fn in_tail(&self, panel: &Panel) -> Option<Values> {
         let [start, end] = panel.span.t;
-        let holds = |tail: &&([f64; 2], Values)| {
+        let holds = |tail: &&Tail| {
             let slack = 4.0 * f64::EPSILON * end.abs().max(1.0);
             tail.0[0] - slack <= start && end <= tail.0[1] + slack
         };
@@ -201,8 +204,11 @@ tails: vec![[None, None]; source.drawn.len()],
         let mut values = memory::reserved("the boundary values", panels.len())?;
         let mut missing = Vec::new();
         for (index, panel) in panels.iter().enumerate() {
-            if index % PANELS_IN_A_REPORT == PANELS_IN_A_REPORT - 1 { self.options.report("sampling", index as f64 / panels.len() as f64)?; }
-let known = self.in_tail(panel);
+            if index % PANELS_IN_A_REPORT == PANELS_IN_A_REPORT - 1 {
+                self.options
+                    .report("sampling", index as f64 / panels.len() as f64)?;
+            }
+            let known = self.in_tail(panel);
             missing.extend(known.is_none().then_some(index));
             values.push(known.unwrap_or([[Complex64::ZERO; SAMPLES]; 2]));
         }

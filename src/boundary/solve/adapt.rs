@@ -176,7 +176,6 @@ impl Adapter {
         options: &Options,
         is_callers: bool,
     ) -> Result<Adapted> {
-        
         let (setting, has_data) = (self.setting.clone(), load.data.is_some());
         let (mut samples, jumps) = self.sample(&setting, load, &drive, options)?;
         let size = samples.size.max(drive.size);
@@ -186,11 +185,7 @@ impl Adapter {
             1.0
         };
         if is_callers {
-            drive.check_balance(
-                &setting,
-                &samples,
-                goal(options, unit) / (GOAL * unit),
-            )?;
+            drive.check_balance(&setting, &samples, goal(options, unit) / (GOAL * unit))?;
         }
         let drive = drive.scaled(unit.recip());
         let goal = |size: f64| {

@@ -85,7 +85,7 @@ pub(super) fn factorise<T: Scalar>(
     let scales = memory::collected("the scales", (0..equations.len()).map(scale))?;
     let clusters = Clusters::new(panels, |count, _| count <= LEAF);
     options.report("assembling", 0.5)?;
-memory::require_room("the clusters", 32 * scales.len())?;
+    memory::require_room("the clusters", 32 * scales.len())?;
     let leaf = |node: usize| {
         let slots = clusters
             .panels(node)

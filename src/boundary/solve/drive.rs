@@ -31,7 +31,7 @@ pub(super) struct Drive {
     pub(super) totals: Vec<Complex64>,
     /// The largest that the free fields, or those of the floating charges, are on the edges, roughly.
     pub(super) size: f64,
-    }
+}
 
 impl Drive {
     pub(super) fn new(setting: &Setting, load: &Load<'_>) -> Result<Self> {
@@ -39,17 +39,19 @@ impl Drive {
             free: vec![Free::default(); setting.domains.len()],
             totals: vec![Complex64::ZERO; setting.totals.count],
             size: 0.0,
-            
         };
         if let Some(constants) = &load.constants {
             check::same_length("load.constants", constants.len(), setting.outlines.len())?;
             check::all_finite("load.constants", constants)?;
-            let stiffest = setting.domains.iter().fold(0.0, |most, domain| domain.epsilon.norm().max(most));
-for (number, charge) in setting.totals.potentials.iter().zip(constants) {
+            let stiffest = setting
+                .domains
+                .iter()
+                .fold(0.0, |most, domain| domain.epsilon.norm().max(most));
+            for (number, charge) in setting.totals.potentials.iter().zip(constants) {
                 if let Some(number) = *number {
                     drive.totals[number] += charge / setting.domains[0].epsilon;
                     drive.size = drive.size.max(charge.norm() / (TAU * stiffest));
-}
+                }
             }
         }
         for &(amplitude, angle) in &load.incident {
@@ -215,7 +217,6 @@ for (number, charge) in setting.totals.potentials.iter().zip(constants) {
             free: self.free.iter().map(|free| free.scaled(factor)).collect(),
             totals: self.totals.iter().map(|total| total * factor).collect(),
             size: self.size * factor,
-            
         }
     }
 

@@ -133,8 +133,10 @@ impl Check<'_, '_, '_> {
         };
         let [u, ux, uy] = self.fields[domain].at(targets, has_cracks, self.pace)?;
         for (local, (panel, &index)) in mesh.panels.iter().zip(members).enumerate() {
-            if local % PANELS_IN_A_PAUSE == 0 { (self.pace.pause)()?; }
-let (rule, faces, first) = (panel.rule(), &self.traces.faces[index], local * CHECKS);
+            if local % PANELS_IN_A_PAUSE == 0 {
+                (self.pace.pause)()?;
+            }
+            let (rule, faces, first) = (panel.rule(), &self.traces.faces[index], local * CHECKS);
             let sides = equations
                 .domains_of(index)
                 .map(|own| f64::from(own == Some(domain)));

@@ -20,8 +20,8 @@ pub(super) struct Spot {
     pub(super) base: usize,
     pub(super) t: f64,
     pub(super) side: usize,
-/// The point itself, if that was given. Deep in a corner it says more than t can.
-pub(super) place: Option<Complex64>,
+    /// The point itself, if that was given. Deep in a corner it says more than t can.
+    pub(super) place: Option<Complex64>,
 }
 
 /// u, du/dn, and the derivatives in x and y.
@@ -64,21 +64,26 @@ impl Fit {
     }
 
     fn find_spot(&self, spot: &Spot) -> (usize, f64, f64) {
-let Some(point) = spot.place.map(Point::from) else { return self.find(spot.base, spot.t) };
-let (range, ends) = (self.panels_in(spot.base..spot.base + 1), self.equations.setting.drawn[spot.base].span.ends);
-let panels = &self.equations.panels()[range.clone()];
-let is_late = point.minus(ends[1]).norm() < point.minus(ends[0]).norm();
-let distance = |other: Point| other.minus(ends[usize::from(is_late)]).norm();
-let is_passed = |panel: &Panel| match is_late {
-true => distance(panel.span.ends[1]) > distance(point),
-false => distance(panel.span.ends[1]) < distance(point),
-};
-let index = panels.partition_point(is_passed).min(panels.len() - 1);
-let x = panels[index].holds(point, f64::INFINITY).unwrap_or(0.0);
-(range.start + index, 0.5 * (1.0 + x), 0.5 * (1.0 - x))
-}
+        let Some(point) = spot.place.map(Point::from) else {
+            return self.find(spot.base, spot.t);
+        };
+        let (range, ends) = (
+            self.panels_in(spot.base..spot.base + 1),
+            self.equations.setting.drawn[spot.base].span.ends,
+        );
+        let panels = &self.equations.panels()[range.clone()];
+        let is_late = point.minus(ends[1]).norm() < point.minus(ends[0]).norm();
+        let distance = |other: Point| other.minus(ends[usize::from(is_late)]).norm();
+        let is_passed = |panel: &Panel| match is_late {
+            true => distance(panel.span.ends[1]) > distance(point),
+            false => distance(panel.span.ends[1]) < distance(point),
+        };
+        let index = panels.partition_point(is_passed).min(panels.len() - 1);
+        let x = panels[index].holds(point, f64::INFINITY).unwrap_or(0.0);
+        (range.start + index, 0.5 * (1.0 + x), 0.5 * (1.0 - x))
+    }
 
-/// The charge at each node of a panel: ε q on both faces, times the length.
+    /// The charge at each node of a panel: ε q on both faces, times the length.
     pub(super) fn charges(&self, index: usize) -> [Complex64; ORDER] {
         let (setting, faces) = (&self.equations.setting, &self.traces.faces[index]);
         if self.equations.condition_of(index) == Condition::Interface {
@@ -113,9 +118,7 @@ let x = panels[index].holds(point, f64::INFINITY).unwrap_or(0.0);
                         * (0.25 * SQRT_2 / slope.norm().sqrt()),
                 )
             }
-            _ if !is_conductor(self.equations.condition_of(index)) => {
-                Some(Complex64::ZERO)
-            }
+            _ if !is_conductor(self.equations.condition_of(index)) => Some(Complex64::ZERO),
             Joint::Corner(power) if power < 0.5 - SLACK => None,
             Joint::Corner(power) if power < 0.5 + SLACK => {
                 // Half-way down the grading, neither the next term nor the last panel shows.
@@ -173,12 +176,14 @@ let x = panels[index].holds(point, f64::INFINITY).unwrap_or(0.0);
                 continue;
             }
             let (index, before, after) = self.find_spot(spot);
-let (panel, face) = (&equations.panels()[index], &self.traces.faces[index][side]);
+            let (panel, face) = (&equations.panels()[index], &self.traces.faces[index][side]);
             let (rule, lengths, x) = (panel.rule(), panel.lengths(), before - after);
             let weights = rule.weights_at(x);
             let mut reading = [combine(&weights, &face.u); 4];
             if slopes {
                 let charges: [_; ORDER] = from_fn(|j| face.q[j] * lengths[j]);
+                // At a tip itself the flux is infinite, so it is taken a rounding away.
+                let (before, after) = (before.max(f64::EPSILON), after.max(f64::EPSILON));
                 let mean = means
                     .get(&index)
                     .map_or(Complex64::ZERO, |mean| combine(&weights, mean));
@@ -210,9 +215,7 @@ let (panel, face) = (&equations.panels()[index], &self.traces.faces[index][side]
         pace: Pace<'_>,
     ) -> Result<BTreeMap<usize, [Complex64; ORDER]>> {
         let (equations, mut wanted) = (&*self.equations, BTreeMap::<usize, Vec<usize>>::new());
-        for index in
-            panels.filter(|&index| is_conductor(equations.condition_of(index)))
-        {
+        for index in panels.filter(|&index| is_conductor(equations.condition_of(index))) {
             if let [Some(left), Some(right)] = equations.domains_of(index)
                 && left == right
             {

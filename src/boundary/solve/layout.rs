@@ -47,8 +47,11 @@ pub(super) fn slots(setting: &Setting, panel: &Panel) -> Vec<Slot> {
     let (base, h) = (&setting.bases[panel.span.base], panel.half_length());
     let (domains, one) = (base.domains, Complex64::ONE);
     let has_one_field = domains[0] == domains[1];
-    let is_mild = |joint: &Joint| match *joint { Joint::Corner(power) => power > MILD, other => other == Joint::Smooth };
-let equation = |side: usize| {
+    let is_mild = |joint: &Joint| match *joint {
+        Joint::Corner(power) => power > MILD,
+        other => other == Joint::Smooth,
+    };
+    let equation = |side: usize| {
         let (k, is_smooth) = (
             setting.wavenumbers(panel)[side],
             panel.span.joints.iter().all(is_mild),

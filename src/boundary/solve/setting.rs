@@ -219,18 +219,21 @@ impl Setting {
     }
 
     /// The same, for taking the field at. A point within rounding of an edge keeps its own side if
-/// that has a field, since beside a vertex even so small a step can matter.
-pub(super) fn place_in_field(&self, z: Complex64) -> Place {
-let place = self.place(z);
-if matches!(place, Place::Region(_)) { return place; }
-let is_on = |index: usize| self.bases[index].is_active && self.drawn[index].has_no_side_for(z);
-match self.locator.place(&self.drawn, &self.sides, is_on, z) {
-Place::Region(region) if self.field_in(region).is_none() => place,
-closer => closer,
-}
-}
+    /// that has a field, since beside a vertex even so small a step can matter.
+    pub(super) fn place_in_field(&self, z: Complex64) -> Place {
+        let place = self.place(z);
+        if matches!(place, Place::Region(_)) {
+            return place;
+        }
+        let is_on =
+            |index: usize| self.bases[index].is_active && self.drawn[index].has_no_side_for(z);
+        match self.locator.place(&self.drawn, &self.sides, is_on, z) {
+            Place::Region(region) if self.field_in(region).is_none() => place,
+            closer => closer,
+        }
+    }
 
-/// The field in a region of the drawing.
+    /// The field in a region of the drawing.
     pub(super) fn field_in(&self, region: usize) -> Option<usize> {
         self.fields.get(region).copied().flatten()
     }

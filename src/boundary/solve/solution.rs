@@ -157,7 +157,9 @@ impl Solution {
                     let side = usize::from(setting.bases[base].domains[0].is_none());
                     spots.push(Spot {
                         base,
-                        t: setting.drawn[base].parameter(x), side, place: Some(z[index]),
+                        t: setting.drawn[base].parameter(x),
+                        side,
+                        place: Some(z[index]),
                     });
                     Some(setting.domains.len())
                 }
@@ -220,7 +222,8 @@ impl Solution {
             let spot = self.on_twin(Spot {
                 base,
                 t,
-                side: usize::from(side == Side::Right), place: None,
+                side: usize::from(side == Side::Right),
+                place: None,
             });
             setting.bases[spot.base].domains[spot.side].map(|_| spot)
         };
@@ -272,7 +275,8 @@ impl Solution {
         Spot {
             base,
             t: twin.parameter(x),
-            side: spot.side ^ usize::from(is_reversed), place: None,
+            side: spot.side ^ usize::from(is_reversed),
+            place: None,
         }
     }
 

@@ -109,7 +109,7 @@ impl Start {
                 memory::extend_room("the panels", &mut graded, some.len())?;
                 graded.extend(some);
                 fits(graded.len() as f64)?;
-options.report("tracing", 1.0)?;
+                options.report("tracing", 1.0)?;
             }
             panels = graded;
         }

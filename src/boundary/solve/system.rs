@@ -86,7 +86,7 @@ impl System {
                 .all(|domain| domain.epsilon.im == 0.0)
             && setting.conditions.iter().copied().all(is_real_robin);
         options.report("assembling", 0.0)?;
-let equations = Arc::new(Equations::new(setting, panels)?);
+        let equations = Arc::new(Equations::new(setting, panels)?);
         let (tolerance, threads) = (ALGEBRA.2 * goal, threads_for(panels.len(), options));
         // Panels that crowd into a point slow the iteration and its fast sum.
         let iterates = iterates && equations.meshes[0].0.shortest > SHORTEST_ITERATED;
@@ -163,7 +163,7 @@ let equations = Arc::new(Equations::new(setting, panels)?);
             Method::Iterative(_) => Ok(()),
         };
         (solving.pause)()?;
-let mut traces = equations.known(samples, unit.recip())?;
+        let mut traces = equations.known(samples, unit.recip())?;
         let mut defect = equations.defect(
             &traces,
             &equations.fields(&traces, Some(drive), accuracy)?,
@@ -171,7 +171,7 @@ let mut traces = equations.known(samples, unit.recip())?;
             solving,
         )?;
         (solving.pause)()?;
-let (mut iterations, mut corrections) = (0, 0);
+        let (mut iterations, mut corrections) = (0, 0);
         loop {
             let before = largest(&defect);
             defect.iter_mut().for_each(|value| *value = -*value);
@@ -245,7 +245,7 @@ let (mut iterations, mut corrections) = (0, 0);
 fn may_be_algebra(estimate: &Estimate, goal: f64) -> bool {
     let (worst, magnified) = (estimate.worst().1, estimate.magnified);
     let is_smooth = estimate.smooth > 0.55 * worst && worst > ENOUGH * goal;
-// A near miss is worth a look, since the other cure is a new factorisation.
-let is_near_miss = worst.max(0.5 * magnified) > ENOUGH * goal && worst < 30.0 * goal;
-magnified.is_finite() && (is_smooth || is_near_miss)
+    // A near miss is worth a look, since the other cure is a new factorisation.
+    let is_near_miss = worst.max(0.5 * magnified) > ENOUGH * goal && worst < 30.0 * goal;
+    magnified.is_finite() && (is_smooth || is_near_miss)
 }

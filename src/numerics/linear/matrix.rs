@@ -8,7 +8,7 @@ use faer::{Accum, MatMut, MatRef, Par, traits::ComplexField};
 use num_complex::Complex64;
 use pulp::Simd;
 use pulp::bytemuck::{self, Pod};
-use std::ops::{AddAssign, Mul, Neg};
+use std::ops::{AddAssign, MulAssign, Neg};
 use std::sync::OnceLock;
 
 /// Columns of a product in one job: enough for it to run at full speed.
@@ -18,7 +18,7 @@ const TILES_IN_A_ROUND: usize = 4;
 
 /// `f64` or `Complex64`.
 pub(crate) trait Scalar:
-    ComplexField<Real = f64> + Pod + AddAssign + Mul<Output = Self> + Neg<Output = Self>
+    ComplexField<Real = f64> + Pod + AddAssign + MulAssign + Neg<Output = Self>
 {
     /// A real type drops the imaginary part.
     fn of(z: Complex64) -> Self;

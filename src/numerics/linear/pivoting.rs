@@ -208,7 +208,7 @@ impl<T: Scalar> WithSimd for Block<'_, T> {
             let column = &mut before[next * height + next..];
             let inverse = column[0].inverse();
             for entry in &mut column[1..] {
-                *entry = *entry * inverse;
+                *entry *= inverse;
             }
             for other in after.chunks_exact_mut(height) {
                 let factor = -other[next];

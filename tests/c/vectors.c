@@ -70,6 +70,8 @@ static void spectra_serve_every_transform(void) {
     CHECK_CLOSE(value, (cexp(3 * I) - 1) / (3 * I), fmin(error, 1e-9));
     CHECK_OK(oq_spectrum_hankel(spectra[0], OQ_BESSEL_J, 0, 1, &(double){3}, &value, &error));
     CHECK_CLOSE(value, 1e10 / sqrt(10), fmin(error, 1));
+    CHECK_OK(oq_spectrum_principal_value(spectra[3], 1, &(double){0.25}, &value, &error));
+    CHECK_CLOSE(value, log(3), fmin(error, 1e-9));
     CHECK_OK(oq_spectrum_hankel(spectra[1], OQ_BESSEL_SPHERICAL, 2, 1, &(double){3}, &value, &error));
     CHECK(value == 0 && source.points == points);
     for (size_t k = 0; k < M - 1; k++) oq_spectrum_free(spectra[k]);

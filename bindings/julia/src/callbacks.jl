@@ -31,15 +31,15 @@ mutable struct Callback{F}
     noise::Float64
     "Whether an array or a tuple stops the call, so that it can start again for many components."
     admits_many::Bool
-    "The point at which that happened, or NaN."
-    many_at::Float64
+    "That array or tuple, or `nothing`."
+    sample::Any
 end
 
-Callback(f::F; admits_many=false) where {F} = Callback{F}(f, nothing, true, false, 0.0, admits_many, NaN)
+Callback(f::F; admits_many=false) where {F} = Callback{F}(f, nothing, true, false, 0.0, admits_many, nothing)
 
 const Components = Union{AbstractArray,Tuple,NamedTuple}
 
-has_many(object) = object isa Callback && !isnan(object.many_at)
+has_many(object) = object isa Callback && object.sample !== nothing
 
 const CONTINUE, STOP = Int32(0), Int32(1)
 
@@ -76,7 +76,7 @@ function fill_values(callback::Callback, n, x, y)
     for j in 1:n
         value = f(unsafe_load(x, j))
         if value isa Components && callback.admits_many
-            callback.many_at = unsafe_load(x, j)
+            callback.sample = value
             return STOP
         end
         accepts(callback, value) || return STOP

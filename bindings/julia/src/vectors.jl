@@ -17,9 +17,11 @@ end
     T !== Union{} && T <: Components
 end
 
-# The assertion tells the compiler that a scalar function never gets past here, which keeps its results' types known.
+# The assertions tell the compiler that a scalar function never gets past here, which keeps its results' types known.
 @inline function many(amplitude::Callback, a)
-    Many(amplitude.f, amplitude.f(has_many(amplitude) ? amplitude.many_at : Float64(a))::Components)
+    # A plain call of `f` here makes Julia 1.5 box each value in the callback.
+    sample = has_many(amplitude) ? amplitude.sample : Base.invokelatest(amplitude.f, Float64(a))
+    Many(amplitude.f, (sample::Base.promote_op(amplitude.f, Float64))::Components)
 end
 
 function in_place(f!::F, like::AbstractArray) where {F}

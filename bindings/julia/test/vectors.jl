@@ -47,5 +47,9 @@ end
 @testset "a scalar function keeps its types" begin
     @test @inferred(fourier(exp, 0, 1, 0))[1] ≈ ℯ - 1
     @test @inferred(Spectrum(exp, 0, 1))(0) ≈ ℯ - 1
+    fade(x) = expm1(-x)
+    bytes(minevals) = @allocated fourier(fade, 0, 1, 100; minevals=minevals)
+    bytes(0)
+    @test bytes(10_000) < 10_000
     @test fourier(x -> error("never called"), 1, 1, 2) == (0, 0)
 end

@@ -152,7 +152,8 @@ fn draw(random: &mut Random) -> Case {
             )
         }
         6 => {
-            let pole = u + random.sign() * near.min(0.04);
+            // Within a few thousand ulps, a jump counts as lying at the pole.
+            let pole = u + random.sign() * near.clamp(1e-11, 0.04);
             let exact = ((1.0 - pole).powi(2) / (pole * (u - pole)).abs()).ln();
             case(
                 "step",

@@ -333,8 +333,8 @@ fn campaign_of_tables_and_uneven_samples() {
             &truth,
         );
     }
-    tables.report("tables", 0.9);
-    samples.report("uneven samples", 0.9);
+    tables.report("tables", 0.95);
+    samples.report("uneven samples", 0.97);
 }
 
 #[test]

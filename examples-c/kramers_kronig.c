@@ -77,20 +77,20 @@ static void simulate(double drift) {
     im[30] = NAN;
 }
 
-/* The numbers on a line, of which the first three are kept, or -1 if it holds anything else. */
-static int parse(char *line, double numbers[3]) {
-    int count = 0;
+/* Counts the numbers on a line, of which the first three are kept, and its other words. */
+static int parse(char *line, double numbers[3], int *others) {
+    int count = *others = 0;
     if (!strncmp(line, "\xEF\xBB\xBF", 3)) line += 3;
     line[strcspn(line, "#")] = 0;
-    for (char *word, *end; (word = strtok(count ? NULL : line, " \t\r\n,;\"")); count++) {
+    for (char *word, *end; (word = strtok(line, " \t\r\n,;\"")); line = NULL) {
         double number = strtod(word, &end);
-        if (*end) return -1;
-        if (count < 3) numbers[count] = number;
+        if (*end) ++*others;
+        else if (count++ < 3) numbers[count - 1] = number;
     }
     return count;
 }
 
-/* Text is skipped only above the first row. */
+/* Text is skipped only above the first row, and not if it holds two numbers: it may be a spoilt row. */
 static int read_table(const char *path) {
     FILE *file = fopen(path, "r");
     if (!file) return perror(path), 0;
@@ -99,9 +99,10 @@ static int read_table(const char *path) {
     int number = 0;
     while (!fault && fgets(line, sizeof line, file)) {
         double row[3];
-        int count = (number++, parse(line, row));
-        if (count == 0 || (count < 0 && rows == 0)) continue;
-        if (count != 3) fault = "three numbers are needed, with decimal points and with nan for a lost value";
+        int others, count = parse(line, row, &others);
+        number++;
+        if (count + others == 0 || (others > 0 && count < 2 && rows == 0)) continue;
+        if (count != 3 || others > 0) fault = "three numbers are needed, with decimal points and with nan for a lost value";
         else if (rows == MOST_ROWS) fault = "too many rows";
         else if (!isnan(row[0])) frequency[rows] = row[0], re[rows] = row[1], im[rows++] = row[2];
     }

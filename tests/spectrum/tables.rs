@@ -247,6 +247,19 @@ fn a_power_and_an_exponential_are_continued() {
 }
 
 #[test]
+fn a_slow_tail_has_a_hankel_transform() {
+    let (x, omega) = (logarithmic(1e-2, 1e3, 200), [1e-5, 0.1, 1.0, 1e4]);
+    let root = table(&x, &sampled(&x, |x| x.powf(-0.5)), Extension::Both);
+    let (mut values, mut errors) = ([Complex64::ZERO; 4], [0.0; 4]);
+    let outcome = root.hankel(oscquad::Bessel::J(0.0), &omega, &mut values, Some(&mut errors));
+    outcome.unwrap().converged().unwrap();
+    for j in 0..4 {
+        let exact = libm::tgamma(0.25) / libm::tgamma(0.75) / (2.0 * omega[j]).sqrt();
+        assert!((values[j] - exact).norm() <= errors[j] && errors[j] < 1e-6 * exact, "{values:?} {errors:?}");
+    }
+}
+
+#[test]
 fn a_damped_wave_is_continued() {
     let (x, rate) = (jittered(0.0, 5.0, 400), Complex64::new(-0.6, 9.0));
     let exact =

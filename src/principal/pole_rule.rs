@@ -287,13 +287,10 @@ impl Oscillator for PoleRule {
         // With the end moved to 0, doubles are dense enough to follow the model.
         let mut amplitude = |offset: f64| model.amplitude(offset);
         let inside = |pole: &f64| (0.0..=1.0).contains(&(pole / model.extent));
-        let limit = pole
-            .filter(inside)
-            .map(|pole| amplitude(pole))
-            .map(|value| Limit {
-                value,
-                error: 1e-12 * magnitude(value),
-            });
+        let limit = pole.filter(inside).map(&amplitude).map(|value| Limit {
+            value,
+            error: 1e-12 * magnitude(value),
+        });
         let nearest = f64::EPSILON * pole.unwrap_or(0.0).abs();
         let mut rule = Self {
             origin: Some(model.origin),

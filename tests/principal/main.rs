@@ -309,7 +309,8 @@ fn each_kernel_with_a_singular_end() {
 
 #[test]
 fn what_does_not_exist_is_refused() {
-    let cases: [(fn(f64) -> f64, f64, f64); 7] = [
+    type Real = fn(f64) -> f64;
+    let cases: [(Real, f64, f64); 7] = [
         (|x| if x < 0.3 { 1.0 } else { 2.0 }, 0.3, 1.0),
         (|x| if x <= 0.3 { x } else { x + 1e-9 }, 0.3, 1.0),
         (|x| 1.0 / (x - 0.3), 0.3, 1.0),

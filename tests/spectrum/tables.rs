@@ -251,11 +251,19 @@ fn a_slow_tail_has_a_hankel_transform() {
     let (x, omega) = (logarithmic(1e-2, 1e3, 200), [1e-5, 0.1, 1.0, 1e4]);
     let root = table(&x, &sampled(&x, |x| x.powf(-0.5)), Extension::Both);
     let (mut values, mut errors) = ([Complex64::ZERO; 4], [0.0; 4]);
-    let outcome = root.hankel(oscquad::Bessel::J(0.0), &omega, &mut values, Some(&mut errors));
+    let outcome = root.hankel(
+        oscquad::Bessel::J(0.0),
+        &omega,
+        &mut values,
+        Some(&mut errors),
+    );
     outcome.unwrap().converged().unwrap();
     for j in 0..4 {
         let exact = libm::tgamma(0.25) / libm::tgamma(0.75) / (2.0 * omega[j]).sqrt();
-        assert!((values[j] - exact).norm() <= errors[j] && errors[j] < 1e-6 * exact, "{values:?} {errors:?}");
+        assert!(
+            (values[j] - exact).norm() <= errors[j] && errors[j] < 1e-6 * exact,
+            "{values:?} {errors:?}"
+        );
     }
 }
 
@@ -289,7 +297,8 @@ fn a_damped_wave_is_continued() {
 #[test]
 fn where_no_law_fits_the_status_says_so() {
     let x = jittered(1.0, 60.0, 500);
-    let cases: [(fn(f64) -> f64, &str); 4] = [
+    type Real = fn(f64) -> f64;
+    let cases: [(Real, &str); 4] = [
         (|x| x.sin() / x, "no law"),
         (|x| (2.0 + x.sin()) / x, "last rows"),
         (f64::sqrt, "decay"),

@@ -41,9 +41,12 @@ class Samples(ctypes.Structure):
     )
 
 
-def transform(handle: ctypes.c_void_p, kind: int, radii: Reals) -> Complexes:
-    """Of order 0, with its errors. It frees the spectrum."""
-    values, errors = np.empty(len(radii), complex), np.empty(len(radii))
+def transform(
+    handle: ctypes.c_void_p, kind: int, radii: Reals, with_errors: bool
+) -> Complexes:
+    """Of order 0. It frees the spectrum."""
+    values = np.empty(len(radii), complex)
+    errors = np.empty(len(radii)) if with_errors else None
     arrays = (address(radii), address(values), address(errors))
     order, count = ctypes.c_double(0), ctypes.c_size_t(len(radii))
     must(library.oq_spectrum_hankel(handle, kind, order, count, *arrays))
@@ -74,7 +77,7 @@ def from_function(radii: Reals) -> Complexes:
             ctypes.byref(f), *limits, ctypes.byref(settings), ctypes.byref(handle)
         )
     )
-    return transform(handle, BESSEL_J, radii)
+    return transform(handle, BESSEL_J, radii, True)
 
 
 def by_filter(radii: Reals) -> Complexes:
@@ -100,7 +103,9 @@ def compare_with_filter(least: float) -> None:
         sys.exit("the transform is wrong")
 
 
-def from_table(k: Reals, f: Reals, radii: Reals) -> Complexes:
+def from_table(
+    k: Reals, f: Reals, radii: Reals, with_errors: bool = False
+) -> Complexes:
     samples = Samples(n=len(k), real=address(f), x=address(k))
     handle, settings = ctypes.c_void_p(), options(1e-10, 1)
     must(
@@ -108,7 +113,7 @@ def from_table(k: Reals, f: Reals, radii: Reals) -> Complexes:
             ctypes.byref(samples), 4, ctypes.byref(settings), ctypes.byref(handle)
         )
     )
-    return transform(handle, BESSEL_SPHERICAL, radii)
+    return transform(handle, BESSEL_SPHERICAL, radii, with_errors)
 
 
 def by_fftlog(k: Reals, power: Reals) -> tuple[Reals, Reals]:
@@ -125,7 +130,7 @@ def compare_with_fftlog(noise: float) -> None:
         radii, theirs = by_fftlog(k, power)
         ours = functools.partial(from_table, k, f, radii)
         peer = functools.partial(by_fftlog, k, power)
-        times.append(best_time(ours, RUNS))
+        times.append(best_time(ours, RUNS * SIZE // size))
         if size > SIZE:
             report("  ten times the size / this", times[1] / times[0], "<= 15")
             continue
@@ -133,6 +138,8 @@ def compare_with_fftlog(noise: float) -> None:
         what = f"2,048 rows with noise {noise:g} to 2,048 radii, ms"
         report(what, 1e3 * times[0])
         report("  time / mcfit", times[0] / best_time(peer, RUNS), "<= 5")
+        checked = best_time(functools.partial(ours, True), RUNS // 3)
+        report("  with errors, which mcfit has none of / without", checked / times[0])
         report("  largest error", float(np.max(abs(ours() - exact))))
         report("  mcfit's largest error", float(np.max(abs(theirs - exact))))
 

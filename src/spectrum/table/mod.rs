@@ -53,8 +53,6 @@ pub(super) struct Table {
     cells: Uneven,
     doubts: Vec<Doubt>,
     model: ErrorModel,
-    /// The cells that follow the law to infinity, after the one that bridges to it.
-    smooth_tail: usize,
     /// What lies past the cells, towards 0 and towards infinity.
     rests: [Option<Remainder>; 2],
     /// The cells towards infinity, but for the first, which bridges the noise in the last row.
@@ -104,7 +102,6 @@ impl Table {
             .push(rests[1].map_or(rows.x[rows.x.len() - 1], |rest| rest.from));
         drop(rows);
         Ok(Self {
-            smooth_tail: (mesh.doubts.len() - measured.end).saturating_sub(1),
             model: ErrorModel::new(&mesh.x, &mesh.doubts, measured),
             cells: Uneven::of_polynomials(
                 threads,

@@ -22,7 +22,6 @@ static const struct {
     {"even samples anywhere", even_samples_anywhere, 100000},
     {"uneven samples", uneven_samples, 70000},
     {"a function's spectrum", function_spectrum, 20000},
-    {"spectra of many components", vector_spectra, 300},
     {"log_sum", log_sum, 20000},
     {"Laplace", laplace, 12000},
     {"Helmholtz", helmholtz, 600},

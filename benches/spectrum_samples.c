@@ -115,17 +115,23 @@ static void growth(kind which) {
 
 static void run_fftw(void *plan) { fftw_execute(plan); }
 
-static void beside_fftw(void) {
-    enum { CELLS = 1 << 20 };
-    job work = make_job(WHOLE_PERIODS, CELLS);
-    double *in = fftw_alloc_real(CELLS);
-    fftw_complex *out = fftw_alloc_complex(CELLS / 2 + 1);
-    fftw_plan plan = fftw_plan_dft_r2c_1d(CELLS, in, out, FFTW_MEASURE);
-    for (size_t j = 0; j < CELLS; j++) in[j] = work.samples.real[j];
-    double ours = best_time(CLOCK_THREAD_CPUTIME_ID, 20, run, &work);
-    double theirs = best_time(CLOCK_THREAD_CPUTIME_ID, 20, run_fftw, plan);
-    report("2^20 + 1 samples to 2^19 whole periods, order 4, ms", 1e3 * ours, "none");
-    report("  time / a planned FFTW r2c of 2^20", ours / theirs, "<= 2.5");
+static void beside_fftw(int power, int rounds, const char *target) {
+    size_t cells = (size_t)1 << power;
+    job work = make_job(WHOLE_PERIODS, cells);
+    double *in = fftw_alloc_real(cells);
+    fftw_complex *out = fftw_alloc_complex(cells / 2 + 1);
+    fftw_plan plan = fftw_plan_dft_r2c_1d((int)cells, in, out, FFTW_MEASURE);
+    for (size_t j = 0; j < cells; j++) in[j] = work.samples.real[j];
+    /* Taking turns lets both meet the same load on the machine. */
+    double ours = INFINITY, theirs = INFINITY;
+    while (rounds-- > 0) {
+        ours = fmin(ours, best_time(CLOCK_THREAD_CPUTIME_ID, 5, run, &work));
+        theirs = fmin(theirs, best_time(CLOCK_THREAD_CPUTIME_ID, 5, run_fftw, plan));
+    }
+    char line[128];
+    snprintf(line, sizeof line, "2^%d + 1 samples to 2^%d whole periods, order 4, ms", power, power - 1);
+    report(line, 1e3 * ours, "none");
+    report("  time / a planned FFTW r2c", ours / theirs, target);
     fftw_destroy_plan(plan);
     fftw_free(in);
     fftw_free(out);
@@ -135,6 +141,8 @@ static void beside_fftw(void) {
 int main(void) {
     for (kind which = 0; which < KINDS; which++) memory(which);
     for (kind which = 0; which < KINDS; which++) growth(which);
-    beside_fftw();
+    beside_fftw(12, 1000, "<= 3.5");
+    beside_fftw(16, 100, "<= 2");
+    beside_fftw(20, 10, "<= 2");
     return 0;
 }

@@ -24,16 +24,40 @@ impl ComplexRule {
     }
 
     /// The points at which the integrand is needed.
+    ///
+    /// ```
+    /// let rule = oscquad::phase::methods::uniform_saddle_rule(1.0, 6)?;
+    /// assert_eq!(rule.nodes().len(), 6);
+    /// # Ok::<(), oscquad::Error>(())
+    /// ```
     pub fn nodes(&self) -> &[Complex64] {
         &self.nodes
     }
 
     /// The weights, which include the oscillating factor.
+    ///
+    /// ```
+    /// let rule = oscquad::phase::methods::uniform_saddle_rule(1.0, 6)?;
+    /// assert_eq!(rule.weights().len(), rule.nodes().len());
+    /// # Ok::<(), oscquad::Error>(())
+    /// ```
     pub fn weights(&self) -> &[Complex64] {
         &self.weights
     }
 
     /// Applies the rule. The `error` is NaN.
+    ///
+    /// ```
+    /// let rule = oscquad::phase::methods::uniform_saddle_rule(1.0, 6)?;
+    /// let mass = rule.integrate(|_: oscquad::Complex64| 1.0)?;
+    /// assert!((mass.value.re - 3.365_028_273).abs() < 1e-9); // 2π Ai(−1)
+    /// # Ok::<(), oscquad::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`NotFinite`](crate::Error::NotFinite) if a value of `f`, or the sum, is NaN or infinite;
+    /// and whatever `f` itself returns.
     pub fn integrate(&self, mut f: impl ComplexFunction) -> Result<Integral> {
         self.apply(&mut f)
     }

@@ -7,7 +7,19 @@ use num_complex::Complex64;
 ///
 /// Closures `|x: f64| ...` that return `f64` or `Complex64` implement it, and so does [`Batch`].
 pub trait Function {
-    /// Sets `y[j]` to the value at `x[j]`. An error stops the call, which returns it.
+    /// Sets `y[j]` to the value at `x[j]`.
+    ///
+    /// ```
+    /// use oscquad::{Complex64, Function};
+    /// let mut y = [Complex64::ZERO];
+    /// (|x: f64| x * x).eval(&[3.0], &mut y)?;
+    /// assert_eq!(y[0].re, 9.0);
+    /// # Ok::<(), oscquad::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Any error stops the call, which returns it.
     fn eval(&mut self, x: &[f64], y: &mut [Complex64]) -> Result<()>;
 }
 
@@ -15,7 +27,19 @@ pub trait Function {
 ///
 /// Closures `|z: Complex64| ...` that return `f64` or `Complex64` implement it, and so does [`Batch`].
 pub trait ComplexFunction {
-    /// Sets `y[j]` to the value at `z[j]`. An error stops the call, which returns it.
+    /// Sets `y[j]` to the value at `z[j]`.
+    ///
+    /// ```
+    /// use oscquad::{Complex64, ComplexFunction};
+    /// let mut y = [Complex64::ZERO];
+    /// (|z: Complex64| z * z).eval(&[Complex64::I], &mut y)?;
+    /// assert_eq!(y[0].re, -1.0);
+    /// # Ok::<(), oscquad::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Any error stops the call, which returns it.
     fn eval(&mut self, z: &[Complex64], y: &mut [Complex64]) -> Result<()>;
 }
 
@@ -24,6 +48,14 @@ pub trait ComplexFunction {
 /// Closures `|x: f64, y: &mut [Complex64]| ...` that set every component implement it, and so does [`Batch`].
 pub trait VectorFunction {
     /// Sets `y[j * m + k]` to component k at `x[j]`, where m is the number of components.
+    ///
+    /// ```
+    /// use oscquad::{Complex64, VectorFunction};
+    /// let mut y = [Complex64::ZERO; 2];
+    /// (|x: f64, y: &mut [Complex64]| y.fill(x.into())).eval(&[3.0], &mut y)?;
+    /// assert_eq!(y[0].re, 3.0);
+    /// # Ok::<(), oscquad::Error>(())
+    /// ```
     ///
     /// # Errors
     ///

@@ -61,21 +61,37 @@ impl Default for Options {
 
 impl Options {
     /// Sets the absolute tolerance. The default is 0.
+    ///
+    /// ```
+    /// let options = oscquad::Options::default().abs_tol(1e-12);
+    /// ```
     pub fn abs_tol(self, abs_tol: f64) -> Self {
         Self { abs_tol, ..self }
     }
 
     /// Sets the relative tolerance. The default is 1e-10.
+    ///
+    /// ```
+    /// let options = oscquad::Options::default().rel_tol(1e-6);
+    /// ```
     pub fn rel_tol(self, rel_tol: f64) -> Self {
         Self { rel_tol, ..self }
     }
 
     /// Sets the most points at which a function is evaluated. The default is a million.
+    ///
+    /// ```
+    /// let options = oscquad::Options::default().max_evals(10_000);
+    /// ```
     pub fn max_evals(self, max_evals: usize) -> Self {
         Self { max_evals, ..self }
     }
 
     /// Names the places, in any order, where the integrand jumps, kinks, peaks or is singular.
+    ///
+    /// ```
+    /// let options = oscquad::Options::default().breaks([0.25, 0.5]);
+    /// ```
     pub fn breaks(self, breaks: impl Into<Vec<f64>>) -> Self {
         Self {
             breaks: breaks.into(),
@@ -85,6 +101,10 @@ impl Options {
 
     /// Sets the most threads used; 1 starts none. The default, 0, obeys `OQ_NUM_THREADS`, then
     /// `OMP_NUM_THREADS`, and otherwise uses as many as pay off.
+    ///
+    /// ```
+    /// let options = oscquad::Options::default().threads(1);
+    /// ```
     pub fn threads(self, threads: usize) -> Self {
         Self { threads, ..self }
     }
@@ -92,24 +112,43 @@ impl Options {
     /// Sets the fewest points at which a function is seen, which buys the finding of narrow peaks.
     /// They are spread evenly over a finite range, geometrically over an infinite one, and evenly in
     /// t on each curve. The default is 0.
+    ///
+    /// ```
+    /// let options = oscquad::Options::default().min_evals(2_000);
+    /// ```
     pub fn min_evals(self, min_evals: usize) -> Self {
         Self { min_evals, ..self }
     }
 
     /// States the relative error of the function's own values. It is then the floor: nothing is
     /// refined below it, and the error estimate includes it. The default, 0, is to find out.
+    ///
+    /// ```
+    /// let options = oscquad::Options::default().noise(1e-7);
+    /// ```
     pub fn noise(self, noise: f64) -> Self {
         Self { noise, ..self }
     }
 
     /// If set, the floor is no success: an answer has converged only if its error estimate is
     /// within the tolerance. The default is `false`.
+    ///
+    /// ```
+    /// let options = oscquad::Options::default().strict(true);
+    /// ```
     pub fn strict(self, strict: bool) -> Self {
         Self { strict, ..self }
     }
 
     /// Sets a function that long boundary solves call, on the calling thread, with the name of the
     /// stage and the fraction of it that is done. `ControlFlow::Break` cancels the solve.
+    ///
+    /// ```
+    /// let options = oscquad::Options::default().progress(|stage, fraction| {
+    ///     eprintln!("{stage}: {:.0}%", 100.0 * fraction);
+    ///     std::ops::ControlFlow::Continue(())
+    /// });
+    /// ```
     pub fn progress(
         self,
         report: impl Fn(&str, f64) -> ControlFlow<()> + Send + Sync + 'static,

@@ -42,7 +42,15 @@ impl<T> Outcome<T> {
         Self { answer, shortfall }
     }
 
-    /// The answer if it met the tolerance, and [`Error::NotConverged`] otherwise.
+    /// The answer, if it met the tolerance.
+    ///
+    /// ```
+    /// assert_eq!(oscquad::Outcome::from(2.0).converged(), Ok(2.0));
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NotConverged`], with the reason, if it did not.
     pub fn converged(self) -> Result<T> {
         match self.shortfall {
             None => Ok(self.answer),
@@ -51,16 +59,31 @@ impl<T> Outcome<T> {
     }
 
     /// The best answer found, whether or not it met the tolerance.
+    ///
+    /// ```
+    /// assert_eq!(oscquad::Outcome::from(2.0).best(), 2.0);
+    /// ```
     pub fn best(self) -> T {
         self.answer
     }
 
     /// Why the tolerance was not met, or `None` if it was.
+    ///
+    /// ```
+    /// # let outcome = oscquad::Outcome::from(2.0);
+    /// if let Some(reason) = outcome.shortfall() {
+    ///     eprintln!("warning: {reason}");
+    /// }
+    /// ```
     pub fn shortfall(&self) -> Option<&str> {
         self.shortfall.as_deref()
     }
 
     /// Transforms the answer and keeps the verdict.
+    ///
+    /// ```
+    /// assert_eq!(oscquad::Outcome::from(4.0).map(f64::sqrt).best(), 2.0);
+    /// ```
     pub fn map<U>(self, transform: impl FnOnce(T) -> U) -> Outcome<U> {
         Outcome::new(transform(self.answer), self.shortfall)
     }

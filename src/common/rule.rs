@@ -38,16 +38,39 @@ impl Rule {
     }
 
     /// The abscissae.
+    ///
+    /// ```
+    /// let rule = oscquad::fourier::methods::half_cycle_rule(10.0, oscquad::Kernel::Sin, 1, 17, 6)?;
+    /// assert!(rule.nodes().iter().all(|&x| x >= 0.0));
+    /// # Ok::<(), oscquad::Error>(())
+    /// ```
     pub fn nodes(&self) -> &[f64] {
         &self.nodes
     }
 
     /// The weights, which include the kernel. They are real for the cosine and the sine.
+    ///
+    /// ```
+    /// let rule = oscquad::fourier::methods::half_cycle_rule(10.0, oscquad::Kernel::Sin, 1, 17, 6)?;
+    /// assert!(rule.weights().iter().all(|w| w.im == 0.0));
+    /// # Ok::<(), oscquad::Error>(())
+    /// ```
     pub fn weights(&self) -> &[Complex64] {
         &self.weights
     }
 
     /// Applies the rule, without evaluating f where a weight is zero. The `error` is NaN.
+    ///
+    /// ```
+    /// let rule = oscquad::fourier::methods::half_cycle_rule(10.0, oscquad::Kernel::Sin, 1, 17, 6)?;
+    /// assert!((rule.integrate(|x: f64| x / (1.0 + x * x))?.value.re - 7.1314e-5).abs() < 1e-9);
+    /// # Ok::<(), oscquad::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`NotFinite`](crate::Error::NotFinite) if a value of `f`, or the sum, is NaN or infinite;
+    /// and whatever `f` itself returns.
     pub fn integrate(&self, mut f: impl Function) -> Result<Integral> {
         let mut sampler = Sampler::new("f", &mut f);
         let sum = self.apply(&mut sampler)?;

@@ -1,6 +1,6 @@
 //! Boundaries and their solutions, and Dirichlet problems on curves that do not touch.
 
-use super::curve::{oq_curve, oq_data_fn, read_curve, read_data};
+use super::curve::{oq_curve, oq_data_fn, read_curve, read_data, read_wavenumber};
 use super::options::{oq_options, read_options};
 use super::oq_complex;
 use super::pointers::{
@@ -106,7 +106,7 @@ pub unsafe extern "C" fn oq_boundary_new(
             let given = input("curves", curves, n_curves)?.iter().enumerate();
             let curves = given.map(|(j, curve)| read_curve(&format!("curves[{j}]"), curve));
             let curves = curves.collect::<Result<Vec<_>>>()?;
-            let made = Boundary::new(curves, oq_complex::new(k_re, k_im), &options)?;
+            let made = Boundary::new(curves, read_wavenumber(k_re, k_im)?, &options)?;
             Ok(oq_boundary::boxed(made).into())
         })
     }

@@ -4,7 +4,7 @@ use super::callback::{fill_by_callback, function, oq_function};
 use super::oq_complex;
 use super::pointers::{input, reference};
 use crate::boundary::{BoundaryData, Curve};
-use crate::common::{check, error::fail};
+use crate::common::{check, error::fail, error::require};
 use crate::{Batch, Function, Result};
 use std::ffi::c_void;
 
@@ -77,4 +77,12 @@ pub(super) unsafe fn read_data(data: oq_data_fn, ctx: *mut c_void) -> Result<imp
             })
         },
     ))
+}
+
+/// Rust has one complex k, so its messages would not name the two arguments that C has.
+pub(super) fn read_wavenumber(k_re: f64, k_im: f64) -> Result<oq_complex> {
+    check::finite("k_re", k_re)?;
+    check::finite("k_im", k_im)?;
+    require!(k_im >= 0.0, "k_im = {k_im:?} must not be negative");
+    Ok(oq_complex::new(k_re, k_im))
 }

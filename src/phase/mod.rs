@@ -24,6 +24,11 @@ use rule::PhaseRule;
 /// assert!((fresnel.converged()?.value.re - (std::f64::consts::PI / 8.0).sqrt()).abs() < 1e-10);
 /// # Ok::<(), oscquad::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// As for [`fourier::integrate`](crate::fourier::integrate), with `g` held to the same terms as `f`;
+/// and [`InvalidArgument`](crate::Error::InvalidArgument) if `g` is not real.
 pub fn integrate(
     mut f: impl Function,
     mut g: impl Function,

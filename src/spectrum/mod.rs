@@ -75,6 +75,20 @@ impl Spectrum {
     ///
     /// It takes the same ranges and amplitudes as [`fourier::integrate`](crate::fourier::integrate).
     /// The tolerance holds at every frequency, and `rel_tol` is relative to the largest |F|.
+    ///
+    /// ```
+    /// # use oscquad::{Complex64, Options, spectrum::Spectrum};
+    /// let decay = |x: f64| (-x).exp();
+    /// let spectrum = Spectrum::from_function(decay, 0.0, f64::INFINITY, &Options::default())?.converged()?;
+    /// # let mut value = [Complex64::ZERO];
+    /// # spectrum.at(&[0.0], &mut value, None)?.converged()?;
+    /// # assert!((value[0].re - 1.0).abs() < 1e-10);
+    /// # Ok::<(), oscquad::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`fourier::integrate`](crate::fourier::integrate).
     pub fn from_function(
         mut f: impl Function,
         a: f64,
@@ -141,6 +155,23 @@ impl Spectrum {
     ///
     /// Each cell takes the polynomial through the `order` nearest samples: 2, 4, 6 or 8.
     /// `b` may lie below `a`. Of the options, only `threads` has an effect.
+    ///
+    /// ```
+    /// # use oscquad::{Complex64, Options, spectrum::{Samples, Spectrum}};
+    /// let squares = Samples::Real(&[0.0, 1.0, 4.0, 9.0]);
+    /// let spectrum = Spectrum::from_even_samples(squares, 0.0, 3.0, 4, &Options::default())?;
+    /// # let mut value = [Complex64::ZERO];
+    /// # spectrum.at(&[0.0], &mut value, None)?.converged()?;
+    /// # assert!((value[0].re - 9.0).abs() < 1e-10);
+    /// # Ok::<(), oscquad::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`InvalidArgument`](crate::Error::InvalidArgument) for another order, fewer samples than the
+    /// order, limits that are equal or not finite, or bad options.
+    /// [`NotFinite`](crate::Error::NotFinite) for a sample that is NaN or infinite.
+    /// [`TooLarge`](crate::Error::TooLarge) past 2^30 samples, or if memory runs out.
     pub fn from_even_samples(
         samples: Samples,
         a: f64,
@@ -162,6 +193,21 @@ impl Spectrum {
     ///
     /// Each cell takes the polynomial through `order` samples, 2, 4, 6 or 8: as many on each side
     /// as the ends allow. Of the options, only `threads` has an effect.
+    ///
+    /// ```
+    /// # use oscquad::{Complex64, Options, spectrum::{Samples, Spectrum}};
+    /// let (x, squares) = ([0.0, 0.5, 2.0, 3.0], Samples::Real(&[0.0, 0.25, 4.0, 9.0]));
+    /// let spectrum = Spectrum::from_uneven_samples(squares, &x, 4, &Options::default())?;
+    /// # let mut value = [Complex64::ZERO];
+    /// # spectrum.at(&[0.0], &mut value, None)?.converged()?;
+    /// # assert!((value[0].re - 9.0).abs() < 1e-10);
+    /// # Ok::<(), oscquad::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`from_even_samples`](Self::from_even_samples), or `x` is not finite, does not increase,
+    /// or differs in length from the samples.
     pub fn from_uneven_samples(
         samples: Samples,
         x: &[f64],
@@ -236,6 +282,22 @@ impl Spectrum {
     /// For samples, that is the distance to the transform of the function that was sampled.
     /// Where the integral of a function diverges, as that of 1 / x to infinity does at ω = 0, the
     /// value is NaN, the error is infinite and the outcome has a shortfall; other values hold.
+    ///
+    /// ```
+    /// # use oscquad::{Complex64, Options, spectrum::{Samples, Spectrum}};
+    /// # let spectrum = Spectrum::from_even_samples(Samples::Real(&[1.0; 8]), 0.0, 1.0, 4, &Options::default())?;
+    /// // The spectrum is that of 1 on [0, 1].
+    /// let (mut values, mut errors) = ([Complex64::ZERO; 2], [0.0; 2]);
+    /// spectrum.at(&[1.0, 50.0], &mut values, Some(&mut errors))?.converged()?;
+    /// assert!((values[0].re - 1.0_f64.sin()).abs() <= errors[0]);
+    /// # Ok::<(), oscquad::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`InvalidArgument`](crate::Error::InvalidArgument) for lengths that differ, or a phase ωx that
+    /// overflows. [`NotFinite`](crate::Error::NotFinite) for a frequency that is not finite, or a
+    /// value that overflows. [`TooLarge`](crate::Error::TooLarge) if memory runs out.
     pub fn at(
         &self,
         omega: &[f64],
@@ -250,6 +312,21 @@ impl Spectrum {
     ///
     /// Even samples may be summed at frequencies a few roundings from these, so that an FFT can do
     /// it. `errors` covers the difference.
+    ///
+    /// ```
+    /// # use oscquad::{Complex64, Options, spectrum::{Samples, Spectrum}};
+    /// # let spectrum = Spectrum::from_even_samples(Samples::Real(&[1.0; 8]), 0.0, 1.0, 4, &Options::default())?;
+    /// // The spectrum is that of 1 on [0, 1].
+    /// let mut values = [Complex64::ZERO; 3];
+    /// spectrum.grid(0.0, 0.5, &mut values, None)?.converged()?;
+    /// assert!((values[2].re - 1.0_f64.sin()).abs() < 1e-13);
+    /// # Ok::<(), oscquad::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`at`](Self::at), but an `omega0` or a `step` that is not finite is an
+    /// [`InvalidArgument`](crate::Error::InvalidArgument).
     pub fn grid(
         &self,
         omega0: f64,

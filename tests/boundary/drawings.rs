@@ -259,7 +259,7 @@ fn drawings_at_fault() {
         &[all[0].epsilon(0.0)],
         "regions[0].epsilon",
     );
-    refused(vec![square(Dirichlet)], &[], "n_regions");
+    refused(vec![square(Dirichlet)], &[], "the number of regions");
     refused(
         vec![line(&[(0.0, 0.0), (1.0, 0.0)], Interface)],
         &all,

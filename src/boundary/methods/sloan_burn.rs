@@ -70,7 +70,7 @@ impl SloanBurnRule {
     /// - [`InvalidArgument`](crate::Error::InvalidArgument) if an argument is outside its range.
     /// - [`TooLarge`](crate::Error::TooLarge) if `order` or the number of points is past its limit.
     pub fn new(order: usize, points: &[f64], weights: &[f64]) -> Result<Self> {
-        Self::check_length(points.len())?;
+        Self::check_length("the number of points", points.len())?;
         check::same_length("weights", weights.len(), points.len())?;
         check::increasing("points", points)?;
         require!(
@@ -117,8 +117,8 @@ impl SloanBurnRule {
         Ok(Self { order, ..self })
     }
 
-    pub(crate) fn check_length(n_points: usize) -> Result<()> {
-        check::count("n_points", n_points, 1, MAX_POINTS)
+    pub(crate) fn check_length(name: &str, length: usize) -> Result<()> {
+        check::count(name, length, 1, MAX_POINTS)
     }
 
     /// For each point, its weight times the test functions that reach it.

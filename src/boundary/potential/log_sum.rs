@@ -51,8 +51,8 @@ pub fn log_sum(
     mut uy: Option<&mut [Complex64]>,
 ) -> Result<Outcome<()>> {
     options.validate()?;
-    check::count("n_sources", sources.len(), 0, MAX_SOURCES)?;
-    check::count("n_targets", targets.len(), 0, MAX_TARGETS)?;
+    check::count("the number of sources", sources.len(), 0, MAX_SOURCES)?;
+    check::count("the number of targets", targets.len(), 0, MAX_TARGETS)?;
     check::same_length("charges", charges.len(), sources.len())?;
     for (name, output) in named(u, &ux, &uy) {
         check::same_length(name, output.len(), targets.len())?;

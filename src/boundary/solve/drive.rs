@@ -64,7 +64,12 @@ impl Drive {
                 drive.add_incident(setting, amplitude, angle)?;
             }
         }
-        check::count("load.n_sources", load.sources.len(), 0, MAX_POINT_SOURCES)?;
+        check::count(
+            "the number of sources",
+            load.sources.len(),
+            0,
+            MAX_POINT_SOURCES,
+        )?;
         for (index, &(place, strength)) in load.sources.iter().enumerate() {
             drive.add_source(setting, index, place, strength)?;
         }

@@ -398,7 +398,7 @@ impl Setting {
 }
 
 fn check_materials(edges: &[Edge<'_>], regions: &[Region]) -> Result<()> {
-    check::count("n_regions", regions.len(), 1, MAX_CURVES)?;
+    check::count("the number of regions", regions.len(), 1, MAX_CURVES)?;
     let is_laplace = regions[0].k == Complex64::ZERO;
     for (index, Region { point, k, epsilon }) in regions.iter().enumerate() {
         // In C, INFINITY * I has a real part of NaN.
@@ -444,9 +444,7 @@ fn domains(regions: &[Region], door: Door, frame: Frame, size: f64) -> Result<Ve
         let k = region.k * frame.scale;
         if region.k != Complex64::ZERO && k.norm() * size < LEAST_WAVENUMBER {
             let name = match door {
-                Door::Curves => {
-                    format!("k_re = {:?} and k_im = {:?} are", region.k.re, region.k.im)
-                }
+                Door::Curves => format!("the wavenumber k = {:e} is", region.k),
                 Door::Edges => format!("regions[{index}].k = {:e} is", region.k),
             };
             fail!(

@@ -106,9 +106,9 @@ impl Boundary {
 
     pub(crate) fn new(curves: Vec<Curve<'_>>, k: Complex64, options: &Options) -> Result<Self> {
         options.validate()?;
-        check::finite("k_re", k.re)?;
-        check::finite("k_im", k.im)?;
-        require!(k.im >= 0.0, "k_im = {:?} must not be negative", k.im);
+        check::finite("k.re", k.re)?;
+        check::finite("k.im", k.im)?;
+        require!(k.im >= 0.0, "k.im = {:?} must not be negative", k.im);
         let mut edges: Vec<_> = curves
             .into_iter()
             .map(|curve| Edge::curve(curve, Condition::Dirichlet))
@@ -275,7 +275,7 @@ impl Boundary {
         let setting = self.0.setting.clone();
         require!(
             setting.is_laplace(),
-            "boundary was made with a wavenumber, but a capacity needs k_re = k_im = 0"
+            "boundary was made with a wavenumber, but a capacity needs k = 0"
         );
         let outer = setting.outer.filter(|_| setting.is_dirichlet());
         require!(

@@ -69,7 +69,7 @@ pub(super) fn trace(edges: &mut [Edge<'_>], door: Door, options: &Options) -> Re
             Course::Curve(curve) => survey(curve, &door.curve(index))?,
             Course::Points { points, .. } => {
                 check::count(
-                    &format!("edges[{index}].n_points"),
+                    &format!("the number of points of edges[{index}]"),
                     points.len(),
                     2,
                     MAX_POINTS,

@@ -82,7 +82,7 @@ pub unsafe extern "C" fn oq_sloan_burn_solve(
         if n_points == 0 {
             return SloanBurnRule::default().with_order(order);
         }
-        SloanBurnRule::check_length(n_points)?;
+        SloanBurnRule::check_length("n_points", n_points)?;
         // SAFETY: `points` is NULL or as the header describes.
         let points = unsafe { input("points", points, n_points) }?;
         // SAFETY: `points` and `weights` are each NULL or as the header describes.

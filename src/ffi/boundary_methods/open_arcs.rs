@@ -2,9 +2,7 @@
 
 use super::layer::{guard_method, oq_layer};
 use crate::boundary::methods;
-use crate::common::{check, error::require};
-use crate::ffi::curve::{oq_curve, oq_data_fn, read_curve};
-use crate::ffi::oq_complex;
+use crate::ffi::curve::{oq_curve, oq_data_fn, read_curve, read_wavenumber};
 use crate::ffi::pointers::{blank_on_failure, mutable};
 use crate::ffi::status::{guard, oq_status};
 use std::ffi::c_void;
@@ -83,14 +81,10 @@ pub unsafe extern "C" fn oq_dominguez_solve(
     epsilon: f64,
     layer: *mut *mut oq_layer,
 ) -> oq_status {
-    let k = oq_complex::new(k_re, k_im);
     // SAFETY: `curve`, `data` and `layer` are each NULL or as the header describes.
     unsafe {
         guard_method((curve, data, ctx), layer, |curve, data| {
-            // Rust has one complex k, so its messages would not name these.
-            check::finite("k_re", k_re)?;
-            check::finite("k_im", k_im)?;
-            require!(k_im >= 0.0, "k_im = {k_im:?} must not be negative");
+            let k = read_wavenumber(k_re, k_im)?;
             methods::dominguez(curve, data, k, n, degree, epsilon)
         })
     }

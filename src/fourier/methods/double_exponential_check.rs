@@ -90,7 +90,7 @@ impl Reference {
             } else {
                 Some(
                     "finer rules do not settle: f may jump, peak or oscillate, \
-                     which suits the front door (fourier::integrate, or oq_fourier in C)",
+                     which suits the adaptive Fourier integral better",
                 )
             };
             (best, last_change) = (

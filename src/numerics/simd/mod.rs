@@ -75,6 +75,10 @@ pub(crate) fn instruction_set_c() -> &'static std::ffi::CStr {
 /// The instruction set in use: `"avx512"`, `"avx2"`, `"neon"` or `"scalar"`.
 ///
 /// It is the machine's best, unless the environment variable `OQ_SIMD` is `avx2` or `scalar`.
+///
+/// ```
+/// println!("oscquad runs on {}", oscquad::instruction_set());
+/// ```
 pub fn instruction_set() -> &'static str {
     instruction_set_c().to_str().unwrap_or_default()
 }

@@ -130,6 +130,19 @@ pub struct EndCorrection {
 ///
 /// `endpts` holds the first four samples and the last four. θ = `w` × `delta` may have any size and
 /// either sign.
+///
+/// ```
+/// // At w = 0 the rule integrates 1 exactly, here from 11 samples.
+/// let found = oscquad::spectrum::classic::dftcor(0.0, 0.1, 0.0, 1.0, &[1.0; 8])?;
+/// assert!((0.1 * (found.factor * 11.0 + found.term.re) - 1.0).abs() < 1e-14);
+/// # Ok::<(), oscquad::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// [`InvalidArgument`](crate::Error::InvalidArgument) if a number is not finite, `delta` is no step
+/// from `a` towards `b`, or the phase overflows. [`NotFinite`](crate::Error::NotFinite) if a sample
+/// is NaN or infinite, or the correction overflows.
 pub fn dftcor(w: f64, delta: f64, a: f64, b: f64, endpts: &[f64; 8]) -> Result<EndCorrection> {
     for (name, value) in [("w", w), ("delta", delta), ("a", a), ("b", b)] {
         check::finite(name, value)?;

@@ -235,7 +235,7 @@ impl Panels {
             .unwrap_or(start);
         let cause = match (omega.get(j), value[0].is_finite()) {
             (0.0, false) => "the integral diverges, so its value is NaN and its error infinite".into(),
-            (_, false) => "the tail of f is out of reach, so its value is NaN and its error infinite: try oq_fourier".into(),
+            (_, false) => "the tail of f is out of reach, so its value is NaN and its error infinite: try a single Fourier integral".into(),
             (_, true) => format!("the error is {:.1e}, against a tolerance of {:.1e}", errors[0], self.tolerance),
         };
         format!(

@@ -44,6 +44,7 @@ impl<S: Simd> ComplexLanes<S> {
     }
 
     /// As many elements as there are lanes, in whatever order the instruction set finds cheapest.
+    /// Reversing the lanes always reverses the elements.
     #[inline(always)]
     pub(crate) fn load_shuffled(simd: S, from: &[Complex64]) -> Self {
         let parts = bytemuck::cast_slice(from);
@@ -53,6 +54,23 @@ impl<S: Simd> ComplexLanes<S> {
         ];
         let [re, im] = simd.deinterleave_shfl_f64s(halves);
         Self::new(Lanes { simd, raw: re }, Lanes { simd, raw: im })
+    }
+
+    /// The inverse of [`load_shuffled`](Self::load_shuffled).
+    #[inline(always)]
+    pub(crate) fn store_shuffled(self, to: &mut [Complex64]) {
+        let parts: &mut [f64] = bytemuck::cast_slice_mut(to);
+        let [first, second] = self
+            .re
+            .simd
+            .interleave_shfl_f64s([self.re.raw, self.im.raw]);
+        self.re.with(first).store(parts);
+        self.re.with(second).store(&mut parts[Lanes::<S>::COUNT..]);
+    }
+
+    #[inline(always)]
+    pub(crate) fn reversed(self) -> Self {
+        Self::new(self.re.reversed(), self.im.reversed())
     }
 
     /// Writes as many lanes as `to` has room for.

@@ -189,6 +189,16 @@ impl<S: Simd> Lanes<S> {
         }
     }
 
+    /// The same lanes, last first.
+    #[inline(always)]
+    pub(crate) fn reversed(self) -> Self {
+        Self::from_fn(
+            self.simd,
+            #[inline(always)]
+            |j| self.as_slice()[Self::COUNT - 1 - j],
+        )
+    }
+
     /// `value` in every lane.
     #[inline(always)]
     pub(crate) fn constant(self, value: f64) -> Self {

@@ -1,7 +1,7 @@
 //! The sums over j of h[j] exp(2πi j t) at scattered t: a transform of type 2 (Barnett et al.,
 //! section 3.2).
 
-use super::window::{BEFORE, WIDTH, WINDOW, locate};
+use super::window::{BEFORE, HALF, WIDTH, WINDOW, locate};
 use crate::common::{error::Result, memory};
 use crate::numerics::fft;
 use crate::numerics::fft::long_fft;
@@ -204,10 +204,12 @@ impl WithSimd for Interpolate<'_> {
                 cells.get(j + AHEAD).into_iter().for_each(fetch);
                 let near = &grid[cells[j] as usize..][..WIDTH];
                 let mut sum = ComplexLanes::splat(simd, Complex64::ZERO);
-                for register in 0..WIDTH / count {
+                for register in 0..HALF / count {
                     let first = register * count;
-                    let weights = window.shuffled.weights(Lanes::splat(simd, z), first);
-                    sum = ComplexLanes::load_shuffled(simd, &near[first..]).scale_add(weights, sum);
+                    let [early, late] = window.shuffled.weights(Lanes::splat(simd, z), first);
+                    sum = ComplexLanes::load_shuffled(simd, &near[first..]).scale_add(early, sum);
+                    sum = ComplexLanes::load_shuffled(simd, &near[WIDTH - count - first..])
+                        .scale_add(late, sum);
                 }
                 *out = Complex64::new(sum.re.sum(), sum.im.sum());
             }

@@ -4,7 +4,7 @@
 use super::groups::{Group, ScatteredSum};
 use super::sources::Sources;
 use super::type2::Oversampled;
-use super::window::{BEFORE, WIDTH, WINDOW, locate};
+use super::window::{BEFORE, HALF, TERMS, WIDTH, WINDOW, locate};
 use crate::common::{error::Result, memory};
 use crate::numerics::fft::sequence::Sequence;
 use crate::numerics::parallel;
@@ -189,29 +189,81 @@ impl WithSimd for Spread<'_> {
         for ([re, im], [to_re, to_im]) in columns.iter().zip(&mut self.patch.columns) {
             let mut j = 0;
             while let Some(&cell) = cells.get(j) {
-                // Points that share a cell are summed in registers, which also limits rounding.
-                let mut sums = [ComplexLanes::splat(simd, Complex64::ZERO); WIDTH];
-                while cells.get(j) == Some(&cell) {
-                    let weight = ComplexLanes::splat(simd, Complex64::new(re[j], im[j]));
-                    for register in 0..WIDTH / count {
-                        let shape = window
-                            .pieces
-                            .weights(Lanes::splat(simd, places[j]), register * count);
-                        sums[register] = weight.scale_add(shape, sums[register]);
-                    }
-                    j += 1;
-                }
-                let (to_re, to_im) = (
+                let sharing = cells[j..].iter().take_while(|&&next| next == cell).count();
+                let mut to = [
                     &mut to_re[cell as usize..][..WIDTH],
                     &mut to_im[cell as usize..][..WIDTH],
-                );
-                for register in 0..WIDTH / count {
-                    let at = register * count;
-                    (sums[register].re + Lanes::load(simd, &to_re[at..])).store(&mut to_re[at..]);
-                    (sums[register].im + Lanes::load(simd, &to_im[at..])).store(&mut to_im[at..]);
+                ];
+                if sharing == 1 {
+                    let weight = ComplexLanes::splat(simd, Complex64::new(re[j], im[j]));
+                    for register in 0..HALF / count {
+                        let z = Lanes::splat(simd, places[j]);
+                        let [early, late] = window.pieces.weights(z, register * count);
+                        add_mirrored(
+                            &mut to,
+                            register * count,
+                            [weight.scale(early), weight.scale(late)],
+                        );
+                    }
+                } else {
+                    // Across a cell the window is a polynomial, so it is applied once, to moments.
+                    let moments = moments(simd, &places[j..][..sharing], &re[j..], &im[j..]);
+                    for register in 0..HALF / count {
+                        let sums = window
+                            .pieces
+                            .weighted_sums(simd, &moments, register * count);
+                        add_mirrored(&mut to, register * count, sums);
+                    }
                 }
+                j += sharing;
             }
         }
+    }
+}
+
+/// The real and the imaginary parts of Σ (re + i im) z^k over the places z, for k under [`TERMS`].
+#[inline(always)]
+fn moments<S: Simd>(simd: S, places: &[f64], re: &[f64], im: &[f64]) -> [[f64; WIDTH]; 2] {
+    let (count, registers) = (Lanes::<S>::COUNT, TERMS.div_ceil(Lanes::<S>::COUNT));
+    let mut sums = [ComplexLanes::splat(simd, Complex64::ZERO); TERMS];
+    for ((&z, &re), &im) in places.iter().zip(re).zip(im) {
+        // Lane j gets z^j, from the bits of j, which leaves z^count as the step between registers.
+        let (mut powers, mut step) = (Lanes::splat(simd, 1.0), Lanes::splat(simd, z));
+        for bit in 0..count.ilog2() {
+            let has_bit = Lanes::from_fn(
+                simd,
+                #[inline(always)]
+                |j| ((j >> bit) & 1) as f64,
+            );
+            powers = powers * step.mul_add(has_bit, -has_bit + 1.0);
+            step = step * step;
+        }
+        let weight = ComplexLanes::splat(simd, Complex64::new(re, im));
+        for register in 0..registers {
+            sums[register] = weight.scale_add(powers, sums[register]);
+            powers = powers * step;
+        }
+    }
+    let mut parts = [[0.0; WIDTH]; 2];
+    for register in 0..registers {
+        sums[register].re.store(&mut parts[0][register * count..]);
+        sums[register].im.store(&mut parts[1][register * count..]);
+    }
+    parts
+}
+
+/// Adds to the register of a window's grid points from `first` on, and to the one that mirrors it.
+#[inline(always)]
+fn add_mirrored<S: Simd>(
+    [re, im]: &mut [&mut [f64]; 2],
+    first: usize,
+    terms: [ComplexLanes<S>; 2],
+) {
+    let starts = [first, WIDTH - Lanes::<S>::COUNT - first];
+    for side in 0..2 {
+        let (term, at) = (terms[side], starts[side]);
+        (term.re + Lanes::load(term.re.simd, &re[at..])).store(&mut re[at..]);
+        (term.im + Lanes::load(term.re.simd, &im[at..])).store(&mut im[at..]);
     }
 }
 

@@ -12,17 +12,20 @@ use twofloat::TwoFloat;
 
 /// Grid points under the window: enough for double precision on a grid twice as fine as needed.
 pub(super) const WIDTH: usize = 16;
+/// The window is even, so the weights of this many grid points give those of the rest.
+pub(super) const HALF: usize = WIDTH / 2;
 /// The grid points under the window that lie before the cell which holds its centre.
-pub(super) const BEFORE: usize = WIDTH / 2 - 1;
+pub(super) const BEFORE: usize = HALF - 1;
 /// Their best shape for that grid.
 const BETA: f64 = 2.32 * WIDTH as f64;
 /// Coefficients in each piece of the window, and in its inverse transform. More gain nothing.
-const TERMS: usize = 13;
+pub(super) const TERMS: usize = 13;
 const INVERSE_TERMS: usize = 17;
 
 /// Element [k][i] multiplies z^k in the weight of grid point i, for z in [-1, 1] across a cell.
+/// Grid point `WIDTH` - 1 - i has the same weight at -z.
 #[repr(align(64))]
-pub(super) struct Pieces([[f64; WIDTH]; TERMS]);
+pub(super) struct Pieces([[f64; HALF]; TERMS]);
 
 pub(super) struct Window {
     pub(super) pieces: Pieces,
@@ -33,7 +36,7 @@ pub(super) struct Window {
 }
 
 pub(super) static WINDOW: LazyLock<Window> = LazyLock::new(|| {
-    let columns: [[f64; TERMS]; WIDTH] =
+    let columns: [[f64; TERMS]; HALF] =
         std::array::from_fn(|i| fit(|z| window((z + 1.0) / 2.0 + BEFORE as f64 - i as f64)));
     let pieces = std::array::from_fn(|k| columns.map(|column| column[k]));
     Window {
@@ -43,14 +46,14 @@ pub(super) static WINDOW: LazyLock<Window> = LazyLock::new(|| {
     }
 });
 
-struct Shuffle([f64; WIDTH]);
+struct Shuffle([f64; HALF]);
 
 impl WithSimd for Shuffle {
-    type Output = [f64; WIDTH];
+    type Output = [f64; HALF];
     #[inline(always)]
     fn with_simd<S: Simd>(mut self, simd: S) -> Self::Output {
         let row = self.0.map(Complex64::from);
-        for at in (0..WIDTH).step_by(Lanes::<S>::COUNT) {
+        for at in (0..HALF).step_by(Lanes::<S>::COUNT) {
             ComplexLanes::load_shuffled(simd, &row[at..])
                 .re
                 .store(&mut self.0[at..]);
@@ -89,14 +92,40 @@ fn fit<const N: usize>(f: impl Fn(f64) -> f64) -> [f64; N] {
 }
 
 impl Pieces {
-    /// The weights of one register of grid points from number `first` on, for a centre at `z`.
+    /// The weights of one register of grid points from number `first` on, for a centre at `z`,
+    /// and those of the register that mirrors it in the second half.
     #[inline(always)]
-    pub(super) fn weights<S: Simd>(&self, z: Lanes<S>, first: usize) -> Lanes<S> {
-        let mut sum = Lanes::load(z.simd, &self.0[TERMS - 1][first..]);
-        for piece in self.0[..TERMS - 1].iter().rev() {
-            sum = sum.mul_add(z, Lanes::load(z.simd, &piece[first..]));
+    pub(super) fn weights<S: Simd>(&self, z: Lanes<S>, first: usize) -> [Lanes<S>; 2] {
+        let square = z * z;
+        let mut parts = [z; 2];
+        for k in (0..TERMS).rev() {
+            let piece = Lanes::load(z.simd, &self.0[k][first..]);
+            parts[k % 2] = if k + 2 < TERMS {
+                parts[k % 2].mul_add(square, piece)
+            } else {
+                piece
+            };
         }
-        sum
+        let [even, odd] = parts;
+        [odd.mul_add(z, even), odd.mul_add(-z, even).reversed()]
+    }
+
+    /// The sum over several centres of c × [`weights`](Self::weights), from the real and the
+    /// imaginary parts of their moments Σ c z^k.
+    #[inline(always)]
+    pub(super) fn weighted_sums<S: Simd>(
+        &self,
+        simd: S,
+        [re, im]: &[[f64; WIDTH]; 2],
+        first: usize,
+    ) -> [ComplexLanes<S>; 2] {
+        let mut parts = [ComplexLanes::splat(simd, Complex64::ZERO); 2];
+        for k in (0..TERMS).rev() {
+            parts[k % 2] = ComplexLanes::splat(simd, Complex64::new(re[k], im[k]))
+                .scale_add(Lanes::load(simd, &self.0[k][first..]), parts[k % 2]);
+        }
+        let [even, odd] = parts;
+        [even + odd, (even - odd).reversed()]
     }
 }
 

@@ -8,7 +8,7 @@ use crate::numerics::fft::Fft;
 use crate::numerics::parallel;
 use crate::numerics::simd::angle::{Angles, fill_cis, rotate};
 use crate::numerics::simd::complex_lanes::ComplexLanes;
-use crate::numerics::simd::{Lanes, dispatch, prefetch};
+use crate::numerics::simd::{Lanes, MAX_LANES, dispatch, prefetch};
 use num_complex::Complex64;
 use pulp::{Simd, WithSimd, bytemuck};
 use twofloat::TwoFloat;
@@ -211,8 +211,11 @@ impl WithSimd for Separate<'_> {
         const RUN: usize = 256;
         let count = Lanes::<S>::COUNT;
         let mut table = [Complex64::ZERO; RUN];
-        let table = &mut table[..RUN.min(self.low.len())];
-        fill_cis(self.turns, [0.0, 1.0, 0.0], table);
+        fill_cis(
+            self.turns,
+            [0.0, 1.0, 0.0],
+            &mut table[..RUN.min(self.low.len())],
+        );
         for (run, (low, high)) in self
             .low
             .chunks_mut(RUN)
@@ -221,23 +224,36 @@ impl WithSimd for Separate<'_> {
         {
             let first = Lanes::splat(simd, (self.first + run * RUN) as f64);
             let head = Angles::product(first, 0.0, self.turns).cis().scale(0.5);
-            high.reverse();
-            for ((low, high), table) in low
-                .chunks_mut(count)
-                .zip(high.chunks_mut(count))
-                .zip(table.chunks(count))
-            {
-                let (z, partner) = (
-                    ComplexLanes::load(simd, low),
-                    ComplexLanes::load(simd, high).conj(),
-                );
-                let even = (z + partner).scale(0.5);
-                let turned = (z - partner) * (head * ComplexLanes::load(simd, table));
-                let odd = ComplexLanes::new(turned.im, -turned.re);
-                (even + odd).store(low);
-                (even - odd).conj().store(high);
+            let pairs = low
+                .chunks_exact_mut(count)
+                .zip(high.rchunks_exact_mut(count));
+            for ((low, high), table) in pairs.zip(table.chunks_exact(count)) {
+                separate(low, high, head * ComplexLanes::load_shuffled(simd, table));
             }
-            high.reverse();
+            let whole = low.len() / count * count;
+            let rest = low.len() - whole;
+            if rest > 0 {
+                let [mut some_low, mut some_high] = [[Complex64::ZERO; MAX_LANES]; 2];
+                some_low[..rest].copy_from_slice(&low[whole..]);
+                some_high[count - rest..count].copy_from_slice(&high[..rest]);
+                let twiddles = head * ComplexLanes::load_shuffled(simd, &table[whole..]);
+                separate(&mut some_low, &mut some_high, twiddles);
+                low[whole..].copy_from_slice(&some_low[..rest]);
+                high[..rest].copy_from_slice(&some_high[count - rest..count]);
+            }
         }
     }
+}
+
+/// [`Separate`] for one register of each side, given half their twiddles in shuffled order.
+#[inline(always)]
+fn separate<S: Simd>(low: &mut [Complex64], high: &mut [Complex64], twiddles: ComplexLanes<S>) {
+    let simd = twiddles.re.simd;
+    let z = ComplexLanes::load_shuffled(simd, low);
+    let partner = ComplexLanes::load_shuffled(simd, high).reversed().conj();
+    let even = (z + partner).scale(0.5);
+    let turned = (z - partner) * twiddles;
+    let odd = ComplexLanes::new(turned.im, -turned.re);
+    (even + odd).store_shuffled(low);
+    (even - odd).conj().reversed().store_shuffled(high);
 }

@@ -40,6 +40,14 @@ impl<const N: usize> Split<N> {
         im: [0.0; N],
     };
 
+    /// The sum with `other`, whose two sets of terms take these signs.
+    fn add(&self, other: &Self, signs: [f64; 2]) -> Self {
+        Self {
+            re: std::array::from_fn(|k| self.re[k] + signs[0] * other.re[k]),
+            im: std::array::from_fn(|k| self.im[k] + signs[1] * other.im[k]),
+        }
+    }
+
     /// Adds `coefficient` × (ix)^power, to a polynomial in x.
     fn add_power(&mut self, power: usize, coefficient: f64) {
         let terms = if power.is_multiple_of(2) {
@@ -88,6 +96,16 @@ impl End {
         derivatives: Split::ZERO,
         differences: Split::ZERO,
     };
+
+    /// The one end whose C(θ) is the sum of this end's C(θ) and the last end's C(-θ).
+    fn join(&self, last: &Self) -> Self {
+        Self {
+            series: self.series.add(&last.series, [1.0, -1.0]),
+            // A further factor i/θ makes the even terms odd.
+            derivatives: self.derivatives.add(&last.derivatives, [-1.0, 1.0]),
+            differences: self.differences.add(&last.differences, [1.0, -1.0]),
+        }
+    }
 
     /// From the p samples that lead inward from the end.
     fn new(h: &[f64], q: &[f64]) -> Self {
@@ -171,6 +189,8 @@ pub(super) struct Corrections {
     q: [f64; MOST_HALF],
     /// The first and last ends of the real part, then those of the imaginary part.
     ends: [[End; 2]; 2],
+    /// Both ends of each part as one, for frequencies at which exp(iMθ) is 1.
+    joined: [End; 2],
     real: bool,
 }
 
@@ -188,14 +208,16 @@ impl Corrections {
         Self {
             half,
             q,
+            joined: ends.each_ref().map(|[first, last]| first.join(last)),
             ends,
             real: samples.is_real(),
         }
     }
 
     /// W × sum + C(θ), and C'(-θ). `HALF` is p/2, known in advance so that the loops unroll.
+    /// If `ENDS` is 1 and not 2, the second is included in the first.
     #[inline(always)]
-    pub(super) fn apply<S: Simd, const HALF: usize>(
+    pub(super) fn apply<S: Simd, const HALF: usize, const ENDS: usize>(
         &self,
         theta: Theta<S>,
         sum: ComplexLanes<S>,
@@ -221,15 +243,19 @@ impl Corrections {
         let zero = ComplexLanes::new(size.constant(0.0), size.constant(0.0));
         let mut total = [sum.scale(attenuation), zero];
         for part in 0..if self.real { 1 } else { 2 } {
-            let ends = &self.ends[part];
+            let ends = if ENDS == 1 {
+                &self.joined[part..=part]
+            } else {
+                &self.ends[part]
+            };
             let mut found = [zero; 2];
             if large {
                 let mut power = turn;
-                for side in 0..2 {
+                for side in 0..ENDS {
                     found[side].re = size.constant(ends[side].differences.re[0]);
                 }
                 for m in 1..=HALF {
-                    for side in 0..2 {
+                    for side in 0..ENDS {
                         let b = &ends[side].differences;
                         found[side] = ComplexLanes::new(
                             power.re.mul_add(b.re[m], found[side].re),
@@ -238,7 +264,7 @@ impl Corrections {
                     }
                     power = power * turn;
                 }
-                for side in 0..2 {
+                for side in 0..ENDS {
                     let leading = ends[side]
                         .derivatives
                         .polynomial(HALF, inverse)
@@ -248,13 +274,13 @@ impl Corrections {
                 }
             }
             if small {
-                for side in 0..2 {
+                for side in 0..ENDS {
                     let series = ends[side].series.polynomial(pairs, theta.value);
                     found[side] = ComplexLanes::if_less(size, limit, series, found[side]);
                 }
             }
             found[1] = found[1].conj();
-            for side in 0..2 {
+            for side in 0..ENDS {
                 let c = found[side];
                 total[side] = total[side]
                     + if part == 0 {

@@ -29,12 +29,10 @@ impl Even {
                 omega,
                 values,
             };
-            match corrections.half {
-                1 => dispatch(OfOrder::<1>(job)),
-                2 => dispatch(OfOrder::<2>(job)),
-                3 => dispatch(OfOrder::<3>(job)),
-                4 => dispatch(OfOrder::<4>(job)),
-                _ => dispatch(OfOrder::<5>(job)),
+            if phases.ends_agree {
+                job.run::<1>();
+            } else {
+                job.run::<2>();
             }
         };
         let Some((model, errors)) = errors else {
@@ -66,9 +64,21 @@ struct Correct<'a> {
     values: &'a mut [Complex64],
 }
 
-struct OfOrder<'a, const HALF: usize>(Correct<'a>);
+impl Correct<'_> {
+    fn run<const ENDS: usize>(self) {
+        match self.corrections.half {
+            1 => dispatch(OfOrder::<1, ENDS>(self)),
+            2 => dispatch(OfOrder::<2, ENDS>(self)),
+            3 => dispatch(OfOrder::<3, ENDS>(self)),
+            4 => dispatch(OfOrder::<4, ENDS>(self)),
+            _ => dispatch(OfOrder::<5, ENDS>(self)),
+        }
+    }
+}
 
-impl<const HALF: usize> WithSimd for OfOrder<'_, HALF> {
+struct OfOrder<'a, const HALF: usize, const ENDS: usize>(Correct<'a>);
+
+impl<const HALF: usize, const ENDS: usize> WithSimd for OfOrder<'_, HALF, ENDS> {
     type Output = ();
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
@@ -87,10 +97,13 @@ impl<const HALF: usize> WithSimd for OfOrder<'_, HALF> {
                 range: phases.range,
             };
             let [from_a, from_b] =
-                corrections.apply::<S, HALF>(theta, ComplexLanes::load(simd, &values[at..]));
-            from_a
-                .mul_add(at_a.get(simd, at), from_b * at_b.get(simd, at))
-                .store(&mut values[at..]);
+                corrections.apply::<S, HALF, ENDS>(theta, ComplexLanes::load(simd, &values[at..]));
+            let total = if ENDS == 1 {
+                from_a * at_a.get(simd, at)
+            } else {
+                from_a.mul_add(at_a.get(simd, at), from_b * at_b.get(simd, at))
+            };
+            total.store(&mut values[at..]);
         }
     }
 }

@@ -163,6 +163,8 @@ impl Even {
             Method::Direct | Method::Nufft => 0.0,
             Method::ChirpZ { .. } | Method::Fft(_) => GRID_SLIP * (self.b - self.a).abs(),
         };
+        let ends_agree =
+            matches!(method, Method::Fft(layout) if layout.repeats_after(self.count()));
         let origin = omega.get(0);
         let slip = move |omega: f64| slip_rate * origin.abs() + slip_rate * (omega - origin).abs();
         let finite = AtomicBool::new(true);
@@ -172,7 +174,7 @@ impl Even {
             .map(|values| (values, error_jobs.next().unwrap_or_default()));
         parallel::for_each(threads, jobs.enumerate(), |(job, (values, errors))| {
             let (mut buffer, mut errors) = ([0.0; BLOCK], errors.chunks_mut(BLOCK));
-            let mut phases = Phases::new(self, omega);
+            let mut phases = Phases::new(self, omega, ends_agree);
             for (block, values) in values.chunks_mut(BLOCK).enumerate() {
                 let (start, buffer) = (job * JOB + block * BLOCK, &mut buffer[..values.len()]);
                 omega.fill(start, buffer);

@@ -12,6 +12,7 @@ use twofloat::TwoFloat;
 const STEPPED_PHASE_LIMIT: f64 = 1e10;
 
 /// A block of complex numbers, the real parts and then the imaginary ones.
+#[derive(Clone, Copy)]
 #[repr(align(64))]
 pub(super) struct Block([[f64; BLOCK]; 2]);
 
@@ -52,6 +53,10 @@ fn size_range<S: Simd>(simd: S, omega: &[f64]) -> (f64, f64) {
 pub(super) struct Phases {
     /// ±exp(iθ/2), D exp(iωa) and D exp(iωb).
     pub(super) factors: [Block; 3],
+    /// Whether the range holds whole periods, so that the factor at a serves for b too.
+    pub(super) ends_agree: bool,
+    /// Which factors are needed and change with ω.
+    varies: [bool; 3],
     /// Bounds on |θ|.
     pub(super) range: (f64, f64),
     width: f64,
@@ -63,7 +68,7 @@ pub(super) struct Phases {
 }
 
 impl Phases {
-    pub(super) fn new(even: &Even, omega: Frequencies) -> Self {
+    pub(super) fn new(even: &Even, omega: Frequencies, ends_agree: bool) -> Self {
         let reach = even.a.abs().max(even.b.abs());
         let step = match omega {
             Frequencies::Grid { first, step, len } if len >= 4 * BLOCK => {
@@ -73,7 +78,10 @@ impl Phases {
             _ => None,
         };
         Self {
-            factors: [Block::ZERO; 3],
+            // An end at 0 keeps this factor.
+            factors: [Block([[even.width; BLOCK], [0.0; BLOCK]]); 3],
+            ends_agree,
+            varies: [true, even.a != 0.0, even.b != 0.0 && !ends_agree],
             range: (0.0, 0.0),
             width: even.width,
             places: [
@@ -111,6 +119,8 @@ impl WithSimd for Set<'_> {
                 places,
                 step,
                 tables,
+                varies,
+                ..
             },
             omega,
         ) = (self.phases, self.omega);
@@ -128,7 +138,7 @@ impl WithSimd for Set<'_> {
                     Angles::product(Lanes::load_some(simd, &omega[at..]), 0.0, places[0].1);
                 factors[0].set(at, angles.cis());
             }
-            for end in 1..3 {
+            for end in (1..3).filter(|&end| varies[end]) {
                 for at in starts.clone() {
                     let turn = cis_lanes(Lanes::load_some(simd, &omega[at..]), places[end].0, most);
                     factors[end].set(at, turn.scale(scales[end]));
@@ -139,7 +149,7 @@ impl WithSimd for Set<'_> {
 
         let is_new = tables.is_none();
         let tables = tables.get_or_insert_with(|| Box::new([Block::ZERO; 3]));
-        for which in 0..3 {
+        for which in (0..3).filter(|&which| varies[which]) {
             let ((x, turns), table) = (places[which], &mut tables[which]);
             if is_new {
                 let turns = turns * step;

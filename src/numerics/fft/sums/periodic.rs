@@ -76,6 +76,11 @@ impl Layout {
         })
     }
 
+    /// Whether every point of the grid makes whole turns in this many steps of the sequence.
+    pub(crate) fn repeats_after(&self, steps: usize) -> bool {
+        self.offset.is_none() && steps.is_multiple_of(self.period)
+    }
+
     fn fft_len(&self) -> usize {
         if self.halved {
             self.period / 2

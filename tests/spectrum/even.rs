@@ -99,6 +99,29 @@ fn grids_of_every_kind() {
 }
 
 #[test]
+fn whole_periods_at_each_order() {
+    for order in ORDERS {
+        for (a, b) in [(0.0, 2.0), (-2.0, 0.0), (3.5, 1.5)] {
+            // These lengths end the real FFT on a register filled to each degree.
+            for (cells, real) in [
+                (96, true),
+                (98, true),
+                (100, true),
+                (110, true),
+                (90, false),
+            ] {
+                let data = Data::even(a, b, noise(cells + 1, real));
+                let spectrum = data.spectrum(order, 1);
+                let (omega, values, _) = grid(&spectrum, 0.0, TAU / (b - a), cells);
+                // The rounding of a frequency turns the last sample by this much.
+                let slip = f64::EPSILON * TAU * cells as f64;
+                data.interpolant(order).check(&omega, &values, cells, slip);
+            }
+        }
+    }
+}
+
+#[test]
 fn long_sequences_by_every_method() {
     for (cells, real) in [
         (1 << 17, true),

@@ -156,7 +156,11 @@ impl System {
                 pause: &checking,
             },
         );
-        let accuracy = goal(1.0) * if is_direct { ALGEBRA.1 } else { ALGEBRA.0 };
+        // A direct solve keeps one accuracy for every load, so that its tapes serve them all.
+        let accuracy = match is_direct {
+            true => ALGEBRA.1 * goal(1.0),
+            false => ALGEBRA.0 * goal(drive.size.max(samples.size / unit)),
+        };
         let solve = |side: &mut Vec<Complex64>| match &self.method {
             Method::Real(factors) => factors.solve(side, solving),
             Method::Complex(factors) => factors.solve(side, solving),

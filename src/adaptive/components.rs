@@ -16,6 +16,9 @@ use std::hash::{BuildHasherDefault, Hasher};
 /// With more, the samples of one panel would fill half a gigabyte.
 pub(crate) const MAX_COMPONENTS: usize = 1 << 20;
 
+/// On top of eight times an inherited mesh, this many evaluations pay for a cut-off.
+const PATIENCE: usize = 15_000;
+
 /// Hashes the bits of a double, by one multiplication.
 #[derive(Default)]
 struct Mixer(u64);
@@ -51,6 +54,7 @@ struct Samples<'a> {
     component: usize,
     /// The points that this component has asked for.
     requests: usize,
+    most_requests: usize,
     /// The caller's function failed, which is no one component's fault.
     has_failed: bool,
 }
@@ -120,7 +124,7 @@ impl Source for Samples<'_> {
 
     fn room(&self) -> usize {
         // The second limit is that of a call of its own, and ends a loop over known points.
-        (self.max_evals - self.x.len()).min(self.max_evals.saturating_sub(self.requests))
+        (self.max_evals - self.x.len()).min(self.most_requests.saturating_sub(self.requests))
     }
 }
 
@@ -148,6 +152,7 @@ impl<'a> Components<'a> {
             found: Vec::new(),
             component: 0,
             requests: 0,
+            most_requests: 0,
             has_failed: false,
         };
         Ok(Self {
@@ -189,15 +194,27 @@ impl<'a> Components<'a> {
         options: &Options,
     ) -> Result<Resolution> {
         let budget = self.samples.max_evals;
-        self.samples.requests = 0;
+
         self.samples.max_evals = budget.min(self.evals().saturating_add(options.max_evals));
-        let found = resolve_from(
+        // A mesh that reaches too far for this component is given up before it takes the budget.
+        let patience = self
+            .mesh
+            .as_ref()
+            .map_or(usize::MAX, |mesh| PATIENCE + 256 * mesh.pieces.len());
+        (self.samples.requests, self.samples.most_requests) = (0, options.max_evals.min(patience));
+        let mut found = resolve_from(
             &mut self.samples,
             kernel,
             range,
             options,
             self.mesh.as_ref(),
         );
+
+        if patience < options.max_evals && found.as_ref().is_ok_and(|found| found.is_out_of_budget)
+        {
+            (self.samples.requests, self.samples.most_requests) = (0, options.max_evals);
+            found = resolve_from(&mut self.samples, kernel, range, options, None);
+        }
         self.samples.max_evals = budget;
         let found = found?;
         let has_grown =

@@ -285,6 +285,7 @@ impl Bench {
                 roughness = trouble.roughness;
                 last_panel.signs_of_ringing = if trouble.is_local {
                     u8::from(fit.is_flat() && !is_orderly(fit))
+                        * (1 + u8::from(fit.tail() > 1e-3 * fit.peak))
                 } else {
                     2
                 };
@@ -351,7 +352,10 @@ fn judge(
     let (mut samples, mut cancelled) = (span.samples(channel), 0.0);
     for side in 0..2 {
         if let Some(profile) = anchors[side].and_then(|anchor| anchor.profile(channel)) {
-            cancelled += profile.noise_at(half_width * (1.0 + TABLES.nodes[0]));
+            // Noise that loud would excuse any fit.
+            cancelled += profile
+                .noise_at(half_width * (1.0 + TABLES.nodes[0]))
+                .min(1e-5 * fit.mean);
             samples[side] = f64::NAN.into();
         }
     }
@@ -435,7 +439,7 @@ fn measure_noise(
     /// In the half-widths of the first panel. The default budget can locate 6,000 steps, half of what this takes.
     const SPACING: f64 = 8e-5;
     /// Printed digits are noise from 1,500 steps on, or from 300 on an infinite range, with its many panels.
-    const PRINTED_SPACINGS: [f64; 2] = [6e-4, 3e-3];
+    const PRINTED_SPACINGS: [f64; 2] = [3e-4, 3e-3];
     /// Steps that are this slight beside the peak are not the function's own design.
     const SLIGHT: f64 = 3e-5;
     if fit.quality != Quality::Rough || !fit.is_flat() || fit.tail() <= faint {

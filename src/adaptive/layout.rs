@@ -124,6 +124,13 @@ impl Layout {
     ) -> Step<()> {
         let extent = (high - low).min(f64::MAX);
         let points = match Anchor::has_room(low, extent) {
+            // The panel itself comes first in a budget too small for both.
+            true if integrand.room() < NODES + 2 * SAMPLES => {
+                let x = [(low, extent), (high, -extent)]
+                    .map(|(x, extent)| Anchor::abscissae(x, extent)[SAMPLES - 1]);
+                let deepest = integrand.points(x)?;
+                from_fn(|j| deepest[j / SAMPLES])
+            }
             true => {
                 let x = [
                     Anchor::abscissae(low, extent),

@@ -40,6 +40,8 @@ pub(crate) struct Resolution {
     /// The part of the floor that belongs to no leaf.
     pub(crate) extra_floor: f64,
     pub(crate) shortfall: Option<String>,
+    /// More evaluations might have done better.
+    pub(super) is_out_of_budget: bool,
 }
 
 /// The integral as far as each of the last steps of the tails, and its error, the latest last.
@@ -149,6 +151,8 @@ impl Resolution {
             floor: totals.floor + totals.noise + unstated,
             size,
             extra_floor: mesh.extra_floor,
+            is_out_of_budget: ending == Ending::Spent
+                || (ending == Ending::Stuck && integrand.source.room() < integrand.source.evals()),
             shortfall,
             mesh,
         })

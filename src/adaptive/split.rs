@@ -2,6 +2,7 @@
 
 use super::ends::frontier::Frontier;
 use super::features::anchor::{Anchor, Shape};
+use super::features::cancellation::Profile;
 use super::features::locate::{Feature, locate};
 use super::integrand::Integrand;
 use super::layout::{cover_span, finite_edge, misplacement};
@@ -115,7 +116,7 @@ fn approach(
         Shape::Regular => true,
         Shape::Singular => false,
         Shape::Unclear if anchor.profile(channel).is_some() => {
-            !(magnitude(anchor.samples[0].value(channel)) > 1.2 * peak)
+            anchor.profile(channel).is_some_and(Profile::is_level)
         }
         Shape::Unclear => anchor
             .samples

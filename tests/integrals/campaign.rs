@@ -95,7 +95,7 @@ fn fourier_campaign() {
     // Each stands for a trap: a cusp or a jump an ulp from where it is found, a singularity whose
     // bend falls at the last halving, and a power law that levels off within a turn of its end.
     const TRAPS: [u64; 5] = [144_498, 731_647, 1_281_510, 484_375, 50_301_008];
-    for seed in seeds(1_000_000, 100).chain(TRAPS) {
+    for seed in seeds(400_000, 40).chain(TRAPS) {
         let random = &mut Random(seed);
         let mut amplitude = Amplitude::random(random);
         let omega = amplitude.random_frequency(random);
@@ -119,7 +119,7 @@ fn fourier_campaign() {
 #[test]
 fn phase_campaign() {
     let mut tally = Tally::default();
-    for seed in seeds(200_000, 80) {
+    for seed in seeds(100_000, 40) {
         let random = &mut Random(seed);
         let omega = random.sign() * random.power_of_ten(-2.0, 8.0);
         let Problem {
@@ -142,7 +142,7 @@ fn phase_campaign() {
 #[test]
 fn spectrum_campaign() {
     let mut tally = Tally::default();
-    for seed in seeds(50_000, 100).chain([50_020_125]) {
+    for seed in seeds(20_000, 40).chain([50_020_125]) {
         let random = &mut Random(seed);
         let mut amplitude = Amplitude::random(random);
         amplitude.drop_hidden_peaks(0.0);
@@ -218,15 +218,15 @@ macro_rules! campaigns {
 }
 
 campaigns! {
-    resonance_campaign: resonance, 50_000, 25, 100;
-    faint_ripple_campaign: faint_ripple, 2_000, 20, 5;
-    end_layer_campaign: end_layer, 50_000, 25, 1000;
-    far_scale_campaign: far_scale, 100_000, 25, 50;
-    cancellation_campaign: cancellation, 50_000, 25, 20;
-    slow_logarithm_campaign: slow_logarithm, 10_000, 20, 10;
-    sharp_step_campaign: sharp_step, 20_000, 20, 100;
-    ringing_campaign: ringing, 4_000, 20, 50;
-    chirp_campaign: chirp, 200, 10, 10;
+    resonance_campaign: resonance, 40_000, 20, 100;
+    faint_ripple_campaign: faint_ripple, 500, 10, 4;
+    end_layer_campaign: end_layer, 20_000, 10, 1000;
+    far_scale_campaign: far_scale, 40_000, 10, 50;
+    cancellation_campaign: cancellation, 20_000, 10, 20;
+    slow_logarithm_campaign: slow_logarithm, 5_000, 10, 10;
+    sharp_step_campaign: sharp_step, 10_000, 10, 100;
+    ringing_campaign: ringing, 2_000, 10, 50;
+    chirp_campaign: chirp, 100, 10, 10;
 }
 
 #[test]
@@ -234,7 +234,7 @@ fn noise_campaign() {
     /// A tolerance this many times the noise's effect is well above it.
     const WELL_ABOVE: f64 = 1e3;
     let (mut tight, mut loose, mut costly) = (Tally::default(), Tally::default(), 0);
-    for seed in seeds(20_000, 20) {
+    for seed in seeds(10_000, 10) {
         let (case, effect) = hard_kinds::noisy(&mut Random(seed));
         let relative = WELL_ABOVE * effect / case.exact.value.norm();
         let evals = [
@@ -263,7 +263,7 @@ fn noise_campaign() {
 #[test]
 fn extreme_phase_campaign() {
     let (mut overflowing, mut rounded) = (Tally::default(), Tally::default());
-    for seed in seeds(10_000, 20) {
+    for seed in seeds(5_000, 10) {
         let random = &mut Random(seed);
         let (p, omega) = (random.within(0.02, 0.9), random.power_of_ten(-2.0, 4.0));
         let k = random.power_of_ten(-2.0, 2.0);

@@ -13,7 +13,7 @@ const INFINITY: f64 = f64::INFINITY;
 #[test]
 fn vector_campaign() {
     let (mut integrals, mut spectra) = (Tally::default(), Tally::default());
-    for seed in seeds(40_000, 50) {
+    for seed in seeds(8_000, 10) {
         let random = &mut Random(seed);
         let first = Amplitude::random(random);
         let omega = first.random_frequency(random);

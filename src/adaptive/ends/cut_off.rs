@@ -20,6 +20,8 @@ use crate::{Complex64, Options};
 const EVALS_PER_RADIAN: f64 = 3.6;
 /// Panels see more than a cut-off does, so they are preferred where they cost no more than this.
 const CHEAP: f64 = 20_000.0;
+/// A cut-off costs as much as this many windows, so wider ones would lose to panels.
+const WINDOWS: f64 = 40.0;
 /// A rate that changes by less than this power of the distance is steady.
 const STEADY: f64 = 0.15;
 /// The rates are measured this factor past the frontier,
@@ -152,7 +154,13 @@ pub(super) fn close(
     let found = if rates.parted_at().min(dies_at) > t {
         None
     } else {
-        cut_off(integrand, frontier, &rates, goal)?
+        cut_off(
+            integrand,
+            frontier,
+            &rates,
+            goal,
+            MOST_SAMPLES.min(rates.panel_cost(dies_at) / WINDOWS),
+        )?
     };
     frontier.cut_offs += 1;
     if let Some((mut share, width)) = found {
@@ -212,6 +220,7 @@ fn cut_off(
     frontier: &Frontier,
     rates: &Rates,
     goal: &Goal,
+    most_samples: f64,
 ) -> Step<Option<(Share, f64)>> {
     /// This many widths out, a power of the distance is flat enough for the tuning to pass it.
     const FLAT: f64 = 300.0;
@@ -223,7 +232,7 @@ fn cut_off(
     let tuned = if rates.is_steady() {
         let centre = |width: f64| ray.at(first_centre(width) + FLAT * width);
         match window.without_aliases(integrand, centre(window.width))? {
-            Some(window) => window.tuned(integrand, centre)?,
+            Some(window) => window.tuned(integrand, centre, most_samples)?,
             None => None,
         }
     } else {
@@ -236,7 +245,7 @@ fn cut_off(
     let mut rest = rest_of(integrand, &ray, rates, window, first_centre(window.width))?;
     // A beat too slow or too faint for the tuning needs a wider window, or else a cut-off of its own.
     let mut wider = window;
-    while rest == Rest::Beats && rates.is_steady() && WIDENING * wider.samples() < MOST_SAMPLES {
+    while rest == Rest::Beats && rates.is_steady() && WIDENING * wider.samples() < most_samples {
         wider.width *= WIDENING;
         match rest_of(integrand, &ray, rates, wider, first_centre(wider.width))? {
             Rest::Beats => {}

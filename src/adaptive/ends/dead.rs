@@ -99,8 +99,9 @@ fn look(
     };
     let sizes: Row = std::array::from_fn(|j| size_of(&points[j]));
     // However small, a term like 1 / t has no integral unless the kernel turns.
-    let far = [0, 1, 2].map(|j| size_of(&points[NODES + j]));
-    if far[2] > 0.1 * far[0].min(far[1]) && far[1] > 0.0 {
+    let far = [-1, 0, 1, 2].map(|j| size_of(&points[NODES.saturating_add_signed(j)]));
+    let known = far.iter().take_while(|size| size.is_finite()).count();
+    if known > 1 && far[known - 2] > 0.0 && far[known - 1] > 0.1 * far[known - 2] {
         return Ok(Err(from));
     }
     let revives = |j: &usize| points[*j].is_finite() && size_of(&points[*j]) > negligible;

@@ -65,8 +65,8 @@ impl From<Share> for Closure {
 /// What the last step's panel showed.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct LastPanel {
-    /// The signs that the amplitude oscillates by itself: 2 if it was rough all over, 1 if merely
-    /// disorderly, as a pair of peaks is too. They add up over successive panels.
+    /// The signs that the amplitude oscillates by itself: 2 if it was rough all over or far from
+    /// resolved, 1 if merely disorderly, as a pair of peaks is too. They add up over successive panels.
     pub(crate) signs_of_ringing: u8,
     /// The standard deviation of the noise that was measured in it, or 0.
     pub(crate) noise: f64,

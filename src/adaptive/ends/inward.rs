@@ -64,7 +64,13 @@ pub(crate) fn step(
     } else {
         GRADING
     };
-    let distance = power_of_two_below(t / stride).max(nearest);
+    // A power of two can be added to any end exactly.
+    let distance = if frontier.ray.origin == 0.0 {
+        t / stride
+    } else {
+        power_of_two_below(1.7 * t / stride)
+    }
+    .max(nearest);
     let good = frontier
         .closure
         .filter(|before| before.share.error < 1e-6 * before.share.mass);
@@ -126,8 +132,8 @@ pub(crate) fn close(
     let (t, edge) = (frontier.distance(), frontier.edge.point);
     // The ladder must reach as deep as the anchor's samples have seen.
     let is_in_sight = !(Ladder::REACH * frontier.ray.distance(anchor.deepest().x) < t);
-    let is_ripe =
-        t <= MODEL_DEPTH * frontier.start || integrand.envelope(&edge) * t <= goal.allowed / 16.0;
+    let is_ripe = t <= 1.7 * MODEL_DEPTH * frontier.start
+        || integrand.envelope(&edge) * t <= goal.allowed / 16.0;
     let closure = match frontier.foreseen.take() {
         Some(closure) => closure,
         None if t <= nearest(anchor) || (is_in_sight && is_ripe) => {

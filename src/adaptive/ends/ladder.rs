@@ -264,6 +264,11 @@ impl Ladder {
             && (self.len >= FEWEST_RUNGS || self.overflowed)
             && holds_up(&|rung| self.sizes[rung])
             && self.is_still(integrand)
+            // What keeps changing its sign may yet converge.
+            && self.points[sharp.saturating_sub(6).max(self.first)..sharp].windows(2).all(|pair| {
+                let [a, b] = [0, 1].map(|j| integrand.whole(&pair[j]));
+                (a / magnitude(a) * (b / magnitude(b)).conj()).re > 0.0 || self.overflowed
+            })
             && holds_up(&|rung| {
                 magnitude(integrand.whole(&self.points[rung])) * self.distance(rung)
             })

@@ -62,7 +62,11 @@ pub(crate) fn step(
     if is_broadband || is_weary || t > MODEL_DISTANCE * frontier.start {
         require_decay(integrand, frontier, !is_broadband && !is_weary)?;
     }
-    let (mut next, takes_logs) = next_edge(integrand, frontier, !is_broadband && !is_dense)?;
+    let (mut next, takes_logs) = next_edge(
+        integrand,
+        frontier,
+        !is_broadband && !is_dense && frontier.last_panel.signs_of_ringing == 0,
+    )?;
     if is_dense && integrand.envelope(&frontier.edge.point) * t <= goal.allowed {
         // Formulas such as exp(x) / (1 + exp(x))² give NaN long after they have died.
         next = Edge::inner(integrand.point(next.x)?);

@@ -145,15 +145,21 @@ impl Window {
         mut self,
         integrand: &mut Integrand,
         centre: impl Fn(f64) -> f64,
+        most_samples: f64,
     ) -> Step<Option<Self>> {
         const SIXTH: [f64; 7] = [1.0, -6.0, 15.0, -20.0, 15.0, -6.0, 1.0];
-        while self.samples() < MOST_SAMPLES && self.fits_at(centre(self.width)) {
-            let Averages { values, leak, .. } =
-                self.averages::<8>(integrand, centre(self.width))?;
+        while self.samples() < most_samples && self.fits_at(centre(self.width)) {
+            let Averages {
+                values,
+                leak,
+                noise,
+            } = self.averages::<8>(integrand, centre(self.width))?;
             let sixth = |from: usize| magnitude((0..7).map(|j| values[from + j] * SIXTH[j]).sum());
             let left = sixth(0).max(sixth(1)) / 2.0;
             if left <= leak {
-                self.width *= 1.1;
+                // Far out the noise is louder, and hides what is left nearer in.
+                let seen = (LEAK * leak / (leak - noise)).min(1e-3);
+                self.width *= rounded_up((LEAK.ln() / seen.ln()).sqrt());
                 return Ok(Some(self));
             } else if !left.is_finite() {
                 break;
@@ -272,7 +278,7 @@ mod tests {
             |x| 0.25 + (5.0 * x).cos() + (0.7 * x).sin(),
             |integrand| {
                 let window = Window::narrowest(5.0)
-                    .tuned(integrand, |_| 300.0)
+                    .tuned(integrand, |_| 300.0, MOST_SAMPLES)
                     .unwrap()
                     .unwrap();
                 assert!((10.0..25.0).contains(&(0.7 * window.width)), "{window:?}");

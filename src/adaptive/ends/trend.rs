@@ -51,8 +51,8 @@ impl Level {
                 .map_or(0, |high| high + 1);
             match sizes.get(low) {
                 Some(size) if *size > 0.0 => return Ok(Some(logs[low].exp())),
-                Some(0.0) => (near, far) = (if low == 0 { near } else { logs[low - 1] }, logs[low]),
-                _ => break,
+                Some(_) => (near, far) = (if low == 0 { near } else { logs[low - 1] }, logs[low]),
+                None => break,
             }
         }
         Ok(None)

@@ -129,6 +129,12 @@ impl Profile {
         MARGIN * size * share
     }
 
+    /// Whether the function has levelled off by the time it drowns.
+    pub(crate) fn is_level(&self) -> bool {
+        let [before, last] = [3, 2].map(|back| self.levels[self.levels.len() - back][0]);
+        (last / before - 1.0).abs() < 0.1
+    }
+
     /// The last level at which the share of noise is under `share`, or the first.
     pub(crate) fn quiet_until(&self, share: f64) -> f64 {
         let quiet = self.levels.iter().rposition(|level| level[1] < share);

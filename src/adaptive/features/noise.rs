@@ -46,12 +46,18 @@ pub(crate) fn stays_rough(
     finest: f64,
 ) -> Step<bool> {
     let mut three = sharpest(samples);
-    // The first bend may be slight by chance, with steps on both sides of it.
-    let mut is_first = true;
-    while std::mem::take(&mut is_first) || sizes.contains(&bend(&three)) {
-        if (three[2].0 - three[0].0).abs() <= 8.0 * finest {
-            return Ok(sizes.contains(&bend(&three)));
+    // A staircase can look straight at one spacing by chance, but seldom at two in a row.
+    let (mut zooms, mut misses) = (0, 0);
+    loop {
+        let size = bend(&three);
+        misses = if size < *sizes.start() { misses + 1 } else { 0 };
+        let verdict = misses == 0 || zooms > 2;
+        if size > *sizes.end() || misses > 1 {
+            return Ok(false);
+        } else if (three[2].0 - three[0].0).abs() <= 8.0 * finest {
+            return Ok(verdict);
         }
+        zooms += 1;
         let quarter = |j: usize| {
             let (from, to) = (three[j / 3].0, three[j / 3 + 1].0);
             from + (to - from) * (0.25 * (j % 3 + 1) as f64)
@@ -65,11 +71,10 @@ pub(crate) fn stays_rough(
         let closer = sharpest(&finer);
         // Doubles have run out.
         if (closer[2].0 - closer[0].0).abs() >= (three[2].0 - three[0].0).abs() {
-            return Ok(sizes.contains(&bend(&three)));
+            return Ok(verdict);
         }
         three = closer;
     }
-    Ok(false)
 }
 
 /// Where and how closely to look for noise, in the units of a fit's [-1, 1].

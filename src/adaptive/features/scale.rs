@@ -14,7 +14,7 @@ const MOST_STEPS: i32 = 136;
 const STILL: f64 = 1e-12;
 /// and none is looked for far out once it has turned by this.
 const RUNAWAY: f64 = 1e20;
-/// A rise that steepens by this factor is not that of one smooth amplitude.
+/// A rise that eases by this factor and steepens again is not that of one smooth amplitude.
 const BUMP: f64 = 1.3;
 /// A steeper one is the flank of a peak.
 const STEEPEST_BUMP: f64 = 512.0;
@@ -171,9 +171,10 @@ impl Scan<'_, '_> {
                 *fallback = fallback.max(self.distance(k));
             }
             // An amplitude that rings is sampled at random phases, and has no knee to find.
+            let has_eased = k > 1 && BUMP * knee / before < before / self.size(k - 2)?;
             if before > 0.0
                 && knee > 0.0
-                && ((BUMP * knee / before..STEEPEST_BUMP).contains(&(after / knee))
+                && (has_eased && (BUMP * knee / before..STEEPEST_BUMP).contains(&(after / knee))
                     || self.flips[k as usize + 1])
             {
                 first_bump = first_bump.or(Some(k));

@@ -303,6 +303,8 @@ impl Driver<'_, '_> {
             };
             match refined {
                 Ok(false) if is_met => return Ok(Ok(ending)),
+                // Nothing is due and the tolerance is not met only if an error is NaN.
+                Ok(false) => return Ok(Ok(Ending::Stuck)),
                 // Wings get only what the budget has to spare.
                 Err(Stop::Spent) if is_met => {
                     let totals = self.mesh.totals();

@@ -249,6 +249,12 @@ impl Bench {
             }
             None => integrand.kernel.weigh(&self.panel(&span))?,
         };
+        if f.noise > 0.0 && log.is_none() && !integrand.has_phase {
+            verdict.share.floor = verdict
+                .share
+                .floor
+                .max(hidden_by_noise(integrand, &span, f.noise));
+        }
         let mut plan = Plan::Cut(log.map_or(span.centre(), |log| log.x(0.0)));
         let (mut is_doubtful, mut is_rough, mut roughness) = (false, false, 0.0);
         let mut last_panel = LastPanel {
@@ -333,6 +339,20 @@ impl Bench {
         };
         Ok((piece, last_panel))
     }
+}
+
+/// What a step as high as the noise would add, where the kernel is largest. On a long panel that may
+/// be far more than the kernel's mean suggests.
+fn hidden_by_noise(integrand: &Integrand, span: &Span, noise: f64) -> f64 {
+    let (kernel, [low, high]) = (&integrand.kernel, span.edges.map(|edge| edge.x));
+    let turn = kernel.rate().recip();
+    if turn >= span.half_width() {
+        return 0.0;
+    }
+    let past_landmark = (kernel.landmark().unwrap_or(low) + turn)
+        .max(low + turn)
+        .min(high - turn);
+    4.0 * noise * turn * kernel.envelope(past_landmark)
 }
 
 /// Judges a linear panel's fit, and returns the noise that was allowed for beyond what is stated.

@@ -5,7 +5,7 @@ use super::features::anchor::{Anchor, SAMPLES, Shape};
 use super::features::scale::first_length;
 use super::integrand::Integrand;
 use super::mesh::{Mesh, Order, push};
-use super::panel::span::{Edge, GRADING, Ray, Span, power_of_two_below, resolution};
+use super::panel::span::{Edge, GRADING, Ray, SMALLEST, Span, power_of_two_below, resolution};
 use super::sampling::{Channel, Point, Step};
 use crate::common::memory;
 use crate::numerics::polynomials::legendre::{NODES, magnitude};
@@ -46,6 +46,8 @@ pub(super) struct Layout {
     per_ray: f64,
     /// The length of each ray's first panel, if that is known.
     first_length: Option<f64>,
+    finite_length: f64,
+    is_whole_line: bool,
 }
 
 impl Layout {
@@ -82,6 +84,8 @@ impl Layout {
         Self {
             per_length: 0.5 * share / half_length,
             per_ray: share,
+            finite_length: 2.0 * half_length,
+            is_whole_line: rays == 2,
             first_length,
         }
     }
@@ -154,10 +158,45 @@ impl Layout {
         cover_span(integrand, mesh, span)
     }
 
+    /// The length of a ray's first panel, and one that its tail must look past in any case.
+    fn length_of(&self, integrand: &mut Integrand, ray: Ray) -> Step<(f64, f64)> {
+        /// A default this many times too long could hide an amplitude between its nodes.
+        const TOO_LONG: f64 = 64.0;
+        if let Some(length) = self.first_length {
+            return Ok((length, 0.0));
+        }
+        let own = first_length(integrand, ray)?;
+        if !own.is_blind {
+            return Ok((own.value, 0.0));
+        }
+        // The rest of the range is then the only hint of the scale.
+        let hint = match [self.finite_length, ray.origin.abs()]
+            .into_iter()
+            .find(|&length| length > 0.0)
+        {
+            Some(length) => length,
+            None if self.is_whole_line => {
+                first_length(
+                    integrand,
+                    Ray {
+                        direction: -ray.direction,
+                        ..ray
+                    },
+                )?
+                .value
+            }
+            None => own.value,
+        };
+        let hint = hint.max(1e-9 * ray.origin.abs()).max(1e10 * SMALLEST);
+        Ok(if TOO_LONG * hint < own.value {
+            (hint, own.value)
+        } else {
+            (own.value, 0.0)
+        })
+    }
+
     fn cover_ray(&self, integrand: &mut Integrand, mesh: &mut Mesh, ray: Ray) -> Step<()> {
-        let mut length = self
-            .first_length
-            .map_or_else(|| first_length(integrand, ray), Ok)?;
+        let (mut length, behind) = self.length_of(integrand, ray)?;
         if integrand.has_phase {
             length = short_of_leap(integrand, ray, length)?;
         }
@@ -184,7 +223,7 @@ impl Layout {
         ))?;
         let end = finite_edge(integrand, points[SAMPLES])?;
         let mut frontier = Frontier::new(ray, None, end);
-        (frontier.start, frontier.dense) = (length, dense);
+        (frontier.start, frontier.dense, frontier.behind) = (length, dense, behind);
         push(&mut mesh.frontiers, frontier)?;
         if is_singular(integrand, mesh, &start) {
             return push(&mut mesh.frontiers, Frontier::new(ray, start.anchor, end));
@@ -210,9 +249,9 @@ pub(super) fn note_lengths_behind(mesh: &mut Mesh, ends: [f64; 2], anchors: &[f6
         .iter_mut()
         .filter(|frontier| frontier.anchor.is_none())
     {
-        tail.behind = finite
-            .clone()
-            .fold(longest, |behind, &x| tail.ray.distance(x).max(behind));
+        tail.behind = finite.clone().fold(longest.max(tail.behind), |behind, &x| {
+            tail.ray.distance(x).max(behind)
+        });
     }
 }
 
@@ -225,7 +264,7 @@ pub(super) fn inherit(integrand: &mut Integrand, old: &Mesh) -> Step<Option<Mesh
         .iter()
         .filter(|frontier| frontier.anchor.is_none())
     {
-        if FAR_SHORTER * first_length(integrand, tail.ray)? < tail.start {
+        if FAR_SHORTER * first_length(integrand, tail.ray)?.value < tail.start {
             return Ok(None);
         }
     }

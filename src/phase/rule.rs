@@ -103,7 +103,8 @@ impl PhaseRule {
                 .kernel
                 .of_parts(gauss_panel::integrate(f, g, self.wave.omega, accuracy)?)
                 * half_width;
-        let rounding = 2.0 * f64::EPSILON * (self.wave.omega * g.peak).abs() * mass;
+        // The samples of g are rounded, and so is the mean that is taken out of them.
+        let rounding = 3.0 * f64::EPSILON * (self.wave.omega * g.peak).abs() * mass;
         let (error, floor) = match g.quality {
             Quality::Settled => (0.0, rounding.max(0.5 * self.phase_error(g, mass))),
             _ => (self.phase_error(g, mass), rounding),

@@ -93,8 +93,11 @@ fn random_options(random: &mut Random, size: f64) -> (Options, f64) {
 fn fourier_campaign() {
     let mut tally = Tally::default();
     // Each stands for a trap: a cusp or a jump an ulp from where it is found, a singularity whose
-    // bend falls at the last halving, and a power law that levels off within a turn of its end.
-    const TRAPS: [u64; 5] = [144_498, 731_647, 1_281_510, 484_375, 50_301_008];
+    // bend falls at the last halving, and a power law that levels off within a turn of its end; a
+    // search that strays out of its panel; and features on a damped carrier, past where a cut-off would fall.
+    const TRAPS: [u64; 8] = [
+        144_498, 731_647, 1_281_510, 484_375, 50_301_008, 70_114_259, 70_062_174, 70_076_924,
+    ];
     for seed in seeds(400_000, 40).chain(TRAPS) {
         let random = &mut Random(seed);
         let mut amplitude = Amplitude::random(random);
@@ -119,7 +122,7 @@ fn fourier_campaign() {
 #[test]
 fn phase_campaign() {
     let mut tally = Tally::default();
-    for seed in seeds(100_000, 40) {
+    for seed in seeds(100_000, 40).chain([70_086_291]) {
         let random = &mut Random(seed);
         let omega = random.sign() * random.power_of_ten(-2.0, 8.0);
         let Problem {

@@ -341,3 +341,25 @@ fn a_chirp_that_dies_and_an_imaginary_power_are_ordinary() {
     );
     assert_right(found, 0.361 / (0.361 * 0.361 + 3.305 * 3.305));
 }
+
+#[test]
+fn noise_far_out_does_not_excuse_what_lies_where_the_kernel_is_large() {
+    let f = |x: f64| {
+        -(-x).exp_m1()
+            * if x > 1e16 && (1000.0 * x).sin() > 0.5 {
+                -1.0
+            } else {
+                1.0
+            }
+    };
+    let options = Options::default().rel_tol(1e-3).max_evals(20_000);
+    let found =
+        oscquad::hankel::integrate(f, 0.0, INFINITY, 1.0, oscquad::Bessel::J(0.0), &options);
+    let found = found.map_or((0.0, INFINITY), |found| {
+        (found.clone().best().value.re, found.best().error)
+    });
+    assert!(
+        (found.0 - 1.0 + 0.5_f64.sqrt()).abs() <= found.1,
+        "{found:?}"
+    );
+}

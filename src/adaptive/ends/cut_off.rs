@@ -12,13 +12,14 @@ use crate::adaptive::features::ringing;
 use crate::adaptive::integrand::Integrand;
 use crate::adaptive::oscillator::{Share, Unit};
 use crate::adaptive::panel::span::Ray;
-use crate::adaptive::sampling::{Step, refuse};
+use crate::adaptive::sampling::{Step, Stop, refuse};
 use crate::numerics::polynomials::legendre::magnitude;
-use crate::{Complex64, Options};
+use crate::{Complex64, Error, Options};
 
 /// Panels spend about this many evaluations on each radian of the amplitude's own oscillation.
 const EVALS_PER_RADIAN: f64 = 3.6;
-/// Panels see more than a cut-off does, so they are preferred where they cost no more than this.
+/// Panels see more than a cut-off does, so they are preferred where they cost no more than this,
+/// and for a damped amplitude or a chirp wherever they can be afforded.
 const CHEAP: f64 = 20_000.0;
 /// A cut-off costs as much as this many windows, so wider ones would lose to panels.
 const WINDOWS: f64 = 40.0;
@@ -146,7 +147,11 @@ pub(super) fn close(
         .step
         .map_or(0.0, |[t, _]| t)
         .max(rates.parted_at().min(dies_at));
-    let cheap = if rates.is_steady() { CHEAP } else { 0.5 * room };
+    let cheap = if rates.is_steady() && !envelope.dies_fast {
+        CHEAP
+    } else {
+        0.5 * room
+    };
     if rates.panel_cost(dies_at) < cheap || (needed > t && rates.panel_cost(needed) < 2.0 * room) {
         frontier.rings_from = if needed > t { needed } else { dies_at };
         return Ok(None);
@@ -312,8 +317,17 @@ fn cut_off(
                 farthest: (0.0, 0.0),
                 drowned: 0.0,
             };
-            (goal.nested)(&mut density, &mut Unit, range, &options, role)?
-                + Share::dropped(density.lost(), 0.0)
+            let found = match (goal.nested)(&mut density, &mut Unit, range, &options, role) {
+                // The average cannot be followed as far as a verdict of divergence needs, if it beats.
+                Err(Stop::Failed(error))
+                    if matches!(*error, Error::Divergent(_))
+                        && (rest == Rest::Beats || depth > 1) =>
+                {
+                    return Ok(None);
+                }
+                found => found?,
+            };
+            found + Share::dropped(density.lost(), 0.0)
         }
     };
     let whole = near + far;
@@ -377,17 +391,23 @@ fn rest_of(
     const PROMISED: f64 = 3000.0;
     /// A beat keeps its phase this many times in a row once in 500 tries, or fewer.
     const STEADY_STEPS: usize = 9;
+    /// A resonance that holds up this many times in a row, as far as doubles can follow it, diverges.
+    const HELD: usize = 4;
     const MOST_STEPS: usize = 40;
     let ratio = if window.samples() < 1000.0 { 2.0 } else { 5.0 };
     let (mut t, mut leak, mut last, mut steady) = (from, None, None::<Complex64>, 0);
+    // How many times in a row t times the average has held up.
+    let (mut held, mut mass) = (0, f64::INFINITY);
     for count in 0..MOST_STEPS {
         let here = moved(window, rates, from, t);
         let is_costly = here.samples() > (4.0 * window.samples()).clamp(2000.0, MOST_SAMPLES);
-        if !here.fits_at(ray.at(t))
-            || (is_costly && count > 1)
-            || here.width > t / REACH
-            || steady == STEADY_STEPS
-        {
+        if !here.fits_at(ray.at(t)) && held >= HELD {
+            refuse!(
+                Divergent,
+                "the integral diverges: f resonates with the kernel toward x = {:?}",
+                ray.direction * f64::INFINITY
+            );
+        } else if !here.fits_at(ray.at(t)) || (is_costly && count > 1) || here.width > t / REACH {
             break;
         }
         let Averages {
@@ -401,11 +421,27 @@ fn rest_of(
                 .replace(value)
                 .is_some_and(|last| (value / last).arg().abs() > 1.0)
             {
-                return Ok(Rest::Beats);
+                return Ok(if steady < STEADY_STEPS {
+                    Rest::Beats
+                } else {
+                    Rest::Resonates
+                });
             }
             steady += 1;
         }
-        t *= if t < PROMISED * from { ratio } else { 64.0 };
+        let before = std::mem::replace(&mut mass, magnitude(value) * t);
+        held = if magnitude(value) > small && mass >= 0.97 * before {
+            held + 1
+        } else {
+            0
+        };
+        t *= if t < PROMISED * from {
+            ratio
+        } else if steady > 0 {
+            8.0
+        } else {
+            64.0
+        };
     }
     Ok(leak
         .filter(|_| last.is_none())

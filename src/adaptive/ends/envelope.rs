@@ -16,6 +16,8 @@ pub(super) struct Envelope {
     pub(super) sizes: Vec<[f64; 2]>,
     /// The distance past which the whole tail is negligible, if that was reached.
     pub(super) dies_at: Option<f64>,
+    /// It falls faster than a low power there.
+    pub(super) dies_fast: bool,
     /// A distance at which the size changes abruptly, and the larger of the sizes there.
     pub(super) step: Option<[f64; 2]>,
 }
@@ -91,7 +93,7 @@ impl Envelope {
             last = Some(stretch);
             found.sizes.push([t, here]);
             if here * t <= negligible && found.dies_at.is_none() {
-                found.dies_at = Some(t);
+                (found.dies_at, found.dies_fast) = (Some(t), !(power < 4.0));
             }
             // A peak is promised to be found within 3,000 times the distance.
             if found.dies_at.is_some()

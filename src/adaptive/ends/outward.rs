@@ -165,12 +165,21 @@ pub(crate) fn close(
 ) -> Step<Option<Closure>> {
     /// A kernel that starts to turn within twelve decades is quicker to reach.
     const NEVER_TURNS: f64 = 1e-12;
-    let t = frontier.distance();
+    /// A local average grows noisier with distance, so its law is tried sooner.
+    const SOONER: f64 = 128.0;
+    let (t, model_distance) = (
+        frontier.distance(),
+        if goal.role.is_wary {
+            MODEL_DISTANCE
+        } else {
+            SOONER
+        },
+    );
     let is_far = match integrand.kernel.is_broadband() {
         true => t >= BROADBAND_DISTANCE * frontier.start,
         false => {
             frontier.was_calm
-                && t >= MODEL_DISTANCE * frontier.start
+                && t >= model_distance * frontier.start
                 && (integrand.has_phase || integrand.kernel.rate() * t < NEVER_TURNS)
         }
     };

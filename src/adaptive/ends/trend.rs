@@ -8,8 +8,8 @@ use crate::adaptive::sampling::{Point, Step, refuse};
 use crate::numerics::polynomials::legendre::magnitude;
 use std::array::from_fn;
 
-/// Lengths up to this, and down to its reciprocal, are taken seriously.
-const FARTHEST: f64 = 1e125;
+/// A function is followed this far, and down to its reciprocal: well past any length of 1e100.
+const FARTHEST: f64 = 1e140;
 
 /// A function's size, which has held up to the distance `from`.
 pub(super) struct Level {
@@ -39,17 +39,17 @@ impl Level {
         if (far > near) != self.is_outward {
             return Ok(None);
         }
-        for _ in 0..ROUNDS {
+        for round in 0..ROUNDS {
             let logs: [f64; SAMPLES] =
                 from_fn(|j| near + (far - near) * (j + 1) as f64 / SAMPLES as f64);
             let points = integrand.points(logs.map(|log| self.ray.at(log.exp())))?;
             let sizes = points.map(|point| size_of(integrand, &point));
-            // What oscillates comes back up, so all that follows must be low too.
+            // What oscillates comes back up, so all that follows must be low too, and not just by chance.
             let low = sizes
                 .iter()
                 .rposition(|&size| size >= 0.5 * self.size)
                 .map_or(0, |high| high + 1);
-            match sizes.get(low) {
+            match sizes.get(low).filter(|_| round > 0 || low + 2 < SAMPLES) {
                 Some(size) if *size > 0.0 => return Ok(Some(logs[low].exp())),
                 Some(_) => (near, far) = (if low == 0 { near } else { logs[low - 1] }, logs[low]),
                 None => break,

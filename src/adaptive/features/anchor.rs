@@ -100,7 +100,9 @@ impl Anchor {
         channel: Channel,
     ) -> Step<bool> {
         match self.shape(channel) {
-            Shape::Unclear => self.insist_on_cancellation(integrand, channel),
+            Shape::Unclear if self.cancellation[channel as usize].is_none() => {
+                self.measure(integrand, channel, 16.0)
+            }
             _ => Ok(false),
         }
     }
@@ -111,10 +113,21 @@ impl Anchor {
         integrand: &mut Integrand,
         channel: Channel,
     ) -> Step<bool> {
-        if self.cancellation[channel as usize].is_some() {
-            return Ok(false);
-        }
-        let profile = Profile::measure(integrand, channel, self.ray, self.extent / 16.0, false)?;
+        // A measurement fails by chance once in a hundred, so a verdict of divergence takes two.
+        Ok(self.profile(channel).is_none()
+            && (self.measure(integrand, channel, 5.3)?
+                || self.measure(integrand, channel, 41.0)?))
+    }
+
+    /// Measures from the extent over `fraction` inward.
+    fn measure(
+        &mut self,
+        integrand: &mut Integrand,
+        channel: Channel,
+        fraction: f64,
+    ) -> Step<bool> {
+        let profile =
+            Profile::measure(integrand, channel, self.ray, self.extent / fraction, false)?;
         self.cancellation[channel as usize] = Some(profile.map(Box::new));
         Ok(self.profile(channel).is_some())
     }

@@ -102,10 +102,14 @@ pub(crate) fn locate(
             };
             let most = (MOST_HALVINGS - 4).saturating_sub(halvings);
             let (x, done) = bisect_jump(integrand, channel, pair, most)?;
-            (may_bisect, halvings) = (false, halvings + done);
-            step *= power_of_two(-(done as i32));
-            window = integrand.points([-2.0, -1.0, 0.0, 1.0, 2.0].map(|k| x + k * step))?;
-            continue;
+            may_bisect = false;
+            let finer = step * power_of_two(-(done as i32));
+            // A window must never leave the span.
+            if done > 1 && span.edges[0].x < x - 2.0 * finer && x + 2.0 * finer < span.edges[1].x {
+                (step, halvings) = (finer, halvings + done);
+                window = integrand.points([-2.0, -1.0, 0.0, 1.0, 2.0].map(|k| x + k * step))?;
+                continue;
+            }
         }
         let kink = Kink::in_window(&window, channel, step);
         let drift = (kink.change_of_slope

@@ -189,7 +189,7 @@ pub(crate) fn measure(probe: &mut Probe, fit: &Fit, search: &Search) -> Step<Opt
         .map(|three| (bend(three) / tail).powi(2))
         .sum();
     let measured = tail * (squares / (1.5 * (WINDOW - 2) as f64)).sqrt();
-    Ok(Some(measured.clamp(0.4 * tail, tail)))
+    Ok(Some(measured.clamp(0.6 * tail, tail)))
 }
 
 /// Whether every sample is a decimal of at most six digits.

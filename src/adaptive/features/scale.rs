@@ -219,8 +219,16 @@ fn is_power_law([before, knee, after]: [f64; 3]) -> bool {
     (before / knee * (after / knee) - 1.0).abs() < 0.01
 }
 
+/// The length of a ray's first panel.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Length {
+    pub(crate) value: f64,
+    /// The amplitude was 0 at every sample, so the value is a mere default.
+    pub(crate) is_blind: bool,
+}
+
 /// A good length for the first panel on a ray: about where the amplitude's mass lies.
-pub(crate) fn first_length(integrand: &mut Integrand, ray: Ray) -> Step<f64> {
+pub(crate) fn first_length(integrand: &mut Integrand, ray: Ray) -> Step<Length> {
     let wavelength = match integrand.kernel.rate() {
         rate if rate > 0.0 && !integrand.has_phase => (8.0 / rate).clamp(1e-200, 1e200),
         _ => 1.0,
@@ -242,16 +250,25 @@ pub(crate) fn first_length(integrand: &mut Integrand, ray: Ray) -> Step<f64> {
         .max(shortest);
     for patience in [NEAR_STEPS, MOST_STEPS] {
         if let Some(length) = scan.downward(shortest, patience)? {
-            return Ok(length);
+            return Ok(Length {
+                value: length,
+                is_blind: false,
+            });
         } else if let Some(length) = scan.upward(wavelength, patience, &mut fallback)? {
-            return Ok(length);
+            return Ok(Length {
+                value: length,
+                is_blind: false,
+            });
         } else if scan.known.iter().flatten().any(|size| *size > 0.0)
             || !scan.sees_anything_far(shortest)?
         {
             break;
         }
     }
-    Ok(fallback)
+    Ok(Length {
+        value: fallback,
+        is_blind: scan.known.iter().flatten().all(|size| *size == 0.0),
+    })
 }
 
 #[cfg(test)]
@@ -263,7 +280,9 @@ mod tests {
     fn the_first_panel_follows_the_length_of_the_amplitude() {
         for length in [1e-100, 1e-27, 1.0, 1e44, 1e100] {
             let f = |x: f64| (-x / length).exp();
-            let found = with_integrand(f, |integrand| first_length(integrand, FROM_ZERO)).unwrap();
+            let found = with_integrand(f, |integrand| first_length(integrand, FROM_ZERO))
+                .unwrap()
+                .value;
             assert!(
                 (2.0..40.0).contains(&(found / length)),
                 "{found} for {length}"

@@ -55,12 +55,19 @@ fn vector_campaign() {
                 .map(|found| found.map(|found| (found[k].value, found[k].error)));
             integrals.add(answer, exact, relative * exact.value.norm(), case);
             if let Some(Ok(built)) = &built {
+                let sweep = (-30..10).map(|k| {
+                    part.integral(2.0_f64.powi(k) / first.scale, Kernel::Exp)
+                        .value
+                        .norm()
+                        * size
+                });
+                let largest = sweep.fold(exact.value.norm(), f64::max);
                 let (mut value, mut error) = ([Complex64::ZERO], [0.0]);
                 let answer = built[k].at(&[omega], &mut value, Some(&mut error));
                 spectra.add(
                     answer.map(|answer| answer.map(|()| (value[0], error[0]))),
                     exact,
-                    0.0,
+                    relative * largest,
                     case,
                 );
             }

@@ -322,6 +322,66 @@ fn where_no_law_fits_the_status_says_so() {
     assert!(values[0].is_nan() && shortfall.unwrap().contains("diverges at x = 0"));
 }
 
+/// 120 rows from 0.01 to 100, with relative noise.
+fn four_decades(f: impl Fn(f64) -> f64, noise: f64, seed: u64) -> Outcome<Spectrum> {
+    let (random, x) = (&mut Random(seed), logarithmic(1e-2, 1e2, 120));
+    let y = sampled(&x, |x| f(x) * (1.0 + noise * normal(random)));
+    build(&x, &y, None, Extension::Both).unwrap()
+}
+
+/// The transform of x^-power exp(-rate x) from 0 to infinity.
+fn of_power(power: f64, rate: f64, omega: f64) -> Complex64 {
+    libm::tgamma(1.0 - power) * Complex64::new(rate, -omega).powf(power - 1.0)
+}
+
+#[test]
+fn a_deep_fall_keeps_its_piece_to_zero() {
+    for (seed, noise) in (0..).zip([1e-7, 1e-6, 1e-5, 1e-4, 1e-3]) {
+        for power in [0.0, 0.5] {
+            let built = four_decades(|x| x.powf(-power) * (-x).exp(), noise, seed);
+            let exact = |omega| of_power(power, 1.0, omega);
+            let (error, _) = covers(&built.converged().unwrap(), &[0.0, 1.0, 30.0], exact);
+            assert!(error < 1e-4 + 10.0 * noise, "{power}, {noise}: {error}");
+        }
+    }
+}
+
+#[test]
+fn a_slow_exponential_that_takes_over_is_covered_or_refused() {
+    let built = four_decades(|x| (-x / 10.0).exp() + 0.01 * (-x / 200.0).exp(), 0.0, 0);
+    match built.shortfall() {
+        Some(reason) => assert!(reason.contains("last rows")),
+        None => {
+            let exact = |omega| of_power(0.0, 0.1, omega) + 0.01 * of_power(0.0, 0.005, omega);
+            covers(&built.best(), &decades(1e-3, 1e3, 25), exact);
+        }
+    }
+}
+
+#[test]
+fn two_close_powers_are_covered() {
+    for seed in 0..4 {
+        let built = four_decades(|x| x.powf(-0.5) + x.powf(-0.6), 1e-5, seed);
+        let exact = |omega| of_power(0.5, 0.0, omega) + of_power(0.6, 0.0, omega);
+        covers(&built.converged().unwrap(), &decades(1e-3, 1e3, 25), exact);
+    }
+}
+
+#[test]
+fn a_phase_that_keeps_turning_has_no_law() {
+    let (x, options) = (logarithmic(1e-2, 1e2, 120), Options::default());
+    let power = |&x: &f64| (Complex64::new(-0.5, 0.3) * x.ln()).exp();
+    let y: Vec<_> = x.iter().map(power).collect();
+    let built = Spectrum::from_table(Samples::Complex(&y), &x, None, Extension::ToZero, &options);
+    assert!(built.unwrap().shortfall().unwrap().contains("phase"));
+}
+
+#[test]
+fn a_stretched_exponential_is_continued() {
+    let built = four_decades(|x| (-x.sqrt()).exp() / x.sqrt(), 0.0, 0);
+    assert!(covers(&built.converged().unwrap(), &[0.0], |_| 2.0.into()).1 < 1e-3);
+}
+
 #[test]
 fn scales_do_not_matter() {
     let (random, unit) = (&mut Random(5), logarithmic(0.01, 12.0, 90));

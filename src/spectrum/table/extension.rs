@@ -1,7 +1,7 @@
 //! The cells that continue a table to 0 or to infinity.
 
 use super::cell::Newton;
-use super::law::Law;
+use super::law::{Law, winds};
 use super::mesh::{Doubt, Mesh, WIDEST_RATIO};
 use super::rows::Rows;
 use super::series::{End, REACH};
@@ -159,6 +159,23 @@ pub(super) fn extend(rows: &Rows, end: End) -> Result<Continuation, String> {
             )));
         }
         laws.parts.push(law);
+    }
+    let is_plain = |law: &Law| matches!(law, Law::Fitted(series, _) if series.rate().is_none());
+    if let [re, im] = &rows.columns[..]
+        && laws.parts.iter().all(is_plain)
+    {
+        let phase = |j: usize| im.y[j].atan2(re.y[j]);
+        let point = |rank: usize| {
+            let j = index(rank);
+            let sigma = re.sigma[j].hypot(im.sigma[j]) / rows.size(j);
+            let turn = Complex64::cis(phase(j) - phase(index(0))).arg();
+            [laws.place(x[j]), turn, sigma.max(4.0 * f64::EPSILON)]
+        };
+        if winds(end, usable, point) {
+            return Err(refusal(format!(
+                "no law fits f in the {side} rows, where its phase keeps turning"
+            )));
+        }
     }
 
     let mut edges = laws.edges(end, (x[index(1)] - last).abs());

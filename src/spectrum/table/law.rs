@@ -1,7 +1,8 @@
 //! The law by which one part of a table goes on past its last row.
 //!
 //! Each family of laws is a series, fitted by least squares to the last 5, 7, 10, ... rows. A fit's
-//! doubt is what its next two terms would change, and its standard error. The least doubt wins.
+//! doubt is what its next two terms would change, its standard error, and its miss at the last row.
+//! The least doubt wins.
 
 use super::rows::Column;
 use super::series::{End, Family, HORIZON, LEAST_SIGNAL, Series};
@@ -55,9 +56,6 @@ impl Law {
             let rounding = (2.0 * f64::EPSILON * column.y[j].abs()).max(f64::MIN_POSITIVE);
             [s, column.y[j], column.sigma[j].max(rounding)]
         };
-        let families = Family::towards(end);
-        let (mut best, mut length): (Vec<Option<(f64, Series)>>, usize) =
-            (vec![None; families.len()], 5);
         let recent = (0..count)
             .map(point)
             .take_while(|point| point[0].abs() <= HORIZON);
@@ -66,25 +64,8 @@ impl Law {
         } else {
             MOST_DOUBT
         };
-        while length <= count {
-            let points = thinned(length, point);
-            for (&family, best) in families.iter().zip(&mut best) {
-                for series in Series::fit(family, end, &points) {
-                    let doubt = series.relative_doubt(&points);
-                    if doubt < best.as_ref().map_or(most_doubt, |best| best.0) {
-                        *best = Some((doubt, series));
-                    }
-                }
-            }
-            length = if length == count {
-                count + 1
-            } else {
-                count.min(length * 3 / 2)
-            };
-        }
-        let mut ranked: Vec<_> = best.into_iter().flatten().collect();
-        ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let mut ranked = ranked.into_iter();
+        let mut ranked =
+            best_fits(Family::towards(end), end, most_doubt, (count, point)).into_iter();
         let Some((doubt, series)) = ranked.next() else {
             let ringing = (end == End::Infinity)
                 .then(|| ringing(count, point))
@@ -118,6 +99,57 @@ impl Law {
             end,
         })
     }
+}
+
+/// The least doubtful fit of each family, over ever longer runs of `count` rows, and its doubt. The best is first.
+fn best_fits(
+    families: &[Family],
+    end: End,
+    most_doubt: f64,
+    (count, point): (usize, impl Fn(usize) -> [f64; 3]),
+) -> Vec<(f64, Series)> {
+    let (mut best, mut length): (Vec<Option<(f64, Series)>>, usize) =
+        (vec![None; families.len()], 5);
+    while length <= count {
+        let points = thinned(length, &point);
+        for (&family, best) in families.iter().zip(&mut best) {
+            for series in Series::fit(family, end, &points) {
+                let doubt = series.relative_doubt(&points);
+                if doubt < best.as_ref().map_or(most_doubt, |best| best.0) {
+                    *best = Some((doubt, series));
+                }
+            }
+        }
+        length = if length == count {
+            count + 1
+        } else {
+            count.min(length * 3 / 2)
+        };
+    }
+    let mut ranked: Vec<_> = best.into_iter().flatten().collect();
+    ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
+    ranked
+}
+
+/// Whether the phase of f goes on turning with ln x, as that of a complex power does. Each part then
+/// changes sign for ever, which no law of one part does. `point` gives s, the phase and its standard error.
+pub(super) fn winds(end: End, count: usize, point: impl Fn(usize) -> [f64; 3]) -> bool {
+    /// A phase that settles has done so by this s.
+    const FAR: f64 = 4.0 * HORIZON;
+    /// The turn from there to twice as far must be this many times its doubt, and this many radians.
+    const CLEARLY: f64 = 4.0;
+    const LEAST_TURN: f64 = 0.1;
+    // A power's logarithm is linear in s, so the phase is fitted as one.
+    let as_power = |rank: usize| {
+        let [s, phase, sigma] = point(rank);
+        [s, phase.exp(), sigma * phase.exp()]
+    };
+    let far = if end == End::Zero { -FAR } else { FAR };
+    let fits = best_fits(&[Family::Power(1.0)], end, MOST_DOUBT, (count, as_power));
+    fits.first().is_some_and(|(_, series)| {
+        let ([near, _], [farther, doubt]) = (series.value_at(far), series.value_at(2.0 * far));
+        (farther / near).ln().abs() > (CLEARLY * (doubt / farther).ln_1p()).max(LEAST_TURN)
+    })
 }
 
 /// A damped wave through the last rows, if that is what they are. `point` gives s, f and its standard error.

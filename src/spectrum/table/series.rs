@@ -16,6 +16,11 @@ const MOST_STRAY: f64 = 4.0;
 /// A table is followed for this factor in x. Beyond it, the law's leading power stands alone.
 pub(super) const REACH: f64 = 1e24;
 
+/// A series in this power of v follows an exponent that drifts over decades, as that of two close powers does.
+const SLOW: f64 = 0.125;
+/// A stretched exponential also mimics a sum of plain ones, so it must fit this many times better.
+const STRETCHED_HANDICAP: f64 = 16.0;
+
 type Terms = [f64; MOST_TERMS];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -31,6 +36,8 @@ pub(super) enum Family {
     Power(f64),
     /// ln |f| is a polynomial of this degree in x, then b s, and a series in v.
     Exponential(usize),
+    /// ln |f| is a + b √x + c s, and a series in √v.
+    Stretched,
     /// f is a series in this power of v.
     Regular(f64),
     /// f is a + b s, and a series in v.
@@ -41,12 +48,13 @@ pub(super) enum Family {
 
 impl Family {
     pub(super) fn towards(end: End) -> &'static [Self] {
-        use Family::{Exponential, Logarithm, Power, Regular};
+        use Family::{Exponential, Logarithm, Power, Regular, Stretched};
         match end {
             End::Zero => &[
                 Power(1.0),
                 Power(2.0),
                 Power(0.5),
+                Power(SLOW),
                 Regular(1.0),
                 Regular(2.0),
                 Regular(0.5),
@@ -56,20 +64,26 @@ impl Family {
                 Power(1.0),
                 Power(2.0),
                 Power(0.5),
+                Power(SLOW),
                 Exponential(1),
                 Exponential(2),
+                Stretched,
             ],
         }
     }
 
     fn takes_logarithms(self) -> bool {
-        matches!(self, Self::Power(_) | Self::Exponential(_))
+        matches!(
+            self,
+            Self::Power(_) | Self::Exponential(_) | Self::Stretched
+        )
     }
 
     fn fewest_terms(self) -> usize {
         match self {
             Self::Exponential(degree) => degree + 1,
             Self::Ringing(_) => 4,
+            Self::Power(SLOW) => 3,
             _ => 2,
         }
     }
@@ -86,6 +100,7 @@ impl Family {
         };
         let (leading, count, variable) = match self {
             Self::Power(power) => ([s, 0.0, 0.0], 1, small(power)),
+            Self::Stretched => ([(s / 2.0).exp_m1(), s, 0.0], 2, small(0.5)),
             Self::Exponential(1) => ([s.exp_m1(), s, 0.0], 2, small(1.0)),
             Self::Exponential(_) => ([s.exp_m1(), s.exp_m1().powi(2), s], 3, small(1.0)),
             Self::Regular(power) => ([0.0; 3], 0, small(power)),
@@ -118,6 +133,8 @@ pub(super) struct Series {
     /// The terms in the law, and the standard error of each factor.
     count: usize,
     scatter: f64,
+    /// How far the law misses the last row, beyond what that row's noise explains.
+    miss: f64,
 }
 
 impl Series {
@@ -165,6 +182,7 @@ impl Series {
             factors: [0.0; MOST_TERMS],
             count: 0,
             scatter: 0.0,
+            miss: 0.0,
         };
         let mut fits = Vec::new();
         for k in 0..MOST_TERMS.min(points.len() - 1) {
@@ -200,7 +218,12 @@ impl Series {
                 |(j, sum): (usize, f64)| sum.abs() > MOST_STRAY * misfit * ((j + 1) as f64).sqrt();
             if k > family.fewest_terms() && (rings || !sums.enumerate().any(strays)) {
                 (series.count, series.scatter) = (k - 1, misfit * unit);
-                fits.push(series.clone());
+                let mut fit = series.clone();
+                if !rings {
+                    // Far rows with tiny errors can decide a fit and its scatter, whatever the last row is.
+                    fit.miss = (fit.at(0.0)[0].abs() - MOST_STRAY * unit).max(0.0);
+                }
+                fits.push(fit);
             }
         }
         fits
@@ -258,7 +281,10 @@ impl Series {
             .sum::<f64>()
             .sqrt();
         let noise = (COVERAGE + 2.0) * self.scatter * norm;
-        [value, PER_TERM * (clear(count) + clear(count + 1)) + noise]
+        [
+            value,
+            PER_TERM * (clear(count) + clear(count + 1) + self.miss) + noise,
+        ]
     }
 
     /// The doubt at the horizon, relative to the size of f. It is NaN for a fit that is of no use.
@@ -293,10 +319,13 @@ impl Series {
         let doubt = self.at(horizon * far.exp())[1];
         match (self.family, self.at(REACH.ln())) {
             // An exponential that may not fall is none. On a tie a power wins, since it claims less.
-            (Family::Exponential(_), [log, far_doubt]) if !(log + far_doubt < -REACH.ln()) => {
+            (Family::Exponential(_) | Family::Stretched, [log, far_doubt])
+                if !(log + far_doubt < -REACH.ln()) =>
+            {
                 f64::NAN
             }
             (Family::Exponential(_), _) => 2.0 * doubt,
+            (Family::Stretched, _) => STRETCHED_HANDICAP * doubt,
             _ => doubt,
         }
     }

@@ -382,10 +382,16 @@ fn judge(
     match channel {
         Channel::Amplitude => judge_with(integrand, fit, samples, blur, cancelled, measured),
         Channel::Phase => {
+            // The rounding of a larger phase is no excuse for an orderly tail, which is a weak kink's.
+            let inherited = if span.root_phase > fit.peak && is_orderly(fit) {
+                0.0
+            } else {
+                span.root_phase
+            };
             fit.judge(
                 samples,
                 blur,
-                8.0 * f64::EPSILON * span.root_phase + cancelled + NOISE_IN_TAIL * measured,
+                8.0 * f64::EPSILON * inherited + cancelled + NOISE_IN_TAIL * measured,
             );
             fit.allow_for(measured);
         }

@@ -15,7 +15,7 @@
 //! | `ends/` | The ways to close a singular or an infinite end |
 //! | `mesh` | The pieces so far, and their totals |
 //! | `layout`, `split` | The first panels, and the finer ones that replace a panel |
-//! | `examine`, `round` | Sampling a round's panels together, and judging each |
+//! | `judge`, `examine`, `round` | Judging a fit; turning it into a piece; sampling a round's panels together |
 //! | `resolution` | The sum, its error and its status |
 //! | `driver` | The loop |
 //! | `components` | Many amplitudes from one computation |
@@ -26,6 +26,7 @@ mod ends;
 mod examine;
 mod features;
 mod integrand;
+mod judge;
 mod law;
 mod layout;
 mod mesh;

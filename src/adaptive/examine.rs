@@ -23,6 +23,8 @@ pub(super) struct Bench {
     pub(super) faint: f64,
     /// Noise was measured that is more than rounding, in the amplitude and in the phase.
     is_noisy: [bool; 2],
+    /// The scale of the panel, if it is logarithmic.
+    log: Option<LogScale>,
     /// What a logarithmic panel's fit was checked against, and the rounding of its kernel's phase.
     edge_samples: [Complex64; 2],
     phase_noise: f64,
@@ -36,6 +38,7 @@ impl Bench {
             g: has_phase.then(|| Box::new(Fit::BLANK)),
             faint: 0.0,
             is_noisy: [false; 2],
+            log: None,
             edge_samples: [Complex64::ZERO; 2],
             phase_noise: 0.0,
         }
@@ -69,7 +72,8 @@ impl Bench {
         span: &mut Span,
     ) -> Step<bool> {
         self.is_noisy = [false; 2];
-        if let Some(log) = span.log_scale() {
+        self.log = span.log_scale();
+        if let Some(log) = self.log {
             return self.fit_whole(integrand, span, log);
         }
         let (low, half_width) = (span.edges[0].x, span.half_width());
@@ -128,7 +132,7 @@ impl Bench {
     /// Powers and logarithms are smooth in the logarithm of the distance, so one panel covers several
     /// decades. The kernel hardly turns, and is part of what is fitted.
     fn fit_whole(&mut self, integrand: &mut Integrand, span: &Span, log: LogScale) -> Step<bool> {
-        let (wanted, actual) = (log.distances(), self.x.map(|x| log.ray.distance(x)));
+        let actual = self.x.map(|x| log.ray.distance(x));
         self.phase_noise = 0.0;
         if let Some(g) = &self.g {
             let noise =
@@ -153,6 +157,7 @@ impl Bench {
             blur: log.blur(actual[0].min(actual[NODES - 1])),
         };
         fit.undo_rounding(0.5 * chart.blur, || {
+            let wanted = log.distances();
             from_fn(|j| {
                 // ln(1 + r), for r no larger than 1e-3.
                 let r = (actual[j] - wanted[j]) / wanted[j];
@@ -207,7 +212,7 @@ impl Bench {
         integrand: &mut Integrand,
         mut span: Span,
     ) -> Step<(Piece, LastPanel)> {
-        let (f, log) = (&self.f, span.log_scale());
+        let (f, log) = (&self.f, self.log);
         let mut verdict = match log {
             Some(log) => {
                 let share =

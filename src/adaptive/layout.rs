@@ -200,10 +200,11 @@ impl Layout {
         if integrand.has_phase {
             length = short_of_leap(integrand, ray, length)?;
         }
-        let per_step = (self.per_ray / (DENSE_INWARD * DENSE_OUTWARD).log(GRADING)).ceil() as usize;
+        let per_step =
+            || (self.per_ray / (DENSE_INWARD * DENSE_OUTWARD).log(GRADING)).ceil() as usize;
         let is_dense = self.per_ray > 1.0;
         let dense = if is_dense {
-            (length * DENSE_OUTWARD, per_step)
+            (length * DENSE_OUTWARD, per_step())
         } else {
             (0.0, 1)
         };

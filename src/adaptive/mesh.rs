@@ -4,6 +4,7 @@ use super::ends::frontier::{Frontier, WING};
 use super::features::anchor::Anchor;
 use super::integrand::Integrand;
 use super::oscillator::Share;
+use super::panel::fit::larger;
 use super::panel::span::{Edge, Span};
 use super::panel::trouble::Plan;
 use super::sampling::{Step, Stop, refuse};
@@ -263,14 +264,14 @@ impl Totals {
         self.floor += share.floor;
         self.noise += noise;
         self.mass += share.mass;
-        self.largest_mass = self.largest_mass.max(share.mass);
+        self.largest_mass = larger(self.largest_mass, share.mass);
         if is_stuck {
             self.stuck_error += share.error;
         } else if share.error.is_infinite() {
             (self.open_error, self.is_doubtful) = (f64::INFINITY, true);
         } else {
             self.error += share.error;
-            self.worst = self.worst.max(share.error);
+            self.worst = larger(self.worst, share.error);
         }
     }
 

@@ -128,7 +128,9 @@ fn mass_ahead(first: f64, sizes: &Row, negligible: f64) -> Result<f64, usize> {
         .enumerate()
         .take_while(|(_, size)| size.is_finite())
     {
-        if size > 0.0 {
+        if size == 0.0 && recent == [0.0; 4] {
+            continue;
+        } else if size > 0.0 {
             // The wing of a peak shows as a rise, or as a steep fall that suddenly eases.
             let [a, b, c, last] = recent;
             let eases = || {

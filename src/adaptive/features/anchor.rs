@@ -54,7 +54,13 @@ impl Anchor {
 
     /// Whether any double lies inside the stretch.
     pub(crate) fn has_room(x: f64, extent: f64) -> bool {
-        (Self::abscissae(x, extent)[0] - x).abs() < extent.abs()
+        (if extent > 0.0 {
+            x.next_up()
+        } else {
+            x.next_down()
+        } - x)
+            .abs()
+            < extent.abs()
     }
 
     pub(crate) fn new(x: f64, extent: f64, samples: [Point; SAMPLES]) -> Self {
@@ -197,8 +203,19 @@ impl Anchor {
     pub(crate) fn check(&self, fit: &mut Fit, span: &Span, side: usize, channel: Channel) {
         let (per_half_width, sign) = (span.half_width().recip(), self.ray.direction);
         let t: [f64; SAMPLES - 1] = std::array::from_fn(|j| self.ray.distance(self.samples[j].x));
+        let s = t.map(|t| sign * (t * per_half_width - 1.0));
         let mut fitted = [Complex64::ZERO; SAMPLES - 1];
-        fit.values_at(&t.map(|t| sign * (t * per_half_width - 1.0)), &mut fitted);
+        fit.values_at(&s[..1], &mut fitted[..1]);
+        // Most deeper samples lie on the chord from there to the edge, which is cheaper.
+        let (edge, per_first) = (fit.edges[side], t[0].recip());
+        for j in 1..SAMPLES - 1 {
+            fitted[j] = edge + (fitted[0] - edge) * (t[j] * per_first);
+            if !(t[0] * per_half_width < 1e-3)
+                || fit.is_surprise(magnitude(self.samples[j].value(channel) - fitted[j]))
+            {
+                fit.values_at(&s[j..=j], &mut fitted[j..=j]);
+            }
+        }
         for j in (0..SAMPLES - 1).filter(|&j| t[j] * per_half_width < 2.0) {
             let forgiven = match self.profile(channel) {
                 Some(profile) if profile.is_drowned(t[j]) => continue,

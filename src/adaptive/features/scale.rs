@@ -239,10 +239,10 @@ pub(crate) fn first_length(integrand: &mut Integrand, ray: Ray) -> Step<Length> 
         ray,
         // An irrational factor keeps the samples off the zeros of sin(πx) and the like.
         first: (wavelength / 1024.0).max(shortest) * std::f64::consts::FRAC_2_SQRT_PI,
-        known: [Vec::new(), Vec::new()],
+        known: [Vec::with_capacity(2 * BATCH), Vec::new()],
         first_phase: 0.0,
         turns: Vec::new(),
-        flips: Vec::new(),
+        flips: Vec::with_capacity(2 * BATCH),
         latest: Complex64::ZERO,
     };
     let mut fallback = wavelength

@@ -133,7 +133,7 @@ impl WithSimd for Transform<'_> {
 
 /// `f64::max` without its care for NaN, which costs time here.
 #[inline(always)]
-pub(super) fn larger(a: f64, b: f64) -> f64 {
+pub(crate) fn larger(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }
 }
 
@@ -238,6 +238,12 @@ impl Fit {
         } else {
             (Quality::Rough, 2.0 * larger(last, middle))
         };
+    }
+
+    /// Whether a sample this far from the polynomial shows something that the nodes missed.
+    #[inline]
+    pub(crate) fn is_surprise(&self, distance: f64) -> bool {
+        distance > self.bar
     }
 
     /// Counts a further sample near an edge, which lies this far from the polynomial.

@@ -172,12 +172,13 @@ impl Span {
             return scale.distances().map(|t| scale.ray.at(t));
         }
         let (centre, half_width) = (self.centre(), self.half_width());
-        let x = TABLES.nodes.map(|node| centre + half_width * node);
+        let mut x = TABLES.nodes;
+        x.iter_mut().for_each(|x| *x = centre + half_width * *x);
         let (first, last) = (self.edges[0].x.next_up(), self.edges[1].x.next_down());
-        match x[0] < first || x[NODES - 1] > last {
-            true => x.map(|x| x.max(first).min(last)),
-            false => x,
+        if x[0] < first || x[NODES - 1] > last {
+            x.iter_mut().for_each(|x| *x = x.max(first).min(last));
         }
+        x
     }
 }
 

@@ -309,3 +309,23 @@ fn a_chequerboard_has_the_geometric_mean_of_its_conductivities() {
     assert_close(solution.charge(1).unwrap(), 3.0, 1e-9);
     assert_field(&solution, &[c(0.0, 0.0)], |_| 0.5);
 }
+
+#[test]
+fn a_capacitance_owns_to_the_rounding_that_a_huge_contrast_magnifies() {
+    for contrast in [1e3, 1e7, 1e11, 1e13] {
+        let edges = vec![
+            ring(1.0, Dirichlet),
+            ring(3.0, Dirichlet),
+            ring(2.0, Interface),
+        ];
+        let mut boundary = draw(edges, &[at(1.5, 0.0).epsilon(contrast), at(2.5, 0.0)]);
+        let outcome = boundary.capacitance(&[0]).unwrap();
+        assert_eq!(outcome.shortfall().is_none(), contrast < 1e5);
+        let found = outcome.best();
+        assert_close(
+            found.matrix[0],
+            TAU / (LN_2 / contrast + 1.5_f64.ln()),
+            found.error,
+        );
+    }
+}

@@ -96,6 +96,17 @@ impl Fit {
         from_fn(|j| (faces[0].q[j] * left + faces[1].q[j] * right) * lengths[j])
     }
 
+    /// The largest |ε| beside a panel.
+    pub(super) fn epsilon_beside(&self, index: usize) -> f64 {
+        let domains = self.equations.domains_of(index).into_iter().flatten();
+        domains.fold(0.0, |most, domain| {
+            self.equations.setting.domains[domain]
+                .epsilon
+                .norm()
+                .max(most)
+        })
+    }
+
     /// The charge for each unit of length, on an active drawn panel.
     pub(super) fn density(&self, base: usize, t: f64) -> Complex64 {
         let (index, before, after) = self.find(base, t);

@@ -366,6 +366,18 @@ impl Solution {
         Ok(total[0])
     }
 
+    /// What rounding leaves in a curve's charge. Where ε is huge, u is all but constant, and ε
+    /// magnifies the rounding of its slope.
+    pub(super) fn charge_rounding(&self, curve: usize) -> Result<f64> {
+        /// A layered coax loses up to 18 of these, at contrasts from 1e5 to 1e13.
+        const ULPS: f64 = 40.0;
+        let panels = self.fit().panels_in(self.bases_of("curve", curve)?);
+        let epsilon = panels.fold(0.0, |most, index| {
+            self.fit().epsilon_beside(index).max(most)
+        });
+        Ok(ULPS * f64::EPSILON * epsilon * self.found.unit)
+    }
+
     /// The integral of |σ| over a curve.
     pub(super) fn gross_charge(&self, curve: usize) -> Result<f64> {
         let panels = self.fit().panels_in(self.bases_of("curve", curve)?);

@@ -217,6 +217,7 @@ impl Boundary {
         loop {
             let options = self.0.options.clone().abs_tol(0.0).rel_tol(relative);
             let (mut gross, mut error, mut reason) = (0.0_f64, 0.0_f64, None);
+            let mut rounding = 0.0_f64;
             for (j, &edge) in edges.iter().enumerate() {
                 let volts = (0..self.edge_count()).map(|other| f64::from(other == edge));
                 let outcome = self.solve_to(Load::default().constants(volts), &options)?;
@@ -233,10 +234,11 @@ impl Boundary {
                         .sum::<Result<f64>>()?,
                 );
                 error = error.max(solution.error());
+                rounding = rounding.max(solution.charge_rounding(edge)?);
             }
             // By reciprocity, an error in u on the walls moves a charge by its integral against the
             // density that the charge's own conductor makes at 1.
-            let error = error * gross;
+            let error = error * gross + rounding;
             let tolerance = self.0.options.tolerance(
                 matrix
                     .iter()
@@ -249,10 +251,9 @@ impl Boundary {
             // A lone conductor holds no charge, and no relative error can be asked of that.
             let is_nothing = gross
                 <= relative
-                    * setting
-                        .domains
-                        .iter()
-                        .fold(0.0, |most, domain| domain.epsilon.norm().max(most));
+                    * setting.domains.iter().fold(f64::INFINITY, |least, domain| {
+                        domain.epsilon.norm().min(least)
+                    });
             let is_met = (error <= tolerance || is_nothing) && !has_corner;
             if is_met || reason.is_some() || std::mem::replace(&mut retried, true) {
                 let shortfall = (!is_met).then(|| {

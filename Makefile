@@ -17,6 +17,7 @@ FPM ?= fpm
 MPICC ?= mpicc
 MPIEXEC ?= mpiexec
 PYTHON ?= python3
+MEMCHECK ?= valgrind
 ifeq ($(origin FC),default)
 FC := gfortran
 endif

@@ -9,7 +9,7 @@ SUITES += $(if $(OTHER_JULIA),other-julia)
 needs.c++ := $(CXX)
 needs.tcc := tcc
 needs.exports := nm
-needs.valgrind := valgrind
+needs.valgrind := $(MEMCHECK)
 needs.fortran := $(FC) readelf
 needs.flang := $(FLANG)
 needs.julia := $(JULIA)
@@ -74,7 +74,7 @@ test-scalar test-avx2: test-%: rust-tests
 # ---- C and C++. Programs run in build/, where they may leave files.
 
 C_PROGRAMS := $(basename $(wildcard tests/c/*.c examples-c/*.c))
-VALGRIND := valgrind --quiet --error-exitcode=1 --fair-sched=yes --leak-check=full \
+VALGRIND := $(MEMCHECK) --quiet --error-exitcode=1 --fair-sched=yes --leak-check=full \
   --show-leak-kinds=definite,indirect --errors-for-leak-kinds=definite,indirect
 
 .PHONY: $(C_PROGRAMS:%=run/%) $(C_PROGRAMS:%=valgrind/%)

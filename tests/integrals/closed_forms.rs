@@ -108,7 +108,8 @@ pub fn power(p: f64, z: Complex64, offset: f64, length: f64, at_end: Complex64) 
     } else {
         near_power(p, z, offset.min(2.0 / z.norm()))
     };
-    if is_near(end) {
+    // The continued fraction is poor where the power is still rising.
+    if is_near(end) || (offset == 0.0 && z.norm() * end <= (0.6 * p).min(6.0)) {
         return (near_power(p, z, end) - start) * shift;
     } else if z == Complex64::ZERO {
         return start * -1.0;

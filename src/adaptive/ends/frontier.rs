@@ -1,7 +1,7 @@
 //! The open end of the panels, on its way to a singular point or to infinity.
 
 use crate::Options;
-use crate::adaptive::features::cancellation::Profile;
+use crate::adaptive::features::cancellation::Finding;
 use crate::adaptive::integrand::Integrand;
 use crate::adaptive::oscillator::{Oscillator, Share};
 use crate::adaptive::panel::span::{Edge, GRADING, Ray, Span};
@@ -116,8 +116,8 @@ pub(crate) struct Frontier {
     pub(super) cut_offs: u8,
     /// The integral of the amplitude's magnitude diverges, or nearly so; `None` until looked into.
     pub(super) lingers: Option<bool>,
-    /// Outward, how the amplitude drowns in noise, once that has been looked into.
-    pub(super) cancellation: Option<Option<Box<Profile>>>,
+    /// Outward, how the amplitude drowns in noise.
+    pub(super) cancellation: Finding,
 }
 
 impl Frontier {
@@ -146,7 +146,7 @@ impl Frontier {
             best_law: (f64::INFINITY, 0),
             cut_offs: 0,
             lingers: None,
-            cancellation: None,
+            cancellation: Finding::default(),
         }
     }
 

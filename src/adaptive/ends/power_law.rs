@@ -46,7 +46,7 @@ pub(super) fn close_tail(
 ) -> Step<Option<Closure>> {
     let (ray, edge) = (frontier.ray, frontier.edge.point);
     loop {
-        let profile = frontier.cancellation.as_ref().and_then(Option::as_deref);
+        let profile = frontier.cancellation.profile();
         let ladder = Ladder::new(integrand, (ray, true), edge, 0, profile)?;
         let mut best = ladder
             .extrapolate(integrand, false, goal.allowed / 16.0)
@@ -55,14 +55,10 @@ pub(super) fn close_tail(
             best = steadier(integrand, (ray, true), edge, frontier.start, profile, best)?;
         }
         let is_good = best.is_some_and(|share| share.error <= goal.allowed);
-        if !is_good && frontier.cancellation.is_none() {
+        if !is_good && !frontier.cancellation.is_known {
             let profile =
                 Profile::measure(integrand, Channel::Amplitude, ray, frontier.start, true)?;
-            if frontier
-                .cancellation
-                .insert(profile.map(Box::new))
-                .is_some()
-            {
+            if frontier.cancellation.set(profile) {
                 continue;
             }
         }
@@ -86,7 +82,7 @@ pub(super) fn close_tail(
             }
         }
         // After the next step, the function would drown or overflow within the ladder's first rungs.
-        let profile = frontier.cancellation.as_ref().and_then(Option::as_deref);
+        let profile = frontier.cancellation.profile();
         let is_last = ladder.is_short()
             || profile.is_some_and(|profile| profile.is_drowned(frontier.distance() * 1e3));
         let sound = best.filter(|share| share.error < 1e-3 * share.mass);

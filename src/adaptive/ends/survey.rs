@@ -153,7 +153,7 @@ pub(super) fn survey(
     while covered < ALL_LOOKS - 0.5 {
         let from = ray.distance(start.x);
         let (mut stretch, mut noise) = (longest.min(ALL_LOOKS - covered), even_noise);
-        if let Some(Some(profile)) = &frontier.cancellation {
+        if let Some(profile) = frontier.cancellation.profile() {
             stretch = stretch.min(NOISY_LOOK).min((profile.drowned / from).ln());
             if stretch < 0.5 {
                 return Ok(match resurfaces(integrand, frontier, profile, from)? {
@@ -189,15 +189,11 @@ pub(super) fn survey(
             {
                 longest = 0.5 * stretch;
                 continue;
-            } else if frontier.cancellation.is_none() {
+            } else if !frontier.cancellation.is_known {
                 // It starts further in, since the noise may be loud here already.
                 let first = (from / 1024.0).max(frontier.start / 4.0).min(from);
                 let profile = Profile::measure(integrand, Channel::Amplitude, ray, first, true)?;
-                if frontier
-                    .cancellation
-                    .insert(profile.map(Box::new))
-                    .is_some()
-                {
+                if frontier.cancellation.set(profile) {
                     continue;
                 }
             }

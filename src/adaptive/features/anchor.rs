@@ -3,7 +3,7 @@
 //! The anchor itself is never sampled. Samples at geometric distances cover the gap between it and
 //! the nearest node, where a layer of any thickness could hide, even one that vanishes at the anchor.
 
-use super::cancellation::Profile;
+use super::cancellation::{Finding, Profile};
 use crate::Complex64;
 use crate::adaptive::integrand::Integrand;
 use crate::adaptive::panel::fit::Fit;
@@ -35,8 +35,8 @@ pub(crate) struct Anchor {
     pub(crate) extent: f64,
     /// The deepest comes last.
     pub(crate) samples: [Point; SAMPLES],
-    /// For each channel, once it has been looked into.
-    cancellation: [Option<Option<Box<Profile>>>; 2],
+    /// For each channel.
+    cancellation: [Finding; 2],
 }
 
 impl Anchor {
@@ -71,7 +71,7 @@ impl Anchor {
             },
             extent: extent.abs(),
             samples,
-            cancellation: [None, None],
+            cancellation: Default::default(),
         }
     }
 
@@ -96,7 +96,7 @@ impl Anchor {
     }
 
     pub(crate) fn profile(&self, channel: Channel) -> Option<&Profile> {
-        self.cancellation[channel as usize].as_ref()?.as_deref()
+        self.cancellation[channel as usize].profile()
     }
 
     /// Looks for cancellation, once, if the samples are unclear. Says whether it has just found some.
@@ -106,7 +106,7 @@ impl Anchor {
         channel: Channel,
     ) -> Step<bool> {
         match self.shape(channel) {
-            Shape::Unclear if self.cancellation[channel as usize].is_none() => {
+            Shape::Unclear if !self.cancellation[channel as usize].is_known => {
                 self.measure(integrand, channel, 16.0)
             }
             _ => Ok(false),
@@ -134,8 +134,7 @@ impl Anchor {
     ) -> Step<bool> {
         let profile =
             Profile::measure(integrand, channel, self.ray, self.extent / fraction, false)?;
-        self.cancellation[channel as usize] = Some(profile.map(Box::new));
-        Ok(self.profile(channel).is_some())
+        Ok(self.cancellation[channel as usize].set(profile))
     }
 
     pub(crate) fn shape(&self, channel: Channel) -> Shape {

@@ -39,6 +39,25 @@ pub(crate) struct Profile {
     pub(crate) drowned: f64,
 }
 
+/// A profile, or that there is none, once that has been looked into.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Finding {
+    profile: Option<Box<Profile>>,
+    pub(crate) is_known: bool,
+}
+
+impl Finding {
+    pub(crate) fn profile(&self) -> Option<&Profile> {
+        self.profile.as_deref()
+    }
+
+    /// Says whether there is a profile.
+    pub(crate) fn set(&mut self, profile: Option<Profile>) -> bool {
+        (self.profile, self.is_known) = (profile.map(Box::new), true);
+        self.profile.is_some()
+    }
+}
+
 impl Profile {
     /// Follows the noise from the distance `first`, outward or toward the origin. `None` unless it
     /// is noise, grows steadily and drowns the function.

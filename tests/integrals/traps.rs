@@ -1,7 +1,7 @@
 //! Integrals on which a plausible shortcut reports success with a wrong value.
 
 use crate::amplitudes::NARROWEST_PEAK;
-use crate::closed_forms::{cis, power};
+use crate::closed_forms::{cis, power, whole_power};
 use oscquad::{Complex64, Error, Integral, Kernel, Options, Outcome, Result, fourier, phase};
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
@@ -186,6 +186,33 @@ fn a_named_resonance_that_rounds_badly_is_not_taken_for_noise() {
         (found.value.re - exact).abs() <= found.error + 1e-10 && found.error < 1e-6,
         "{found:?}"
     );
+}
+
+#[test]
+fn a_resonance_just_past_a_cut_is_followed_at_a_loose_tolerance() {
+    let (centre, width, area) = (
+        2.083_967_318_737_853_2e-2,
+        1.132e-9,
+        1.231_821_730_847_102_8e-2,
+    );
+    let (p, decay, omega) = (
+        -0.777_721_772_968_135_9,
+        166.324_755_845_172_3,
+        326.241_011_565_189_64,
+    );
+    let peak = |t: f64| area * width / PI / (t * t + width * width);
+    let f = |x: f64| x.powf(p) * (-decay * x).exp() + peak(x - centre) + peak(x + centre);
+    let exact =
+        whole_power(p, Complex64::new(decay, -omega)).value.re + area * (omega * centre).cos();
+    let found = fourier::integrate(
+        f,
+        0.0,
+        INFINITY,
+        omega,
+        Kernel::Cos,
+        &Options::default().rel_tol(3.7e-4),
+    );
+    assert!((found.unwrap().converged().unwrap().value.re - exact).abs() < 4e-4);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use super::frontier::{CALM_TURN, Closure, Frontier, Goal};
 use super::ladder::Ladder;
 use super::{by_parts, power_law};
-use crate::adaptive::features::anchor::Anchor;
+use crate::adaptive::features::anchor::{Anchor, Shape};
 use crate::adaptive::integrand::Integrand;
 use crate::adaptive::oscillator::{Panel, Share};
 use crate::adaptive::panel::span::{Edge, GRADING, Span, power_of_two_below, resolution};
@@ -172,6 +172,12 @@ fn closure_at(
     };
     Ok(Closure {
         is_final: frontier.ray.distance(edge.x) <= nearest(anchor),
+        // Without a clean singularity at the anchor, a peak beside it may lie between two rungs.
+        veil: if anchor.shape(Channel::Amplitude) == Shape::Singular {
+            0.0
+        } else {
+            share.error
+        },
         ..share.into()
     })
 }

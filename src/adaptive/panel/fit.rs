@@ -224,8 +224,11 @@ impl Fit {
                 Quality::Rough,
                 2.0 * larger(last, middle) + EDGE_GAP * surprise,
             )
-        } else if last <= rounding || (last <= noise && self.is_flat()) {
+        } else if last <= rounding {
             (Quality::Settled, last)
+        } else if last <= noise && self.is_flat() {
+            // Four terms of noise may all be small by chance.
+            (Quality::Settled, self.tail())
         } else if falls || last * GEOMETRIC_FALL.powi(2) <= larger(middle, first) && last <= noise {
             let final_terms = larger(
                 magnitude(self.series.at(NODES - 1)),

@@ -166,7 +166,8 @@ mod tests {
     fn a_kink_is_local_and_orderly_and_noise_is_neither() {
         let kink = fit_of(|s| (s - 0.4).abs());
         let (node, is_local) = roughest_node(&kink);
-        assert!(is_local && (TABLES.nodes[node] - 0.4).abs() < 0.1 && is_orderly(&kink));
+        // The search that follows reaches 0.24 to each side.
+        assert!(is_local && (TABLES.nodes[node] - 0.4).abs() < 0.2 && is_orderly(&kink));
         let noisy = fit_of(|s| f64::from((2.0 + s.sin()) as f32));
         assert!(!roughest_node(&noisy).1 && !is_orderly(&noisy));
     }

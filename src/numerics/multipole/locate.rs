@@ -1,8 +1,6 @@
 //! Finds the leaf of each target, and brings together the targets that share one.
 
-use super::tree::{Cell, Tree, quadrant};
-use crate::Result;
-use crate::common::memory;
+use super::tree::{LEAF, Tree, quadrant};
 use crate::numerics::simd::dispatch;
 use num_complex::Complex64;
 use pulp::{Simd, WithSimd};
@@ -12,64 +10,6 @@ use pulp::{Simd, WithSimd};
 pub(super) struct Visit {
     pub(super) leaf: u32,
     pub(super) target: u32,
-}
-
-/// Marks a cell in the grid as a leaf, which saves fetching the cell to find that out.
-const LEAF: u32 = 1 << 31;
-
-/// A uniform grid over the root, which saves most of the descent to a leaf.
-#[derive(Debug)]
-pub(super) struct Grid {
-    /// The deepest cell that covers each square, by rows.
-    cells: Vec<u32>,
-    side: usize,
-    squares_per_unit: f64,
-    /// The root's lower left corner, in squares. Its parts are whole numbers.
-    corner: Complex64,
-}
-
-impl Grid {
-    pub(super) fn new(cells: &[Cell], half_side: f64) -> Result<Self> {
-        // From 16 squares a side the root's corner is on the grid, and past 512 the cache is lost.
-        let side = 1 << (cells.len().ilog2() / 2 + 3).clamp(4, 9);
-        let squares_per_unit = (side / 2) as f64 / half_side;
-        let mut grid = Self {
-            cells: memory::filled("the tree of sources", side * side, 0)?,
-            side,
-            squares_per_unit,
-            corner: (cells[0].centre - Complex64::new(half_side, half_side)) * squares_per_unit,
-        };
-        grid.paint(cells, 0, 0, side);
-        Ok(grid)
-    }
-
-    fn paint(&mut self, cells: &[Cell], index: u32, corner: usize, width: usize) {
-        let cell = &cells[index as usize];
-        if cell.refined && width > 1 {
-            for child in 0..4 {
-                let corner = corner + (child / 2 * self.side + child % 2) * (width / 2);
-                self.paint(cells, cell.children + child as u32, corner, width / 2);
-            }
-        } else {
-            let entry = if cell.refined { index } else { index | LEAF };
-            for row in 0..width {
-                self.cells[corner + row * self.side..][..width].fill(entry);
-            }
-        }
-    }
-
-    /// Scaling and rounding down before subtracting is exact, as the smallest cells need.
-    #[inline(always)]
-    fn cell_at(&self, z: Complex64) -> Option<u32> {
-        let column = (z.re * self.squares_per_unit).floor() - self.corner.re;
-        let row = (z.im * self.squares_per_unit).floor() - self.corner.im;
-        let inside = 0.0..self.side as f64;
-        if inside.contains(&column) && inside.contains(&row) {
-            Some(self.cells[(row * self.side as f64 + column) as u32 as usize])
-        } else {
-            None
-        }
-    }
 }
 
 /// Fills in a visit for each target. It is dispatched for the sake of a rounding instruction.

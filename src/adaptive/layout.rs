@@ -335,7 +335,7 @@ pub(super) fn misplacement(integrand: &Integrand, x: f64, jump: f64) -> f64 {
     } else {
         integrand.kernel.envelope(x)
     };
-    4.0 * jump * weight * f64::EPSILON * x.abs()
+    2.0 * jump * weight * f64::EPSILON * x.abs()
 }
 
 /// A first panel would be wasted on a singular end. A phase's own ends are judged by the panel.

@@ -216,6 +216,39 @@ fn a_resonance_just_past_a_cut_is_followed_at_a_loose_tolerance() {
 }
 
 #[test]
+fn a_resonance_that_falls_faster_than_the_envelope_is_followed() {
+    assert_right(
+        by_default(
+            |x| libm::j0(x) * libm::j1(x),
+            [0.0, INFINITY],
+            0.0,
+            Kernel::Cos,
+        ),
+        0.5,
+    );
+}
+
+#[test]
+fn a_layer_one_turn_thick_is_seen_under_a_far_longer_amplitude() {
+    for length in [1e6_f64, 1e9, 1e12, 1e15] {
+        let f = |x: f64| -(-x).exp_m1() * (-x / length).exp();
+        let (slow, options) = (length.recip(), Options::default().rel_tol(1e-3));
+        let found =
+            oscquad::hankel::integrate(f, 0.0, INFINITY, 1.0, oscquad::Bessel::J(0.0), &options);
+        let exact = 1.0 / slow.hypot(1.0) - 1.0 / (1.0 + slow).hypot(1.0);
+        assert!(
+            (found.unwrap().converged().unwrap().value.re - exact).abs() < 1e-3,
+            "{length}"
+        );
+        let found = fourier::integrate(f, 0.0, INFINITY, 1.0, Kernel::Sin, &options);
+        assert!(
+            (found.unwrap().converged().unwrap().value.re - 0.5).abs() < 1e-3,
+            "{length}"
+        );
+    }
+}
+
+#[test]
 fn overflow_far_out_is_not_taken_for_decay() {
     let refused = |f: fn(f64) -> f64, omega: f64| {
         matches!(

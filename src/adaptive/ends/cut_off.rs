@@ -230,6 +230,8 @@ fn cut_off(
     /// This many widths out, a power of the distance is flat enough for the tuning to pass it.
     const FLAT: f64 = 300.0;
     const WIDENING: f64 = 2.0;
+    /// The averages that a second try may take.
+    const SECOND_TRY: usize = 800;
     let (ray, t) = (frontier.ray, frontier.distance());
     // The windows keep clear of the panels behind, and of the amplitude's poles.
     let first_centre = |width: f64| t.max(2.0 * width) + REACH * width;
@@ -314,6 +316,9 @@ fn cut_off(
             let mut density = Density {
                 integrand,
                 window,
+                budget: usize::MAX,
+                zeroes_noise: true,
+                has_failed: false,
                 farthest: (0.0, 0.0),
                 drowned: 0.0,
             };
@@ -327,7 +332,24 @@ fn cut_off(
                 }
                 found => found?,
             };
-            found + Share::dropped(density.lost(), 0.0)
+            let mut best = found + Share::dropped(density.lost(), 0.0);
+            if density.lost() > goal.allowed / 4.0 {
+                // The bound on the noise is generous, and a power law may show through what there really is.
+                (density.zeroes_noise, density.budget) = (false, SECOND_TRY);
+                match (goal.nested)(&mut density, &mut Unit, range, &options, role) {
+                    Ok(raw)
+                        if raw.error + raw.floor < best.error
+                            && magnitude(raw.value - best.value) <= best.error =>
+                    {
+                        best = raw
+                    }
+                    Err(Stop::Failed(error)) if density.has_failed => {
+                        return Err(Stop::Failed(error));
+                    }
+                    _ => {}
+                }
+            }
+            best
         }
     };
     let whole = near + far;

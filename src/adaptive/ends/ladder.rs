@@ -18,7 +18,7 @@ const RUNGS: [i32; 14] = [0, 1, 2, 3, 4, 5, 6, 8, 11, 15, 20, 26, 34, 64];
 /// Two staggered fits take five rungs, and one more checks both.
 const FEWEST_RUNGS: usize = 6;
 /// Within this many radians of an end, oscillation does not shrink an error in the amplitude.
-pub(super) const UNDAMPED_TURN: f64 = 16.0;
+const UNDAMPED_TURN: f64 = 16.0;
 
 pub(super) struct Ladder {
     ray: Ray,
@@ -41,9 +41,16 @@ pub(super) struct Ladder {
 pub(super) struct Extrapolation {
     pub(super) law: PowerLaw,
     pub(super) error: f64,
-    /// The part of the error from so near to the end that oscillation does not shrink it.
+    /// For a law of the amplitude alone: the error that is left under the kernel, rung by rung.
     pub(super) undamped: f64,
     pub(super) floor: f64,
+}
+
+/// How oscillation over `turn` radians shrinks a misfit: in t^(β - 1), only the first turn matters.
+pub(super) fn damping(turn: f64, law: &PowerLaw) -> f64 {
+    (UNDAMPED_TURN / turn)
+        .min(1.0)
+        .powf((law.decay() / 2.0).min(1.0))
 }
 
 impl Extrapolation {
@@ -338,7 +345,7 @@ impl Ladder {
                 best = Some(Extrapolation {
                     law: rest.scaled(scale),
                     error: error - floor,
-                    undamped: (scale * near_misfit - floor).max(0.0),
+                    undamped: (scale * near_misfit - floor * self.kernel_size()).max(0.0),
                     floor,
                 });
                 if error <= enough {
@@ -369,8 +376,8 @@ impl Ladder {
         }
     }
 
-    /// What the law's distance from the rungs could add to the integral: in all, and within a
-    /// few turns of the end.
+    /// What the law's distance from the rungs could add to the integral: in all, and under
+    /// the kernel.
     fn misfit(
         &self,
         integrand: &Integrand,
@@ -417,8 +424,15 @@ impl Ladder {
                 .min(2.0 * LOG_STEP / law.decay())
                 .max(LOG_STEP);
             total += relative * at_stake * stretch;
-            if integrand.kernel.rate() * self.distance(rung) <= UNDAMPED_TURN {
-                near += relative * magnitude(y[rung]) * stretch;
+            if amplitude_only && relative > 0.0 {
+                let [inner, outer] = [rung, rung - 1].map(|rung| self.distance(rung));
+                // The kernel is largest, and damps least, at its first turn.
+                let turn = integrand.kernel.rate().recip();
+                let first_turn = (turn + integrand.landmark_on(&self.ray))
+                    .max(inner)
+                    .min(outer);
+                let size = integrand.kernel.envelope(self.ray.at(first_turn));
+                near += relative * at_stake * stretch * size * damping(outer / turn, law);
             }
         }
         // Past the last rung, a misfit keeps growing for as long as the law takes to die away. A very

@@ -1,7 +1,7 @@
 //! Closing an end by extrapolation: a sum of two powers, which a ladder of samples has confirmed.
 
 use super::frontier::{Closure, Frontier, Goal};
-use super::ladder::{Extrapolation, Ladder, UNDAMPED_TURN};
+use super::ladder::{Extrapolation, Ladder, damping};
 use crate::adaptive::features::cancellation::Profile;
 use crate::adaptive::integrand::Integrand;
 use crate::adaptive::law::EndModel;
@@ -177,13 +177,9 @@ pub(super) fn close_singular(
         && !integrand.has_phase
         && let Some(found) = ladder.extrapolate(integrand, true, enough)
     {
-        // A misfit in t^(β - 1) matters only within about one turn of the end.
         let (t, size) = (ray.distance(edge.x), ladder.kernel_size());
-        let turn = integrand.kernel.rate() * t;
-        let damping = (UNDAMPED_TURN / turn)
-            .min(1.0)
-            .powf((found.law.decay() / 2.0).min(1.0));
-        let error = size * found.undamped.max(found.error * damping);
+        let damping = damping(integrand.kernel.rate() * t, &found.law);
+        let error = found.undamped.max(size * found.error * damping);
         let model = EndModel {
             origin: ray.origin,
             extent: ray.direction * t,

@@ -176,6 +176,12 @@ impl Window {
 pub(super) struct Density<'a, 'i> {
     pub(super) integrand: &'a mut Integrand<'i>,
     pub(super) window: Window,
+    /// The most averages that it may still give.
+    pub(super) budget: usize,
+    /// If not set, what may be only noise is given as it is, for the engine to judge.
+    pub(super) zeroes_noise: bool,
+    /// The caller's own function has failed.
+    pub(super) has_failed: bool,
     /// The farthest |x| at which it stood above the noise, and the mass that noise could hide past it.
     pub(super) farthest: (f64, f64),
     /// The farthest |x| at which it did not.
@@ -198,7 +204,7 @@ impl Density<'_, '_> {
             noise,
             ..
         } = self.window.averages(self.integrand, x)?;
-        if magnitude(value) <= noise {
+        if self.zeroes_noise && magnitude(value) <= noise {
             self.drowned = self.drowned.max(x.abs());
             return Ok(Complex64::ZERO);
         } else if x.abs() > self.farthest.0 {
@@ -213,9 +219,12 @@ impl Source for Density<'_, '_> {
         if x.len() > self.room() {
             return Err(Stop::Spent);
         }
+        self.budget -= x.len();
         for (&x, f) in x.iter().zip(f) {
             *f = match self.window.fits_at(x) {
-                true => self.at(x)?,
+                true => self
+                    .at(x)
+                    .inspect_err(|stop| self.has_failed |= matches!(stop, Stop::Failed(_)))?,
                 false => f64::NAN.into(),
             };
         }
@@ -227,7 +236,8 @@ impl Source for Density<'_, '_> {
     }
 
     fn room(&self) -> usize {
-        (self.integrand.room() as f64 / (1.15 * self.window.samples() + 2.0)) as usize
+        let affordable = self.integrand.room() as f64 / (1.15 * self.window.samples() + 2.0);
+        self.budget.min(affordable as usize)
     }
 }
 

@@ -46,13 +46,13 @@ pub(crate) fn stays_rough(
     finest: f64,
 ) -> Step<bool> {
     let mut three = sharpest(samples);
-    // A staircase can look straight at one spacing by chance, but seldom at two in a row.
+    // A staircase can look straight at one spacing by chance, but seldom at three in a row.
     let (mut zooms, mut misses) = (0, 0);
     loop {
         let size = bend(&three);
         misses = if size < *sizes.start() { misses + 1 } else { 0 };
-        let verdict = misses == 0 || zooms > 2;
-        if size > *sizes.end() || misses > 1 {
+        let verdict = misses == 0 || (misses == 1 && zooms > 2);
+        if size > *sizes.end() || misses > 2 {
             return Ok(false);
         } else if (three[2].0 - three[0].0).abs() <= 8.0 * finest {
             return Ok(verdict);

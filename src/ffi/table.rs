@@ -7,7 +7,7 @@ use super::status::{guard, oq_status};
 use crate::Result;
 use crate::common::error::{fail, require};
 use crate::common::{check, memory};
-use crate::spectrum::{Extension, Spectrum};
+use crate::spectrum::{Extension, MOST_SAMPLES, Spectrum};
 
 /// How far a table is continued past its rows: 0, or a sum of the OQ_EXTEND constants.
 pub type oq_extension = i32;
@@ -69,6 +69,7 @@ pub unsafe extern "C" fn oq_spectrum_from_table(
     let status = guard(|| unsafe {
         let handle = mutable("spectrum", spectrum)?;
         let samples = reference("samples", samples)?;
+        check::count("samples.n", samples.n, 0, MOST_SAMPLES)?;
         let (values, extension) = (samples.values()?, read_extension(extension)?);
         let sigma = (!sigma.is_null()).then(|| input("sigma", sigma, samples.n));
         let even;

@@ -22,6 +22,7 @@ mod stencil;
 mod table;
 mod uneven;
 
+pub(crate) use samples::MOST_SAMPLES;
 pub use samples::Samples;
 pub use table::Extension;
 

@@ -12,7 +12,7 @@ const HIGHEST_ORDER: usize = 8;
 /// The most samples in a stencil: errors are estimated against an interpolant two orders higher.
 pub(super) const WIDEST_STENCIL: usize = HIGHEST_ORDER + 2;
 /// The most samples: 8 GB of real ones.
-pub(super) const MOST_SAMPLES: usize = 1 << 30;
+pub(crate) const MOST_SAMPLES: usize = 1 << 30;
 /// A bound on the rounding in a transform, relative to the integral of |f|.
 pub(super) const ROUNDING: f64 = 2e-14;
 
